@@ -1,0 +1,59 @@
+//! Why an input was refused.
+
+use crate::End;
+
+/// Bad input. Finding no path is not an error: see [`Status`](crate::Status).
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A value is missing, malformed or out of range.
+    #[error("{field}: {message}")]
+    #[non_exhaustive]
+    Invalid {
+        /// Where the value is, such as `vehicle.width` or `obstacles[3].polygon`.
+        field: String,
+        /// What is wrong, and what to do about it.
+        message: String,
+    },
+    /// The body at the start or the goal touches an obstacle, or is inside the vehicle's margin.
+    #[error(
+        "{end}: the vehicle touches obstacles[{obstacle}], or is nearer to it than its margin; \
+         move the {end} or the obstacle"
+    )]
+    #[non_exhaustive]
+    EndBlocked {
+        /// Which end.
+        end: End,
+        /// The obstacle's index in the scene.
+        obstacle: usize,
+    },
+    /// The body at the start or the goal is not wholly inside the bounds.
+    #[error("{end}: the vehicle is out of bounds; move the {end} or widen the bounds")]
+    #[non_exhaustive]
+    EndOutOfBounds {
+        /// Which end.
+        end: End,
+    },
+}
+
+impl Error {
+    pub(crate) fn invalid(field: impl Into<String>, message: impl Into<String>) -> Self {
+        Self::Invalid { field: field.into(), message: message.into() }
+    }
+}
+
+/// Refuses a value outside `range`, and so NaN too.
+pub(crate) fn require_within(
+    field: &str,
+    value: f64,
+    range: std::ops::RangeInclusive<f64>,
+) -> Result<(), Error> {
+    if range.contains(&value) {
+        return Ok(());
+    }
+    let (least, most) = range.into_inner();
+    Err(Error::invalid(
+        field,
+        format!("{value} is out of range; give a number from {least} to {most}"),
+    ))
+}

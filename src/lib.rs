@@ -1,0 +1,18 @@
+//! A motion planner for cars and car-like robots.
+
+mod error;
+mod geometry;
+mod vehicle;
+
+mod motion;
+
+mod scene;
+
+mod planner;
+
+pub use error::Error;
+pub use geometry::Pose;
+pub use motion::{Gear, Path};
+pub use planner::{Algorithm, Options, Outcome, Progress, Smoothing, Status, Trace, TreeEdge};
+pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
+pub use vehicle::Vehicle;

@@ -1,0 +1,90 @@
+//! Curves as a few constants, and paths made of them.
+
+mod path;
+mod piece;
+mod shape;
+
+pub use path::Path;
+pub(crate) use path::{Penalties, is_stop};
+pub(crate) use piece::Piece;
+pub(crate) use shape::{Knot, Shape, ramp_length, ramp_pieces};
+
+use crate::Pose;
+
+/// Which way the vehicle rolls.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Gear {
+    /// Nose first.
+    Forward,
+    /// Tail first.
+    Reverse,
+}
+
+impl Gear {
+    /// 1 or −1: the `direction` column of a path file.
+    pub const fn sign(self) -> f64 {
+        match self {
+            Self::Forward => 1.0,
+            Self::Reverse => -1.0,
+        }
+    }
+
+    pub(crate) const fn opposite(self) -> Self {
+        match self {
+            Self::Forward => Self::Reverse,
+            Self::Reverse => Self::Forward,
+        }
+    }
+}
+
+/// A G3 curve driven in one gear.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Motion {
+    pub start: Pose,
+    pub gear: Gear,
+    pub shape: Shape,
+    /// On a road, the speeds at its two ends, where acceleration is zero.
+    pub speeds: Option<[f64; 2]>,
+}
+
+impl Motion {
+    pub fn new(start: Pose, gear: Gear, shape: Shape) -> Self {
+        Self { start, gear, shape, speeds: None }
+    }
+
+    pub fn length(&self) -> f64 {
+        self.shape.length()
+    }
+
+    /// Each piece with the pose at which it begins.
+    pub fn placed_pieces(&self) -> impl Iterator<Item = (Pose, Piece)> + '_ {
+        self.shape.pieces().scan(self.start, |pose, piece| {
+            let start = *pose;
+            *pose = piece.advance(start, self.gear, piece.length);
+            Some((start, piece))
+        })
+    }
+
+    pub fn end(&self) -> Pose {
+        self.pose_at(f64::INFINITY)
+    }
+
+    /// The pose `distance` metres along, or the end if that comes first.
+    pub fn pose_at(&self, distance: f64) -> Pose {
+        let (mut pose, mut left) = (self.start, distance);
+        for piece in self.shape.pieces() {
+            pose = piece.advance(pose, self.gear, piece.length.min(left));
+            left -= piece.length;
+            if left <= 0.0 {
+                break;
+            }
+        }
+        pose
+    }
+
+    /// The same curve run backwards in time, given where it ends.
+    pub fn reversed(&self, end: Pose) -> Self {
+        let speeds = self.speeds.map(|[entry, exit]| [exit, entry]);
+        Self { start: end, gear: self.gear.opposite(), shape: self.shape.reversed(), speeds }
+    }
+}

@@ -1,0 +1,67 @@
+//! Motions end to end.
+
+use super::{Gear, Motion};
+use crate::{Pose, Vehicle};
+
+/// A drivable path from a scene's start to its goal.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Path {
+    /// Where the motions' frame lies in the scene. Planning near zero keeps precision far from it.
+    origin: Pose,
+    /// At least one. A motion of no length stands for the wheel angle demanded at an end.
+    motions: Vec<Motion>,
+    vehicle: Vehicle,
+}
+
+impl Path {
+    pub(crate) fn new(origin: Pose, motions: Vec<Motion>, vehicle: Vehicle) -> Self {
+        Self { origin, motions, vehicle }
+    }
+
+    /// Metres driven, in either gear.
+    pub fn length(&self) -> f64 {
+        self.motions.iter().map(Motion::length).sum()
+    }
+
+    /// How often the gear changes.
+    pub fn cusps(&self) -> usize {
+        self.motions.windows(2).filter(|pair| pair[0].gear != pair[1].gear).count()
+    }
+
+    /// How often the vehicle stands still on the way, to change gear or to turn the wheel.
+    pub fn stops(&self) -> usize {
+        self.motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1])).count()
+    }
+}
+
+/// Whether the vehicle has to stand still between two motions.
+pub(crate) fn is_stop(before: &Motion, after: &Motion) -> bool {
+    // Scaling a control set can move a curvature by a rounding error.
+    let jump = (before.shape.end_curvature() - after.shape.start_curvature()).abs();
+    before.gear != after.gear || jump > 1e-12
+}
+
+/// The cost of parking, in forward metres.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Penalties {
+    /// The cost of a metre in reverse.
+    pub reverse: f64,
+    /// The cost of a stop.
+    pub stop: f64,
+}
+
+impl Penalties {
+    #[inline]
+    pub fn per_metre(self, gear: Gear) -> f64 {
+        match gear {
+            Gear::Forward => 1.0,
+            Gear::Reverse => self.reverse,
+        }
+    }
+
+    pub fn cost(self, motions: &[Motion]) -> f64 {
+        let driving = motions.iter().map(|motion| motion.length() * self.per_metre(motion.gear));
+        let stops = motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1])).count();
+        driving.sum::<f64>() + self.stop * stops as f64
+    }
+}

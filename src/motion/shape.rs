@@ -1,0 +1,135 @@
+//! A curvature profile: curvatures that are held, joined by the quickest ramps.
+
+use arrayvec::ArrayVec;
+use serde::{Deserialize, Serialize};
+
+use super::Piece;
+use crate::vehicle::Limits;
+
+/// Enough for three turns: the two ends, three peaks, and zero between the peaks.
+const MAX_KNOTS: usize = 7;
+
+/// A curvature at which σ is zero, and the distance for which it is held.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Knot {
+    pub curvature: f64,
+    pub hold: f64,
+}
+
+/// The constants of a G3 curve. It has at least one knot.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Shape {
+    limits: Limits,
+    knots: ArrayVec<Knot, MAX_KNOTS>,
+}
+
+impl Shape {
+    /// A circular arc or a straight.
+    pub fn arc(limits: Limits, curvature: f64, length: f64) -> Self {
+        let mut knots = ArrayVec::new();
+        knots.push(Knot { curvature, hold: length });
+        Self { limits, knots }
+    }
+
+    /// A shape from stored constants, unless there are none or too many.
+    pub fn from_knots(limits: Limits, knots: &[Knot]) -> Option<Self> {
+        let knots = ArrayVec::try_from(knots).ok()?;
+        (!knots.is_empty()).then_some(Self { limits, knots })
+    }
+
+    /// Ramps on to `curvature` and holds it.
+    #[must_use]
+    pub fn then(mut self, curvature: f64, hold: f64) -> Self {
+        match self.knots.last_mut() {
+            Some(last) if last.curvature == curvature => last.hold += hold,
+            _ => self.knots.push(Knot { curvature, hold }),
+        }
+        self
+    }
+
+    /// The limits that its ramps use to the full.
+    pub fn limits(&self) -> Limits {
+        self.limits
+    }
+
+    pub fn knots(&self) -> &[Knot] {
+        &self.knots
+    }
+
+    pub fn start_curvature(&self) -> f64 {
+        self.knots[0].curvature
+    }
+
+    pub fn end_curvature(&self) -> f64 {
+        self.knots[self.knots.len() - 1].curvature
+    }
+
+    pub fn peak_curvature(&self) -> f64 {
+        self.knots.iter().fold(0.0, |peak, knot| knot.curvature.abs().max(peak))
+    }
+
+    pub fn length(&self) -> f64 {
+        let ramps = self.knots.windows(2).map(|pair| {
+            ramp_length(self.limits, pair[1].curvature - pair[0].curvature) + pair[1].hold
+        });
+        self.knots[0].hold + ramps.sum::<f64>()
+    }
+
+    /// Its pieces in order, none of them empty.
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
+        let mut previous = self.start_curvature();
+        self.knots
+            .iter()
+            .flat_map(move |knot| {
+                let [rise, steady, fall] = ramp_pieces(self.limits, previous, knot.curvature);
+                previous = knot.curvature;
+                [rise, steady, fall, Piece::arc(knot.curvature, knot.hold)]
+            })
+            .filter(|piece| piece.length > 0.0)
+    }
+
+    #[must_use]
+    pub fn reversed(&self) -> Self {
+        Self { limits: self.limits, knots: self.knots.iter().rev().copied().collect() }
+    }
+
+    /// The same curve with every length multiplied by `scale`.
+    #[must_use]
+    pub fn scaled(&self, scale: f64) -> Self {
+        let knots = self.knots.iter();
+        let knots =
+            knots.map(|knot| Knot { curvature: knot.curvature / scale, hold: knot.hold * scale });
+        Self { limits: self.limits.scaled(scale), knots: knots.collect() }
+    }
+}
+
+/// The length of the quickest ramp that changes curvature by `change`, from σ = 0 to σ = 0.
+#[inline]
+pub(crate) fn ramp_length(limits: Limits, change: f64) -> f64 {
+    let change = change.abs();
+    if change * limits.accel < limits.rate * limits.rate {
+        2.0 * (change / limits.accel).sqrt()
+    } else {
+        change / limits.rate + limits.rate / limits.accel
+    }
+}
+
+/// That ramp's pieces: σ rises, stays and falls. Some may have no length.
+#[inline]
+pub(crate) fn ramp_pieces(limits: Limits, from: f64, to: f64) -> [Piece; 3] {
+    let change = (to - from).abs();
+    let accel = limits.accel.copysign(to - from);
+    let (rising, steady) = if change * limits.accel < limits.rate * limits.rate {
+        ((change / limits.accel).sqrt(), 0.0)
+    } else {
+        let rising = limits.rate / limits.accel;
+        (rising, (change / limits.rate - rising).max(0.0))
+    };
+    let rate = accel * rising;
+    let gain = rate * rising / 2.0;
+    [
+        Piece { length: rising, curvature: from, rate: 0.0, accel },
+        Piece { length: steady, curvature: from + gain, rate, accel: 0.0 },
+        Piece { length: rising, curvature: to - gain, rate, accel: -accel },
+    ]
+}

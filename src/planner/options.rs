@@ -1,0 +1,77 @@
+//! How to plan.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+/// Settings for one plan. Start from [`Options::default`] and change what you need.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Which planner runs.
+    pub algorithm: Algorithm,
+    /// The paper's λ, from 0 (greedy) to 1 (the cheapest lattice path).
+    /// `None` chooses one for parking or for a road.
+    pub lambda: Option<f64>,
+    /// How the search's path is smoothed.
+    pub smoothing: Smoothing,
+    /// The cost of a metre in reverse, in forward metres; at least 1.
+    pub reverse_penalty: f64,
+    /// The cost of a stop, in forward metres. `None` is 0.4 turning radii.
+    pub stop_penalty: Option<f64>,
+    /// Never reverse.
+    pub forward_only: bool,
+    /// Also accept the goal's footprint with the nose at its other end.
+    pub either_way: bool,
+    /// When to give up looking for a first path.
+    pub time_limit: Duration,
+    /// How long to go on lowering the cost once there is a path.
+    pub improve: Duration,
+    /// Record a [`Trace`](crate::Trace) of the first search.
+    pub trace: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            algorithm: Algorithm::default(),
+            lambda: None,
+            smoothing: Smoothing::default(),
+            reverse_penalty: 1.5,
+            stop_penalty: None,
+            forward_only: false,
+            either_way: false,
+            time_limit: Duration::from_secs(10),
+            improve: Duration::ZERO,
+            trace: false,
+        }
+    }
+}
+
+/// The planners on offer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Algorithm {
+    /// Primitive A* Connect on the state lattice.
+    #[default]
+    Prac,
+    /// A baseline: Hybrid A* with Reeds-Shepp expansion. Its wheel jumps while rolling.
+    HybridAstar,
+    /// A baseline: Hybrid A*, then the gradient smoothing of Dolgov et al.
+    SmoothedHybridAstar,
+}
+
+/// What happens to the path that PrAC finds.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Smoothing {
+    /// The cheapest chain of shortcuts.
+    #[default]
+    Dag,
+    /// From each vertex, the farthest shortcut.
+    Greedy,
+    /// It is returned as found.
+    None,
+}

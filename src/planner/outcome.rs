@@ -1,0 +1,78 @@
+//! What planning gives back.
+
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use crate::{End, Path};
+
+/// How planning ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Status {
+    /// There is a path.
+    Found,
+    /// The ends are cut off from each other, or the search is exhausted at its finest resolution.
+    NoPath,
+    /// No path was found in the time given.
+    TimeLimit,
+}
+
+/// What one step of planning achieved.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// Nothing new yet.
+    Working,
+    /// There is a first path, or a cheaper one.
+    BetterPath,
+    /// Further steps change nothing.
+    Done,
+}
+
+/// The result of planning.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// Whether there is a path, and if not, why.
+    pub status: Status,
+    /// The cheapest path found.
+    pub path: Option<Path>,
+    /// That path's cost: forward metres plus the penalties, or on a road the control set's own.
+    pub cost: Option<f64>,
+    /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
+    pub lattice_share: f64,
+    /// With [`Status::NoPath`], the end that has no way out.
+    pub enclosed: Option<End>,
+    /// All work that depends on the scene.
+    pub planning_time: Duration,
+    /// The work that depends only on the control set, the vehicle and the penalties.
+    pub setup_time: Duration,
+    /// The method's intermediate steps, if [`Options::trace`](crate::Options::trace) was set.
+    pub trace: Option<Trace>,
+}
+
+/// The steps to the first path, for drawing. Curves are `[x, y]` points in the scene's frame.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// The edges of both search trees in the order they grew; the first 20,000 at most.
+    pub tree: Vec<TreeEdge>,
+    /// The path before smoothing.
+    pub unsmoothed: Option<Path>,
+    /// The clear shortcuts that smoothing chose among.
+    pub shortcuts: Vec<Vec<[f64; 2]>>,
+}
+
+/// One edge of a search tree.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct TreeEdge {
+    /// The end at which its tree is rooted.
+    pub root: End,
+    /// Whether it is a control-set primitive rather than a manoeuvre or a way on to the lattice.
+    pub on_lattice: bool,
+    /// Its curve.
+    pub points: Vec<[f64; 2]>,
+}
