@@ -12,7 +12,7 @@ mod planner;
 
 pub use error::Error;
 pub use geometry::Pose;
-pub use motion::{Gear, Path};
+pub use motion::{Figures, Gear, Path, Sample};
 pub use planner::{Algorithm, Options, Outcome, Progress, Smoothing, Status, Trace, TreeEdge};
 pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
 pub use vehicle::Vehicle;

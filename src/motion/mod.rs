@@ -1,18 +1,30 @@
 //! Curves as a few constants, and paths made of them.
 
+mod bending;
+mod figures;
+mod leg;
 mod path;
 mod piece;
+mod polyline;
+mod sample;
 mod shape;
+mod speed;
 
+pub use figures::Figures;
 pub use path::Path;
 pub(crate) use path::{Penalties, is_stop};
 pub(crate) use piece::Piece;
+pub use sample::Sample;
 pub(crate) use shape::{Knot, Shape, ramp_length, ramp_pieces};
+pub(crate) use speed::SpeedChange;
+
+use serde::{Deserialize, Serialize};
 
 use crate::Pose;
 
 /// Which way the vehicle rolls.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Gear {
     /// Nose first.
     Forward,

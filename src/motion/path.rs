@@ -1,5 +1,6 @@
 //! Motions end to end.
 
+use super::leg::Leg;
 use super::{Gear, Motion};
 use crate::{Pose, Vehicle};
 
@@ -11,11 +12,36 @@ pub struct Path {
     /// At least one. A motion of no length stands for the wheel angle demanded at an end.
     motions: Vec<Motion>,
     vehicle: Vehicle,
+    /// The baselines turn the wheel at once, while rolling, and stop only to change gear.
+    wheel_jumps: bool,
 }
 
 impl Path {
     pub(crate) fn new(origin: Pose, motions: Vec<Motion>, vehicle: Vehicle) -> Self {
-        Self { origin, motions, vehicle }
+        Self { origin, motions, vehicle, wheel_jumps: false }
+    }
+
+    /// A baseline's path, which does not stop where its curvature jumps.
+    pub(crate) fn with_wheel_jumps(origin: Pose, motions: Vec<Motion>, vehicle: Vehicle) -> Self {
+        Self { origin, motions, vehicle, wheel_jumps: true }
+    }
+
+    pub(crate) fn origin(&self) -> Pose {
+        self.origin
+    }
+
+    pub(crate) fn motions(&self) -> &[Motion] {
+        &self.motions
+    }
+
+    pub(crate) fn vehicle(&self) -> &Vehicle {
+        &self.vehicle
+    }
+
+    /// Whether its times and speeds are a trajectory that the vehicle can follow. A baseline plans
+    /// a path alone, on which the wheel jumps; its times serve only for playback.
+    pub fn is_timed(&self) -> bool {
+        !self.wheel_jumps
     }
 
     /// Metres driven, in either gear.
@@ -25,12 +51,24 @@ impl Path {
 
     /// How often the gear changes.
     pub fn cusps(&self) -> usize {
-        self.motions.windows(2).filter(|pair| pair[0].gear != pair[1].gear).count()
+        let gears = self.motions.iter().filter(|motion| motion.length() > 0.0).map(|m| m.gear);
+        gears.clone().zip(gears.skip(1)).filter(|(before, after)| before != after).count()
     }
 
     /// How often the vehicle stands still on the way, to change gear or to turn the wheel.
     pub fn stops(&self) -> usize {
-        self.motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1])).count()
+        self.runs().count().saturating_sub(1)
+    }
+
+    pub(super) fn legs(&self) -> Vec<Leg> {
+        self.runs().map(|run| Leg::new(run, &self.vehicle)).collect()
+    }
+
+    /// The motions, split at the stops.
+    fn runs(&self) -> impl Iterator<Item = &[Motion]> {
+        self.motions.chunk_by(|before, after| {
+            if self.wheel_jumps { before.gear == after.gear } else { !is_stop(before, after) }
+        })
     }
 }
 
