@@ -2,9 +2,12 @@
 
 mod error;
 mod geometry;
+mod random;
 mod vehicle;
 
 mod motion;
+
+mod steer;
 
 mod scene;
 
