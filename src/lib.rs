@@ -9,6 +9,7 @@ mod motion;
 
 mod steer;
 
+mod collision;
 mod scene;
 
 mod planner;

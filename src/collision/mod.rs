@@ -1,0 +1,64 @@
+//! Whether a motion keeps the whole body clear.
+
+mod body;
+mod edges;
+mod ends;
+mod grid;
+mod sweep;
+#[cfg(test)]
+mod tests;
+
+use std::cell::RefCell;
+
+pub(crate) use body::Body;
+use edges::{Area, Edge, EdgeIndex};
+pub(crate) use grid::{Cell, ClearanceGrid};
+use sweep::Sweep;
+
+use crate::geometry::Pose;
+use crate::motion::Motion;
+use crate::{Error, Scene};
+
+/// A scene's obstacles and bounds as indexed edges, in a frame of the planner's choice.
+///
+/// Edges suffice: both ends are checked to lie outside every polygon and inside the bounds, and no
+/// motion gets to the other side of an edge without touching it.
+#[derive(Debug, Clone)]
+pub(crate) struct World {
+    body: Body,
+    area: Area,
+    index: EdgeIndex,
+    /// Saves an allocation per query.
+    scratch: RefCell<Vec<Edge>>,
+}
+
+impl World {
+    /// Indexes the scene as seen from `origin`, or refuses an end that is not clear.
+    pub fn new(scene: &Scene, origin: Pose) -> Result<Self, Error> {
+        let body = Body::of(&scene.vehicle);
+        ends::check(scene, &body)?;
+        let (edges, area) = edges::collect(scene, &body, origin);
+        let index = EdgeIndex::new(&edges, area, body.length() / 2.0);
+        Ok(Self { body, area, index, scratch: RefCell::new(Vec::with_capacity(256)) })
+    }
+
+    pub fn body(&self) -> &Body {
+        &self.body
+    }
+
+    /// Whether the body keeps its margin all along the motion, which must begin in free space.
+    pub fn is_clear(&self, motion: &Motion) -> bool {
+        self.room_along(motion, 0.0).is_some()
+    }
+
+    /// The room to spare beyond the margin, up to `wanted` and understated by a quarter at most;
+    /// `None` on a collision.
+    pub fn room_along(&self, motion: &Motion, wanted: f64) -> Option<f64> {
+        Sweep::new(self, motion, &mut self.scratch.borrow_mut()).room(wanted)
+    }
+
+    /// How far the motion can be driven, less `precision` at most; its length if it is clear.
+    pub fn free_length(&self, motion: &Motion, precision: f64) -> f64 {
+        Sweep::new(self, motion, &mut self.scratch.borrow_mut()).free_length(precision)
+    }
+}
