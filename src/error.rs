@@ -15,6 +15,13 @@ pub enum Error {
         /// What is wrong, and what to do about it.
         message: String,
     },
+    /// A file lacks parts of a scene, as a ROS map always does, and nothing was given for them.
+    #[error("{}: missing from the file", fields.join(", "))]
+    #[non_exhaustive]
+    Missing {
+        /// Some of `start`, `goal` and `vehicle`.
+        fields: Vec<&'static str>,
+    },
     /// The body at the start or the goal touches an obstacle, or is inside the vehicle's margin.
     #[error(
         "{end}: the vehicle touches obstacles[{obstacle}], or is nearer to it than its margin; \

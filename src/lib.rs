@@ -14,7 +14,10 @@ mod scene;
 
 mod planner;
 
+mod formats;
+
 pub use error::Error;
+pub use formats::{FileKind, Import, Imported};
 pub use geometry::Pose;
 pub use motion::{Figures, Gear, Path, Sample};
 pub use planner::{Algorithm, Options, Outcome, Progress, Smoothing, Status, Trace, TreeEdge};

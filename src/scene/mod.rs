@@ -1,8 +1,14 @@
 //! What is asked: a vehicle, its two ends, and what is in the way.
 
+mod validate;
+mod warnings;
+
 use std::fmt;
 
-use crate::{Error, Pose, Vehicle};
+pub(crate) use validate::{MAX_OBSTACLES, MAX_POINTS};
+pub(crate) use warnings::degrees_warning;
+
+use crate::{Pose, Vehicle};
 
 /// One planning problem.
 #[derive(Debug, Clone, PartialEq)]
@@ -37,11 +43,6 @@ impl Scene {
     /// Whether the start has a speed, which makes the scene a road, driven forward only.
     pub fn is_road(&self) -> bool {
         self.start.speed.is_some_and(|speed| speed > 0.0)
-    }
-
-    /// Checks every number and shape, but not whether the ends are clear.
-    pub(crate) fn validate(&self) -> Result<(), Error> {
-        self.vehicle.validate()
     }
 }
 

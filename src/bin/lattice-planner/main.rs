@@ -1,0 +1,51 @@
+//! The command line: a thin shell over the library, with one file per subcommand.
+
+mod completions;
+mod console;
+mod convert;
+mod example;
+mod failure;
+mod files;
+mod scene_args;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Plans smooth, exact paths for cars and car-like robots.
+#[derive(Parser)]
+#[command(name = "lattice-planner", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+const AFTER_HELP: &str = "\
+To begin:
+  lattice-planner example parallel > scene.json
+  lattice-planner plan scene.json --out path.svg
+
+Units are metres, radians and seconds. Exit status: 0 done; 1 no path, out of time, or a set that \
+fails `verify`; 2 bad input.";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Turn a ROS map or a TPCAP case into a scene
+    Convert(convert::Args),
+    /// Print a scene to start from, or list them
+    Example(example::Args),
+    /// Print a completion script for a shell
+    Completions(completions::Args),
+}
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Convert(args) => convert::run(&args),
+        Command::Example(args) => example::run(&args),
+        Command::Completions(args) => completions::run(&args),
+    };
+    result.unwrap_or_else(|failure| {
+        console::say(format_args!("error: {failure}"));
+        ExitCode::from(2)
+    })
+}

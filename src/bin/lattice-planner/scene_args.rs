@@ -1,0 +1,107 @@
+//! The arguments that name a scene, a map or a TPCAP case, and what to put in it.
+
+use std::path::{Path, PathBuf};
+
+use lattice_planner::{Error, Import, Pose, Scene, Vehicle};
+
+use crate::failure::{Failure, InFile};
+use crate::{console, files};
+
+#[derive(clap::Args)]
+pub struct SceneArgs {
+    /// A scene (JSON), a ROS map (YAML) or a TPCAP case (CSV); `-` reads standard input
+    #[arg(value_name = "SCENE")]
+    pub file: PathBuf,
+    /// The start, in place of the file's. The heading is radians, or ends in `deg`
+    #[arg(long, value_name = "X,Y,HEADING", value_parser = pose, allow_hyphen_values = true)]
+    start: Option<Pose>,
+    /// The goal, likewise
+    #[arg(long, value_name = "X,Y,HEADING", value_parser = pose, allow_hyphen_values = true)]
+    goal: Option<Pose>,
+    /// A JSON file that holds a scene's `vehicle` object, in place of the file's
+    #[arg(long, value_name = "FILE")]
+    vehicle: Option<PathBuf>,
+    /// Treat a map's unknown cells as free
+    #[arg(long)]
+    allow_unknown: bool,
+}
+
+impl SceneArgs {
+    pub fn read(&self) -> Result<Scene, Failure> {
+        let mut import = Import::default();
+        import.start = self.start;
+        import.goal = self.goal;
+        import.vehicle = self.vehicle.as_deref().map(read_vehicle).transpose()?;
+        import.allow_unknown = self.allow_unknown;
+        read_scene(&self.file, &import)
+    }
+
+    pub fn inputs(&self) -> impl Iterator<Item = &Path> {
+        [&self.file].into_iter().chain(&self.vehicle).map(PathBuf::as_path)
+    }
+}
+
+/// Reads any kind of scene, and prints its warnings.
+pub fn read_scene(file: &Path, import: &Import) -> Result<Scene, Failure> {
+    let image = |name: &str| files::read(&find_image(file, name)).map_err(|why| why.to_string());
+    let imported = import.read(&file.to_string_lossy(), &files::read(file)?, image);
+    let imported = imported.map_err(|error| with_remedy(&error)).in_file(file)?;
+    for warning in &imported.warnings {
+        console::say(format_args!("warning: {}: {warning}", file.display()));
+    }
+    Ok(imported.scene)
+}
+
+pub fn read_vehicle(file: &Path) -> Result<Vehicle, Failure> {
+    Vehicle::from_json(&files::read(file)?).in_file(file)
+}
+
+fn with_remedy(error: &Error) -> String {
+    let Error::Missing { fields, .. } = error else { return error.to_string() };
+    let flag = |&field: &&str| match field {
+        "vehicle" => "--vehicle FILE".to_owned(),
+        end => format!("--{end} X,Y,HEADING"),
+    };
+    format!("{error}; add {}", fields.iter().map(flag).collect::<Vec<_>>().join(" "))
+}
+
+/// A map that was copied from another machine often names its image by a folder that is gone, or
+/// in another letter case. Then the one of that name beside the YAML is used, with a warning.
+fn find_image(yaml: &Path, name: &str) -> PathBuf {
+    let folder = yaml.parent().unwrap_or(Path::new(""));
+    let stated = folder.join(name.replace('\\', "/"));
+    if stated.exists() {
+        return stated;
+    }
+    let wanted = stated.file_name().unwrap_or_default();
+    let beside = folder.join(".").read_dir().into_iter().flatten().flatten();
+    let matches: Vec<_> =
+        beside.map(|entry| entry.file_name()).filter(|n| n.eq_ignore_ascii_case(wanted)).collect();
+    let [only] = matches.as_slice() else { return stated };
+    let found = folder.join(only);
+    console::say(format_args!(
+        "warning: {}: image: there is no {}, so {} is used",
+        yaml.display(),
+        stated.display(),
+        found.display()
+    ));
+    found
+}
+
+fn pose(text: &str) -> Result<Pose, String> {
+    let text = text.trim_matches(['(', ')', '[', ']', ' ']).replace('−', "-").to_lowercase();
+    let parts: Vec<_> = text.split(',').map(str::trim).collect();
+    let [x, y, heading] = parts[..] else {
+        return Err("give three numbers with commas between them, such as -2.5,4,90deg".into());
+    };
+    let number = |part: &str| {
+        let value = part.trim().parse().ok().filter(|value: &f64| value.is_finite());
+        value.ok_or_else(|| format!("`{part}` is not a number"))
+    };
+    let heading = match heading.strip_suffix("deg").or(heading.strip_suffix('°')) {
+        // Whole turns are dropped, or they would draw the warning about degrees.
+        Some(degrees) => (number(degrees)? % 360.0).to_radians(),
+        None => number(heading.strip_suffix("rad").unwrap_or(heading))?,
+    };
+    Ok(Pose::new(number(x)?, number(y)?, heading))
+}

@@ -1,0 +1,15 @@
+//! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
+
+mod import;
+mod json;
+pub(crate) mod keys;
+mod kind;
+mod path_file;
+mod ros_map;
+mod scene_json;
+pub(crate) mod text;
+mod tpcap;
+mod vehicle_json;
+
+pub use import::{Import, Imported};
+pub use kind::FileKind;

@@ -1,0 +1,112 @@
+//! Cases of the Trajectory Planning Competition for Automated Parking.
+//!
+//! A case is one list of numbers: the start's x, y and heading, the goal's, the number of
+//! obstacles, each one's number of vertices, and the vertices.
+
+use super::import::Site;
+use super::text;
+use crate::scene::{MAX_OBSTACLES, MAX_POINTS};
+use crate::{Bounds, Error, Obstacle, Pose, Vehicle};
+
+/// The competition's car, which steers by up to 0.75 rad.
+const CAR: Vehicle = Vehicle::new(2.8, 0.96, 0.929, 1.942, 0.332_713_021_408_597_3);
+/// How far the bounds reach beyond the two ends.
+const ROOM: f64 = 8.0;
+const MAX_NUMBERS: usize = 7 + MAX_OBSTACLES + 2 * MAX_POINTS;
+
+/// What a comma means. The counts in a case add up under only one reading.
+#[derive(Clone, Copy, PartialEq)]
+enum Comma {
+    Separator,
+    Decimal,
+}
+
+pub(super) fn read(text: &str) -> Result<Site, Error> {
+    let attempt = |comma| site(&numbers(text, comma)?);
+    // Decimal commas leave no room for points, and need something else between the numbers.
+    let (likely, other) = if !text.contains('.') && text.trim().contains([';', '\t', '\n', '"']) {
+        (Comma::Decimal, Comma::Separator)
+    } else {
+        (Comma::Separator, Comma::Decimal)
+    };
+    attempt(likely).or_else(|error| attempt(other).map_err(|_| error))
+}
+
+fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
+    let separates = |c: char| {
+        c.is_whitespace() || ";|\"'".contains(c) || (c == ',' && comma == Comma::Separator)
+    };
+    let mut numbers = Vec::new();
+    for (index, line) in text.lines().enumerate() {
+        let line = line.split('#').next().unwrap_or_default();
+        let cells = line.split(separates).filter(|cell| !matches!(*cell, "" | ","));
+        let first = cells.clone().next().unwrap_or_default();
+        // A title, a header or a spreadsheet's `sep=;` may stand above the numbers.
+        if numbers.is_empty()
+            && first.starts_with(char::is_alphabetic)
+            && text::number(first).is_none()
+        {
+            continue;
+        }
+        for cell in cells {
+            numbers.push(text::number(cell).ok_or_else(|| {
+                let place = format!("line {}, value {}", index + 1, numbers.len() + 1);
+                Error::invalid(place, format!("{} is not a number", text::quoted(cell)))
+            })?);
+            if numbers.len() > MAX_NUMBERS {
+                let fault = format!("it is over the limit of {MAX_NUMBERS} numbers");
+                return Err(Error::invalid("TPCAP case", fault));
+            }
+        }
+    }
+    Ok(numbers)
+}
+
+fn site(numbers: &[f64]) -> Result<Site, Error> {
+    let mismatch = |need: &str| {
+        let fault = format!(
+            "it has {} numbers, but {need}; a case is the start's x, y and heading, the goal's, \
+             the number of obstacles, each one's number of vertices, and the vertices",
+            numbers.len()
+        );
+        Error::invalid("TPCAP case", fault)
+    };
+    let &[x0, y0, heading0, x1, y1, heading1, obstacles, ref rest @ ..] = numbers else {
+        return Err(mismatch("needs at least 7"));
+    };
+    let obstacles = count("number of obstacles (value 7)", obstacles, MAX_OBSTACLES)?;
+    let (sizes, coordinates) = rest
+        .split_at_checked(obstacles)
+        .ok_or_else(|| mismatch(&format!("announces {obstacles} obstacles")))?;
+    let sizes = (sizes.iter().zip(8..))
+        .map(|(&size, at)| count(&format!("number of vertices (value {at})"), size, MAX_POINTS))
+        .collect::<Result<Vec<_>, _>>()?;
+    let needed: u64 = sizes.iter().map(|&size| 2 * size as u64).sum();
+    if needed != coordinates.len() as u64 {
+        return Err(mismatch(&format!("its counts call for {}", 7 + obstacles as u64 + needed)));
+    }
+    let mut vertices = coordinates.as_chunks().0.iter().copied();
+    let polygons =
+        sizes.iter().map(|&size| Obstacle::Polygon(vertices.by_ref().take(size).collect()));
+    let bounds = Bounds {
+        min: [x0.min(x1) - ROOM, y0.min(y1) - ROOM],
+        max: [x0.max(x1) + ROOM, y0.max(y1) + ROOM],
+    };
+    Ok(Site {
+        vehicle: Some(CAR),
+        start: Some(Pose::new(x0, y0, heading0).into()),
+        goal: Some(Pose::new(x1, y1, heading1).into()),
+        ..Site::new(bounds, polygons.collect())
+    })
+}
+
+fn count(field: &str, value: f64, limit: usize) -> Result<usize, Error> {
+    if value.fract() == 0.0 && (0.0..=limit as f64).contains(&value) {
+        return Ok(value as usize);
+    }
+    let fault = format!(
+        "{value} is not a whole number from 0 to {limit}; is this a TPCAP case, \
+         with no value missing before this one?"
+    );
+    Err(Error::invalid(field, fault))
+}

@@ -1,0 +1,75 @@
+//! What is valid in a scene, but probably not what its author meant.
+
+use std::f64::consts::TAU;
+
+use super::{Obstacle, Scene};
+use crate::geometry::Point;
+
+/// Pairs of edges compared per scene, so that a contrived polygon cannot stall a reader.
+const CROSSING_BUDGET: usize = 20_000_000;
+
+impl Scene {
+    /// Likely mistakes that do not stop planning: a heading that looks like degrees, or a polygon
+    /// that crosses itself.
+    pub fn warnings(&self) -> Vec<String> {
+        [
+            degrees_warning("start.heading", self.start.pose.heading),
+            degrees_warning("goal.heading", self.goal.pose.heading),
+            self.crossing_warning(),
+        ]
+        .into_iter()
+        .flatten()
+        .collect()
+    }
+
+    fn crossing_warning(&self) -> Option<String> {
+        let mut budget = CROSSING_BUDGET;
+        let mut crossed = self.obstacles.iter().enumerate().filter(|(_, obstacle)| {
+            matches!(obstacle, Obstacle::Polygon(corners) if crosses_itself(corners, &mut budget))
+        });
+        let (first, _) = crossed.next()?;
+        let others = match crossed.count() {
+            0 => String::new(),
+            count => format!(" (and {count} more)"),
+        };
+        Some(format!(
+            "obstacles[{first}].polygon{others}: it crosses itself, and is filled by the even-odd \
+             rule; check that its corners are in order around the outline"
+        ))
+    }
+}
+
+/// A warning for an angle of more than a full turn.
+pub(crate) fn degrees_warning(field: &str, angle: f64) -> Option<String> {
+    // The slack lets 2π be rounded up, to 6.3.
+    (angle.abs() > TAU + 0.02).then(|| {
+        format!(
+            "{field}: {angle} looks like degrees, but is read as radians; {angle}° is {:.4}",
+            angle.to_radians()
+        )
+    })
+}
+
+/// Sweeps along x, comparing only edges that overlap there. Edges that merely touch do not count.
+fn crosses_itself(corners: &[[f64; 2]], budget: &mut usize) -> bool {
+    let next = corners.iter().cycle().skip(1);
+    let mut edges: Vec<[Point; 2]> = (corners.iter().zip(next))
+        .map(|(&a, &b)| if a[0] <= b[0] { [a, b] } else { [b, a] }.map(Point::from))
+        .collect();
+    edges.sort_unstable_by(|a, b| a[0].x.total_cmp(&b[0].x));
+    for (index, edge) in edges.iter().enumerate() {
+        for other in edges[index + 1..].iter().take_while(|other| other[0].x <= edge[1].x) {
+            let Some(left) = budget.checked_sub(1) else { return false };
+            *budget = left;
+            if separates(edge, other) && separates(other, edge) {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+fn separates([from, to]: &[Point; 2], ends: &[Point; 2]) -> bool {
+    let [first, second] = ends.map(|end| (to - from).perp(&(end - from)));
+    first * second < 0.0
+}
