@@ -7,6 +7,8 @@ mod path;
 mod piece;
 mod polyline;
 mod sample;
+#[cfg(test)]
+mod sample_tests;
 mod shape;
 mod speed;
 
