@@ -16,6 +16,9 @@ mod planner;
 
 mod formats;
 
+mod draw;
+
+pub use draw::scene_svg;
 pub use error::Error;
 pub use formats::{FileKind, Import, Imported};
 pub use geometry::Pose;

@@ -1,0 +1,27 @@
+//! Pictures. One painter draws on either of two surfaces: an SVG document or a canvas.
+
+mod bays;
+mod camera;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+mod canvas;
+mod car;
+mod ink;
+mod lot;
+mod painter;
+mod picture;
+mod rectangle;
+mod route;
+mod surface;
+mod svg;
+
+pub(crate) use bays::{Bay, find_bays};
+pub(crate) use camera::Camera;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+pub(crate) use canvas::Canvas;
+pub(crate) use ink::{Ink, Pen, Theme};
+pub(crate) use painter::Painter;
+pub use picture::scene_svg;
+pub(crate) use rectangle::Rectangle;
+pub(crate) use route::drawing_samples;
+pub(crate) use surface::{Outline, Surface};
+use svg::Svg;
