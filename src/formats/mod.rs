@@ -1,12 +1,15 @@
 //! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
 
+mod graph_json;
 mod import;
 mod json;
 pub(crate) mod keys;
 mod kind;
+mod lp;
 mod path_file;
 mod ros_map;
 mod scene_json;
+mod spec_toml;
 pub(crate) mod text;
 mod tpcap;
 mod vehicle_json;

@@ -42,7 +42,10 @@ impl VehicleFile {
             front_overhang: self.front_overhang.0,
             rear_overhang: self.rear_overhang.0,
             width: self.width.0,
-            max_curvature: self.max_curvature()?,
+            max_curvature: max_curvature(
+                [self.max_curvature, self.min_turning_radius, self.max_steering_angle],
+                self.wheelbase.0,
+            )?,
             max_curvature_rate: value(self.max_curvature_rate),
             max_curvature_accel: value(self.max_curvature_accel),
             margin: value(self.margin).unwrap_or(usual.margin),
@@ -54,30 +57,31 @@ impl VehicleFile {
         vehicle.validate()?;
         Ok(vehicle)
     }
+}
 
-    fn max_curvature(&self) -> Result<f64, Error> {
-        match (self.max_curvature, self.min_turning_radius, self.max_steering_angle) {
-            (Some(Number(curvature)), None, None) => Ok(curvature),
-            (None, Some(Number(radius)), None) => {
-                require_within("vehicle.min_turning_radius", radius, 0.01..=1e3)?;
-                Ok(1.0 / radius)
-            }
-            (None, None, Some(Number(angle))) if angle >= FRAC_PI_2 => Err(Error::invalid(
-                "vehicle.max_steering_angle",
-                format!(
-                    "{angle} looks like degrees; give radians: {angle}° is {:.4}",
-                    angle.to_radians()
-                ),
-            )),
-            (None, None, Some(Number(angle))) => {
-                require_within("vehicle.max_steering_angle", angle, 1e-3..=FRAC_PI_2)?;
-                Ok(libm::tan(angle) / self.wheelbase.0)
-            }
-            _ => Err(Error::invalid(
-                "vehicle",
-                "give exactly one of max_curvature, min_turning_radius and max_steering_angle",
-            )),
+/// From exactly one of `max_curvature`, `min_turning_radius` and `max_steering_angle`.
+pub(super) fn max_curvature(ways: [Option<Number>; 3], wheelbase: f64) -> Result<f64, Error> {
+    match ways.into() {
+        (Some(Number(curvature)), None, None) => Ok(curvature),
+        (None, Some(Number(radius)), None) => {
+            require_within("vehicle.min_turning_radius", radius, 0.01..=1e3)?;
+            Ok(1.0 / radius)
         }
+        (None, None, Some(Number(angle))) if angle >= FRAC_PI_2 => Err(Error::invalid(
+            "vehicle.max_steering_angle",
+            format!(
+                "{angle} looks like degrees; give radians: {angle}° is {:.4}",
+                angle.to_radians()
+            ),
+        )),
+        (None, None, Some(Number(angle))) => {
+            require_within("vehicle.max_steering_angle", angle, 1e-3..=FRAC_PI_2)?;
+            Ok(libm::tan(angle) / wheelbase)
+        }
+        _ => Err(Error::invalid(
+            "vehicle",
+            "give exactly one of max_curvature, min_turning_radius and max_steering_angle",
+        )),
     }
 }
 

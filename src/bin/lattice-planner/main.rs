@@ -2,11 +2,14 @@
 
 mod completions;
 mod console;
+mod control_sets;
 mod convert;
 mod example;
 mod failure;
 mod files;
+mod generate;
 mod scene_args;
+mod verify;
 
 use std::process::ExitCode;
 
@@ -30,6 +33,10 @@ fails `verify`; 2 bad input.";
 
 #[derive(Subcommand)]
 enum Command {
+    /// Choose the smallest control set that t-spans a lattice
+    Generate(generate::Args),
+    /// Work out again that a control set is exact, keeps its limits and t-spans
+    Verify(verify::Args),
     /// Turn a ROS map or a TPCAP case into a scene
     Convert(convert::Args),
     /// Print a scene to start from, or list them
@@ -40,6 +47,8 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Generate(args) => generate::run(&args),
+        Command::Verify(args) => verify::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions(args) => completions::run(&args),

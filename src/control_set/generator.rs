@@ -1,0 +1,255 @@
+//! From a spec to a control set, a slice of work at a time.
+
+use super::{ControlSet, Recipe, Spec, edge, layout};
+use crate::lattice::{Candidates, Lattice, Primitive};
+use crate::motion::{Gear, Motion};
+use crate::spanner::{Graph, Selection};
+use crate::{Error, Solver, Stage, parallel};
+
+/// Starts × vertices. Each such pair is a steering problem, and 8 bytes of memory.
+const MAX_PAIRS: f64 = 6e7;
+const MAX_CANDIDATES: f64 = 1e6;
+/// Candidates × vertices: what the searches for the cheapest costs may have to look at.
+const MAX_EDGES: f64 = 1e11;
+/// Steering problems for each thread in a slice of work.
+const STEERS_PER_SLICE: usize = 10_000;
+
+/// Generates a [`ControlSet`] in steps, and can give the best one so far between any two.
+///
+/// With [`Solver::Cuts`] or [`Solver::Greedy`] the result depends on the spec alone: not on the
+/// size of the steps, the number of threads or the machine.
+///
+/// ```
+/// use lattice_planner::{Generator, Solver, Spec, Stage};
+///
+/// let spec = Spec::from_toml(b"
+///     t = 1.1
+///     vehicle = { max_curvature = 0.2 }
+///     lattice = { spacing = [2.5, 2.5], window = [4, 4], headings = 8, curvatures = 1, prune = 1.2 }
+/// ")?;
+/// let mut generator = Generator::new(&spec, Solver::Cuts)?;
+/// while generator.step(1)?.stage != Stage::Done {}
+/// let set = generator.control_set()?;
+/// assert_eq!(set.size(), set.lower_bound());
+/// # Ok::<(), lattice_planner::Error>(())
+/// ```
+pub struct Generator {
+    spec: Recipe,
+    solver: Solver,
+    lattice: Lattice,
+    steering: Candidates,
+    batches_done: usize,
+    /// Once they are all known, ordered as the graph's edges are.
+    candidates: Vec<Primitive>,
+    selection: Option<Selection>,
+}
+
+/// Where a [`Generator`] stands.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Generation {
+    /// What it does next.
+    pub stage: Stage,
+    /// How much of that stage is done, from 0 to 1. A proof may end long before 1.
+    pub fraction: f64,
+    /// Candidate motions found so far.
+    pub candidates: usize,
+    /// The size of the best set so far. There is none until all candidates are known.
+    pub size: Option<u32>,
+    /// No t-spanning set is smaller.
+    pub lower_bound: u32,
+}
+
+/// How the best set so far reaches one target.
+#[derive(Debug, Clone)]
+pub(crate) struct Concatenation {
+    /// In order, from the origin.
+    pub motions: Vec<Motion>,
+    pub cost: f64,
+    /// The cheapest cost by any candidates.
+    pub optimum: f64,
+}
+
+impl Generator {
+    /// Prepares to generate, in a few milliseconds.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice is too large to finish. The message gives its size and what to change.
+    pub fn new(spec: &Spec, solver: Solver) -> Result<Self, Error> {
+        let lattice = Lattice::new(&spec.0.lattice);
+        require_few_vertices(&lattice)?;
+        let steering = Candidates::new(&lattice);
+        let count = steering.estimate();
+        let excess = (count / MAX_CANDIDATES).max((count * vertices(&lattice) / MAX_EDGES).sqrt());
+        if excess > 1.0 {
+            let size = format!("about {count:.0} candidate motions");
+            return Err(too_large(&lattice, &size, excess));
+        }
+        let (spec, candidates) = (spec.0.clone(), Vec::new());
+        Ok(Self { spec, solver, lattice, steering, batches_done: 0, candidates, selection: None })
+    }
+
+    /// Does up to `budget` slices of work, most of which take a few milliseconds.
+    ///
+    /// # Errors
+    ///
+    /// If no motion within the window turns, or the lattice is too large for [`Solver::Milp`].
+    pub fn step(&mut self, budget: u32) -> Result<Generation, Error> {
+        for _ in 0..budget {
+            let steered = self.has_all_candidates();
+            match &mut self.selection {
+                Some(selection) if selection.stage().0 == Stage::Done => break,
+                Some(selection) => selection.step()?,
+                None if steered => self.begin_selection()?,
+                None => self.steer(),
+            }
+        }
+        Ok(self.progress())
+    }
+
+    fn progress(&self) -> Generation {
+        let steered = self.batches_done as f64 / self.steering.batch_count() as f64;
+        let selection = self.selection.as_ref();
+        let (stage, fraction) = selection.map_or((Stage::Candidates, steered), Selection::stage);
+        Generation {
+            stage,
+            fraction,
+            candidates: self.candidates.len(),
+            size: selection.map(Selection::size),
+            lower_bound: selection.map_or(0, Selection::lower_bound),
+        }
+    }
+
+    /// The best t-spanning set so far, with its lower bound.
+    ///
+    /// # Errors
+    ///
+    /// During [`Stage::Candidates`], when there is none yet.
+    pub fn control_set(&self) -> Result<ControlSet, Error> {
+        let lower_bound = self.selection()?.lower_bound();
+        let chosen = self.candidates().filter(|candidate| candidate.1).map(|candidate| candidate.0);
+        ControlSet::new(&self.spec, &chosen.collect::<Vec<_>>(), lower_bound)
+    }
+
+    pub(crate) fn spec(&self) -> &Recipe {
+        &self.spec
+    }
+
+    pub(crate) fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    pub(crate) fn selection(&self) -> Result<&Selection, Error> {
+        let fault = "the candidates are not all known yet; step on until they are";
+        self.selection.as_ref().ok_or_else(|| Error::invalid("generator", fault))
+    }
+
+    /// The candidates of every start, each with whether the best set so far holds it.
+    /// There are none until all are known.
+    pub(crate) fn candidates(&self) -> impl Iterator<Item = (&Primitive, bool)> {
+        let chosen = self.selection.iter().flat_map(Selection::chosen);
+        self.candidates.iter().zip(chosen.copied())
+    }
+
+    /// How the end of that candidate is reached. `None` before [`Stage::Greedy`].
+    pub(crate) fn concatenation(&self, candidate: usize) -> Option<Concatenation> {
+        let (steps, optimum) = self.selection.as_ref()?.route(candidate)?;
+        let mut start = self.lattice.pose([0, 0], self.candidates[candidate].from);
+        let mut path = Concatenation { motions: Vec::new(), cost: 0.0, optimum };
+        for (motion, (cell, state)) in steps {
+            let Primitive { shape, cost, .. } = &self.candidates[motion];
+            path.motions.push(Motion::new(start, Gear::Forward, shape.clone()));
+            path.cost += cost;
+            start = self.lattice.pose(cell, self.lattice.state(state));
+        }
+        Some(path)
+    }
+
+    /// The candidate graph, with nothing chosen.
+    pub(super) fn into_graph(mut self) -> Graph {
+        while !self.has_all_candidates() {
+            self.steer();
+        }
+        self.graph()
+    }
+
+    fn has_all_candidates(&self) -> bool {
+        self.batches_done == self.steering.batch_count()
+    }
+
+    fn steer(&mut self) {
+        let count = STEERS_PER_SLICE.div_ceil(self.steering.batch_work()) * parallel::threads();
+        let end = (self.batches_done + count).min(self.steering.batch_count());
+        let batches = parallel::map(self.batches_done..end, |batch| self.steering.batch(batch));
+        self.candidates.extend(batches.into_iter().flatten());
+        self.batches_done = end;
+        if self.has_all_candidates() {
+            self.candidates.sort_by_cached_key(|motion| (motion.from, motion.cells, motion.to));
+        }
+    }
+
+    fn graph(&self) -> Graph {
+        let edges = self.candidates.iter().map(|motion| edge(&self.lattice, motion)).collect();
+        Graph { layout: layout(&self.lattice), edges }
+    }
+
+    fn begin_selection(&mut self) -> Result<(), Error> {
+        if self.candidates.iter().all(|motion| motion.from.heading == motion.to.heading) {
+            return Err(too_small(&self.lattice));
+        }
+        let Recipe { t, objective, budget, .. } = self.spec;
+        self.selection = Some(Selection::new(self.graph(), t, objective, self.solver, budget));
+        Ok(())
+    }
+}
+
+/// As a float, which cannot overflow.
+fn vertices(lattice: &Lattice) -> f64 {
+    let cells: f64 = lattice.window.iter().map(|&side| f64::from(2 * side + 1)).product();
+    cells * f64::from(lattice.state_count())
+}
+
+pub(super) fn require_few_vertices(lattice: &Lattice) -> Result<(), Error> {
+    let pairs = vertices(lattice) * f64::from(lattice.start_count());
+    if pairs <= MAX_PAIRS {
+        return Ok(());
+    }
+    Err(too_large(lattice, &format!("up to {pairs:.0} candidate motions"), pairs / MAX_PAIRS))
+}
+
+/// `excess` is the factor by which the number of cells has to fall.
+fn too_large(lattice: &Lattice, size: &str, excess: f64) -> Error {
+    let radius = lattice.limits.turning_radius();
+    Error::invalid(
+        "lattice",
+        format!(
+            "too large to finish, with {:.0} vertices and {size}. Divide the window by at least \
+             {:.1} and widen the spacing to match, or use fewer headings, curvatures or speeds. \
+             {}",
+            vertices(lattice),
+            (10.0 * excess.sqrt()).ceil() / 10.0,
+            usual_size(radius),
+        ),
+    )
+}
+
+fn too_small(lattice: &Lattice) -> Error {
+    let [x, y] = [0, 1].map(|axis| f64::from(lattice.window[axis]) * lattice.spacing[axis]);
+    Error::invalid(
+        "lattice",
+        format!(
+            "no motion that turns fits in a window of {x:.2} by {y:.2} m either side; widen the \
+             window or the spacing, or raise prune. {}",
+            usual_size(lattice.limits.turning_radius()),
+        ),
+    )
+}
+
+fn usual_size(radius: f64) -> String {
+    format!(
+        "For this turning radius of {radius:.2} m, spacing = [{0:.3}, {0:.3}] with window = \
+         [8, 8] is usual; the spacing need not be as fine as a map's cells",
+        radius / 4.0
+    )
+}

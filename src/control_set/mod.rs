@@ -1,0 +1,149 @@
+//! A control set: the chosen motions of a lattice, with the spec and the bound that go with them.
+
+mod file;
+mod generator;
+mod shapes;
+mod shipped;
+mod spec;
+mod verify;
+
+pub use generator::{Generation, Generator};
+pub(crate) use spec::Recipe;
+pub use spec::Spec;
+pub use verify::Verification;
+
+use self::file::{Body, damaged};
+use self::shapes::Shapes;
+use crate::lattice::{Lattice, Primitive};
+use crate::spanner::{Edge, Layout, Objective};
+use crate::{Error, Solver};
+
+/// The motion primitives that a [`Planner`](crate::Planner) searches with.
+///
+/// From every start of its lattice they reach every target at no more than
+/// [`t`](Self::t) times the cheapest cost.
+#[derive(Debug, Clone, PartialEq)]
+pub struct ControlSet {
+    body: Body,
+    lattice: Lattice,
+    /// Those that leave the starts. Every one has been checked.
+    motions: Vec<Primitive>,
+}
+
+impl ControlSet {
+    /// Generates the smallest set that the spec's budget allows, in one call.
+    /// A [`Generator`] also reports progress and can be stopped.
+    ///
+    /// # Errors
+    ///
+    /// If the lattice is too large to finish, or too small to turn in.
+    pub fn generate(spec: &Spec) -> Result<Self, Error> {
+        let mut generator = Generator::new(spec, Solver::default())?;
+        generator.step(u32::MAX)?;
+        generator.control_set()
+    }
+
+    /// Reads a file that [`to_bytes`](Self::to_bytes) wrote, and checks that each primitive ends
+    /// on its vertex and keeps the limits.
+    ///
+    /// # Errors
+    ///
+    /// If the file is something else, damaged, truncated, or from a newer version.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        Self::from_body(Body::from_bytes(bytes)?).map_err(|error| damaged(&error.to_string()))
+    }
+
+    /// The set's file. The same set always gives the same bytes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.body.to_bytes()
+    }
+
+    /// The factor by which a path of primitives may cost more than the cheapest.
+    pub fn t(&self) -> f64 {
+        self.body.spec.t
+    }
+
+    /// The most motions that any start has, or with the objective `total`, their sum.
+    pub fn size(&self) -> u32 {
+        let mut counts = vec![0; self.lattice.start_count() as usize];
+        for motion in &self.motions {
+            counts[self.lattice.index(motion.from) as usize] += 1;
+        }
+        self.objective().size(&counts)
+    }
+
+    /// No t-spanning set has a smaller [`size`](Self::size). When the two are equal, this set is
+    /// proved minimal.
+    pub fn lower_bound(&self) -> u32 {
+        self.body.lower_bound
+    }
+
+    /// The motions of all starts together.
+    pub fn motion_count(&self) -> usize {
+        self.motions.len()
+    }
+
+    pub(crate) fn objective(&self) -> Objective {
+        self.body.spec.objective
+    }
+
+    pub(crate) fn lattice(&self) -> &Lattice {
+        &self.lattice
+    }
+
+    /// The forward primitives, in every symmetric position.
+    pub(crate) fn primitives(&self) -> impl Iterator<Item = Primitive> {
+        let lattice = &self.lattice;
+        self.motions.iter().flat_map(move |motion| {
+            layout(lattice).copies(edge(lattice, motion)).map(move |copy| Primitive {
+                from: lattice.state(copy.from),
+                to: lattice.state(copy.to),
+                cells: copy.cells,
+                ..motion.clone()
+            })
+        })
+    }
+
+    /// `motions` are ordered by their ends.
+    fn new(spec: &Recipe, motions: &[&Primitive], lower_bound: u32) -> Result<Self, Error> {
+        let lattice = Lattice::new(&spec.lattice);
+        let (shapes, numbers) = Shapes::new(motions.iter().map(|m| &m.shape), lattice.limits);
+        let records = motions.iter().zip(numbers).map(|(motion, shape)| {
+            let Edge { from, to, cells: [x, y], .. } = edge(&lattice, motion);
+            (from, to, x as i16, y as i16, shape)
+        });
+        Self::from_body(Body {
+            spec: spec.clone(),
+            lower_bound,
+            shapes,
+            motions: records.collect(),
+        })
+    }
+
+    fn from_body(body: Body) -> Result<Self, Error> {
+        body.spec.validate()?;
+        let lattice = Lattice::new(&body.spec.lattice);
+        generator::require_few_vertices(&lattice)?;
+        let ends = |&(from, to, x, y, _): &file::Record| (from, x, y, to);
+        if body.motions.is_empty() || !body.motions.is_sorted_by(|a, b| ends(a) < ends(b)) {
+            return Err(Error::invalid("motions", "they are missing, repeated or out of order"));
+        }
+        let motions = body.motions.iter().enumerate().map(|(index, &record)| {
+            verify::checked_primitive(&lattice, &body.shapes, record)
+                .map_err(|fault| Error::invalid(format!("motions[{index}]"), fault))
+        });
+        let motions = motions.collect::<Result<_, _>>()?;
+        Ok(Self { body, lattice, motions })
+    }
+}
+
+/// The lattice as the spanner sees it.
+fn layout(lattice: &Lattice) -> Layout {
+    let Lattice { symmetry, window, spacing, .. } = *lattice;
+    Layout { states: lattice.state_count(), symmetry, window, cell: spacing }
+}
+
+fn edge(lattice: &Lattice, motion: &Primitive) -> Edge {
+    let (from, to) = (lattice.index(motion.from), lattice.index(motion.to));
+    Edge { from, to, cells: motion.cells, cost: motion.cost }
+}

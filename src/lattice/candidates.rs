@@ -1,0 +1,96 @@
+//! The motions from each start to each vertex that it reaches without a long detour.
+
+use super::{Lattice, Primitive, State};
+use crate::random::Random;
+use crate::steer::{RoadSteering, Steering};
+
+/// Pairs of a start and a vertex tried for an estimate: enough for 1% of them to show.
+const SAMPLES: usize = 2_000;
+
+pub(crate) struct Candidates {
+    lattice: Lattice,
+    steering: Steering,
+    road: Option<RoadSteering>,
+}
+
+impl Candidates {
+    pub fn new(lattice: &Lattice) -> Self {
+        Self {
+            lattice: lattice.clone(),
+            steering: Steering::new(lattice.limits),
+            road: lattice.comfort.map(|comfort| RoadSteering::new(lattice.limits, comfort)),
+        }
+    }
+
+    fn cell_count(&self) -> usize {
+        self.lattice.window.iter().map(|&side| 2 * side as usize + 1).product()
+    }
+
+    /// The work comes in batches: one for each cell and each start's heading and curvature.
+    pub fn batch_count(&self) -> usize {
+        self.lattice.start_count() as usize / self.lattice.speed_count() * self.cell_count()
+    }
+
+    /// About how many steering problems a batch solves.
+    pub fn batch_work(&self) -> usize {
+        self.lattice.state_count() as usize * self.lattice.speed_count()
+    }
+
+    pub fn batch(&self, batch: usize) -> Vec<Primitive> {
+        let speeds = self.lattice.speed_count() as u16;
+        let mut found = Vec::new();
+        for end in (0..self.lattice.state_count()).step_by(speeds.into()) {
+            let Some(shortest) = self.shortest(batch, end) else { continue };
+            let pairs = (0..speeds).flat_map(|entry| (0..speeds).map(move |exit| [entry, exit]));
+            found.extend(pairs.filter_map(|pair| self.at_speeds(&shortest, pair)));
+        }
+        found
+    }
+
+    /// About how many candidates there are, from a seeded sample.
+    pub fn estimate(&self) -> f64 {
+        let mut random = Random::new(0);
+        let (states, speeds) = (self.lattice.state_count() as usize, self.lattice.speed_count());
+        let hits = (0..SAMPLES).filter(|_| {
+            let shortest =
+                self.shortest(random.below(self.batch_count()), random.below(states) as u32);
+            let pair = [0; 2].map(|_| random.below(speeds) as u16);
+            shortest.is_some_and(|shortest| self.at_speeds(&shortest, pair).is_some())
+        });
+        let share = hits.count() as f64 / SAMPLES as f64;
+        share * self.batch_count() as f64 * self.batch_work() as f64
+    }
+
+    /// The shortest motion from the batch's start to the state `end` at the batch's cell.
+    fn shortest(&self, batch: usize, end: u32) -> Option<Primitive> {
+        let lattice = &self.lattice;
+        let (start, cell) = (batch / self.cell_count(), (batch % self.cell_count()) as i32);
+        let height = 2 * lattice.window[1] + 1;
+        let cells = [cell / height - lattice.window[0], cell % height - lattice.window[1]];
+        if cells == [0, 0] {
+            return None;
+        }
+        let (from, to) =
+            (lattice.state((start * lattice.speed_count()) as u32), lattice.state(end));
+        let target = lattice.pose(cells, to).relative_to(lattice.pose([0, 0], from));
+        let [entry, exit] = [from, to].map(|state| Some(lattice.curvature(state)));
+        let shape = self.steering.shortest(entry, target, exit, lattice.max_length(cells))?;
+        Some(Primitive { from, to, cells, cost: shape.length(), shape })
+    }
+
+    /// The cheapest motion between the same poses with these speeds at its ends.
+    fn at_speeds(&self, shortest: &Primitive, [entry, exit]: [u16; 2]) -> Option<Primitive> {
+        let Some(road) = &self.road else { return Some(shortest.clone()) };
+        let (lattice, cells) = (&self.lattice, shortest.cells);
+        let from = State { speed: entry, ..shortest.from };
+        let to = State { speed: exit, ..shortest.to };
+        let (shape, cost) = road.cheapest(
+            lattice.curvature(from),
+            lattice.pose(cells, to).relative_to(lattice.pose([0, 0], from)),
+            lattice.curvature(to),
+            lattice.end_speeds(from, to)?,
+            lattice.max_length(cells),
+        )?;
+        Some(Primitive { from, to, cells, shape, cost })
+    }
+}
