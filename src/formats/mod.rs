@@ -16,3 +16,6 @@ mod vehicle_json;
 
 pub use import::{Import, Imported};
 pub use kind::FileKind;
+
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;

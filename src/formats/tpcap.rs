@@ -22,6 +22,9 @@ enum Comma {
 }
 
 pub(super) fn read(text: &str) -> Result<Site, Error> {
+    if text.starts_with("s,x,y,heading") {
+        return Err(Error::invalid("file", "this is a path, not a scene, a map or a TPCAP case"));
+    }
     let attempt = |comma| site(&numbers(text, comma)?);
     // Decimal commas leave no room for points, and need something else between the numbers.
     let (likely, other) = if !text.contains('.') && text.trim().contains([';', '\t', '\n', '"']) {
@@ -40,12 +43,8 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
     for (index, line) in text.lines().enumerate() {
         let line = line.split('#').next().unwrap_or_default();
         let cells = line.split(separates).filter(|cell| !matches!(*cell, "" | ","));
-        let first = cells.clone().next().unwrap_or_default();
         // A title, a header or a spreadsheet's `sep=;` may stand above the numbers.
-        if numbers.is_empty()
-            && first.starts_with(char::is_alphabetic)
-            && text::number(first).is_none()
-        {
+        if numbers.is_empty() && is_mostly_words(cells.clone()) {
             continue;
         }
         for cell in cells {
@@ -60,6 +59,11 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
         }
     }
     Ok(numbers)
+}
+
+fn is_mostly_words<'a>(cells: impl Iterator<Item = &'a str>) -> bool {
+    let vote = |cell| if text::number(cell).is_some() { -1 } else { 1 };
+    cells.take(10).map(vote).sum::<i32>() >= 0
 }
 
 fn site(numbers: &[f64]) -> Result<Site, Error> {

@@ -15,6 +15,7 @@ macro_rules! examples {
 }
 
 const EXAMPLES: &[(&str, &str)] = examples![
+    "parking-lot",
     "forward-bay",
     "reverse-bay",
     "next-aisle",

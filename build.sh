@@ -1,0 +1,96 @@
+#!/usr/bin/env bash
+# Builds, serves and tests the project. It needs Rust and Node, and installs the rest itself.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")"
+# shellcheck source=scripts/setup.sh
+source scripts/setup.sh
+
+usage() {
+    cat <<'END'
+Usage: ./build.sh [COMMAND]
+
+  (none)             build the site in www/dist/
+  serve [--port N]   build the site and serve it on 127.0.0.1
+  test [PART...]     run every check and test, or only some parts: rust, page, packages
+  assets             regenerate the control sets in primitives/ from their specs
+END
+}
+
+site() {
+    set_up_page
+    step "Building the site" page build
+}
+
+test_rust() {
+    set_up_rust_checks
+    step "rustfmt" cargo fmt --check
+    step "clippy" cargo clippy --locked --all-targets -- -D warnings
+    step "The library without the command line" \
+        cargo clippy --locked --lib --no-default-features -- -D warnings
+    RUSTDOCFLAGS="-D warnings" step "API documentation" cargo doc --locked --no-deps
+    step "Rust tests" cargo test --locked
+}
+
+test_page() {
+    set_up_browser
+    site
+    step "Biome, tsc, and clippy for wasm32" page lint
+    native_binary
+    step "wasm-pack tests" page test:wasm
+    step "Browser tests" page test
+}
+
+test_packages() {
+    set_up_browser
+    set_up_page
+    native_binary
+    step "The npm package, outside the checkout" page test:package
+    step "cargo install, outside the checkout" scripts/test-installs.sh
+}
+
+# The browser's results are compared with this binary's, and every profile gives the same bits.
+native_binary() {
+    cargo build --locked
+    export LATTICE_PLANNER=$PWD/target/debug/lattice-planner
+}
+
+run_tests() {
+    (($#)) || set -- rust page packages
+    local part
+    for part; do
+        [[ $(type -t "test_$part") == function ]] || refuse "There is no test part '$part'."
+    done
+    for part; do "test_$part"; done
+    announce "Passed: $*, in $((SECONDS / 60)) min $((SECONDS % 60)) s"
+}
+
+assets() {
+    require_rust
+    cargo build --locked --release
+    local spec
+    for spec in primitives/*.toml; do
+        step "Generating ${spec%.toml}.bin" \
+            target/release/lattice-planner generate "$spec" --out "${spec%.toml}.bin"
+    done
+}
+
+refuse() {
+    echo "$1" >&2
+    usage >&2
+    exit 2
+}
+
+# The scripts look for what cargo builds in target/.
+export CARGO_TARGET_DIR=$PWD/target
+
+case ${1-} in
+    "") site ;;
+    serve)
+        site
+        page serve -- "${@:2}"
+        ;;
+    test) run_tests "${@:2}" ;;
+    assets) assets ;;
+    help | -h | --help) usage ;;
+    *) refuse "There is no command '$1'." ;;
+esac

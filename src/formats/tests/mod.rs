@@ -1,0 +1,58 @@
+//! The readers, from bytes to scene.
+
+mod damage;
+mod maps;
+mod scenes;
+mod tpcap;
+
+use crate::{Error, Import, Imported, Pose, Vehicle};
+
+const SCENE: &str = include_str!("../../../tests/fixtures/scene-v1.json");
+const VEHICLE: &str = include_str!("../../../tests/fixtures/vehicle-v1.json");
+const CASE: &str = "-1.5,2.25,0.5,10,-3.125,1,2,3,4,4,4,5.5,4,5,5,0,8,2,8,2,9.75,0,9.75\r\n";
+const MAP: &str = "image: yard.pgm\nmode: trinary\nresolution: 0.5\norigin: [-1.0, 2.5, 0]\n\
+                   negate: 0\noccupied_thresh: 0.6\nfree_thresh: 0.2\n";
+
+fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Imported, Error> {
+    Import::default().read(name, content.as_ref(), |_| Err("no image".into()))
+}
+
+fn map_import() -> Import {
+    let end = Some(Pose::default());
+    Import { start: end, goal: end, vehicle: Some(Vehicle::default()), allow_unknown: false }
+}
+
+fn read_map(yaml: impl AsRef<[u8]>, image: &[u8]) -> Result<Imported, Error> {
+    map_import().read("yard.yaml", yaml.as_ref(), |_| Ok(image.to_vec()))
+}
+
+fn png(width: u32, colour: png::ColorType, samples: &[u8]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    let height = (samples.len() / colour.samples()) as u32 / width;
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(colour);
+    encoder.write_header().unwrap().write_image_data(samples).unwrap();
+    bytes
+}
+
+/// The same text as different systems save it.
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let marked = format!("\u{FEFF}{text}");
+    vec![
+        marked.clone().into(),
+        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+        text.chars().map(|c| c as u8).collect(),
+        text.replace('\n', "\r\n").into(),
+        text.replace('\n', "\r").into(),
+        format!("\n\n{}\n\n", text.replace('\n', " \n\n")).into(),
+    ]
+}
+
+#[track_caller]
+fn assert_refused<T: std::fmt::Debug>(result: Result<T, Error>, cause: &str) {
+    let message = result.expect_err(cause).to_string();
+    assert!(message.contains(cause), "{message:?} does not say {cause:?}");
+}

@@ -1,0 +1,6 @@
+//! The command line, run as users run it.
+
+mod convert;
+mod example;
+mod manual;
+mod sandbox;
