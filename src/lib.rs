@@ -27,7 +27,7 @@ mod draw;
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use draw::scene_svg;
 pub use error::Error;
-pub use formats::{FileKind, Import, Imported};
+pub use formats::{ExportFormat, Exported, FileKind, Import, Imported};
 pub use geometry::Pose;
 pub use motion::{Figures, Gear, Path, Sample};
 pub use planner::{Algorithm, Options, Outcome, Progress, Smoothing, Status, Trace, TreeEdge};

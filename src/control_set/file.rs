@@ -2,13 +2,13 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::shapes::Shapes;
+use super::shapes::{Shapes, Variant};
 use super::spec::Recipe;
 use crate::Error;
 
 const FORMAT: &str = "lattice-planner control set";
 const VERSION: u32 = 1;
-const MAX_BYTES: usize = 256 << 20;
+const MAX_BYTES: usize = 48 << 20;
 
 /// Every version begins with this, so that any program can tell what it has been given.
 #[derive(Serialize, Deserialize)]
@@ -21,8 +21,8 @@ struct Header {
     crc32: u32,
 }
 
-/// A chosen motion: its start, its end state, its cells and its shape's number.
-pub(super) type Record = (u32, u32, i16, i16, u32);
+/// A chosen motion: its start, its end state, its cells and its shape.
+pub(super) type Record = (u32, u32, i16, i16, Variant);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Body {
@@ -74,8 +74,7 @@ impl Body {
     }
 }
 
-/// Whether `bytes` begin as a control set's file does.
-pub(crate) fn is_control_set(bytes: &[u8]) -> bool {
+fn is_control_set(bytes: &[u8]) -> bool {
     bytes[..bytes.len().min(64)].windows(FORMAT.len()).any(|part| part == FORMAT.as_bytes())
 }
 

@@ -1,5 +1,6 @@
 //! A control set: the chosen motions of a lattice, with the spec and the bound that go with them.
 
+mod checked;
 mod file;
 mod generator;
 mod shapes;
@@ -12,10 +13,11 @@ pub(crate) use spec::Recipe;
 pub use spec::Spec;
 pub use verify::Verification;
 
+use self::checked::Checked;
 use self::file::{Body, damaged};
 use self::shapes::Shapes;
 use crate::lattice::{Lattice, Primitive};
-use crate::spanner::{Edge, Layout, Objective};
+use crate::spanner::{Edge, Layout};
 use crate::{Error, Solver};
 
 /// The motion primitives that a [`Planner`](crate::Planner) searches with.
@@ -26,8 +28,7 @@ use crate::{Error, Solver};
 pub struct ControlSet {
     body: Body,
     lattice: Lattice,
-    /// Those that leave the starts. Every one has been checked.
-    motions: Vec<Primitive>,
+    checked: Checked,
 }
 
 impl ControlSet {
@@ -66,10 +67,10 @@ impl ControlSet {
     /// The most motions that any start has, or with the objective `total`, their sum.
     pub fn size(&self) -> u32 {
         let mut counts = vec![0; self.lattice.start_count() as usize];
-        for motion in &self.motions {
-            counts[self.lattice.index(motion.from) as usize] += 1;
+        for edge in self.edges() {
+            counts[edge.from as usize] += 1;
         }
-        self.objective().size(&counts)
+        self.body.spec.objective.size(&counts)
     }
 
     /// No t-spanning set has a smaller [`size`](Self::size). When the two are equal, this set is
@@ -80,11 +81,7 @@ impl ControlSet {
 
     /// The motions of all starts together.
     pub fn motion_count(&self) -> usize {
-        self.motions.len()
-    }
-
-    pub(crate) fn objective(&self) -> Objective {
-        self.body.spec.objective
+        self.body.motions.len()
     }
 
     pub(crate) fn lattice(&self) -> &Lattice {
@@ -94,13 +91,23 @@ impl ControlSet {
     /// The forward primitives, in every symmetric position.
     pub(crate) fn primitives(&self) -> impl Iterator<Item = Primitive> {
         let lattice = &self.lattice;
-        self.motions.iter().flat_map(move |motion| {
-            layout(lattice).copies(edge(lattice, motion)).map(move |copy| Primitive {
-                from: lattice.state(copy.from),
-                to: lattice.state(copy.to),
-                cells: copy.cells,
-                ..motion.clone()
+        self.edges().zip(&self.body.motions).flat_map(move |(edge, &(.., variant))| {
+            let shape = variant.of(&self.checked.shapes[variant.entry()]);
+            layout(lattice).copies(edge).map(move |Edge { from, to, cells, cost }| {
+                let (from, to) = (lattice.state(from), lattice.state(to));
+                Primitive { from, to, cells, shape: shape.clone(), cost }
             })
+        })
+    }
+
+    /// The motions that leave the starts.
+    fn edges(&self) -> impl Iterator<Item = Edge> {
+        let motions = self.body.motions.iter().zip(&self.checked.costs);
+        motions.map(|(&(from, to, x, y, _), &cost)| Edge {
+            from,
+            to,
+            cells: [x.into(), y.into()],
+            cost,
         })
     }
 
@@ -124,16 +131,7 @@ impl ControlSet {
         body.spec.validate()?;
         let lattice = Lattice::new(&body.spec.lattice);
         generator::require_few_vertices(&lattice)?;
-        let ends = |&(from, to, x, y, _): &file::Record| (from, x, y, to);
-        if body.motions.is_empty() || !body.motions.is_sorted_by(|a, b| ends(a) < ends(b)) {
-            return Err(Error::invalid("motions", "they are missing, repeated or out of order"));
-        }
-        let motions = body.motions.iter().enumerate().map(|(index, &record)| {
-            verify::checked_primitive(&lattice, &body.shapes, record)
-                .map_err(|fault| Error::invalid(format!("motions[{index}]"), fault))
-        });
-        let motions = motions.collect::<Result<_, _>>()?;
-        Ok(Self { body, lattice, motions })
+        Ok(Self { checked: Checked::new(&lattice, &body)?, body, lattice })
     }
 }
 

@@ -1,62 +1,105 @@
 //! A table of shapes in which mirror images and reversals share an entry.
 //!
-//! Lattices are full of both, so this makes a set's file about a quarter of the size.
+//! Lattices are full of both, so this makes a set's file a fraction of the size.
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::Pose;
+use crate::geometry::{Point, rotation};
 use crate::motion::{Knot, Shape};
 use crate::vehicle::Limits;
 
 /// Shapes that differ by less than this, in turning radii, are one shape but for rounding.
 const SAME: f64 = 1e-8;
-const MIRRORED: u32 = 1;
-const REVERSED: u32 = 2;
-const VARIANTS: u32 = 4;
+
+/// Four times an entry of the table; plus 1 to mirror it, and 2 to take its knots backwards.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) struct Variant(pub u32);
+
+impl Variant {
+    pub const COUNT: usize = 4;
+
+    pub fn entry(self) -> usize {
+        self.0 as usize / Self::COUNT
+    }
+
+    pub fn kind(self) -> usize {
+        self.0 as usize % Self::COUNT
+    }
+
+    fn is_reversed(self) -> bool {
+        self.0 & 2 != 0
+    }
+
+    fn is_mirrored(self) -> bool {
+        self.0 & 1 != 0
+    }
+
+    pub fn of(self, entry: &Shape) -> Shape {
+        let shape = if self.is_mirrored() { entry.mirrored() } else { entry.clone() };
+        if self.is_reversed() { shape.reversed() } else { shape }
+    }
+
+    pub fn end_curvatures(self, entry: &Shape) -> [f64; 2] {
+        let side = if self.is_mirrored() { -1.0 } else { 1.0 };
+        let [start, end] = [side * entry.start_curvature(), side * entry.end_curvature()];
+        if self.is_reversed() { [end, start] } else { [start, end] }
+    }
+
+    /// Where each kind leads from the origin, given where the entry does.
+    pub fn ends(end: Pose) -> [Pose; Self::COUNT] {
+        let mirrored = |pose: Pose| Pose::new(pose.x, -pose.y, -pose.heading);
+        let reversed = Pose::at(rotation(end.heading) * Point::new(end.x, -end.y), end.heading);
+        [end, mirrored(end), reversed, mirrored(reversed)]
+    }
+}
 
 /// Its own limits, if gentler than the lattice's; then each knot's curvature and hold.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-struct Constants(Option<[f64; 3]>, Vec<[f64; 2]>);
+pub(super) struct Constants(pub Option<[f64; 3]>, pub Vec<[f64; 2]>);
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Shapes(Vec<Constants>);
+pub(super) struct Shapes(pub Vec<Constants>);
 
 impl Shapes {
-    /// The table, and the number in it of each of `shapes`.
-    pub fn new<'a>(shapes: impl Iterator<Item = &'a Shape>, limits: Limits) -> (Self, Vec<u32>) {
-        let mut table = Self::default();
+    /// The table, and where each of `shapes` is in it.
+    pub fn new<'a>(
+        shapes: impl Iterator<Item = &'a Shape>,
+        limits: Limits,
+    ) -> (Self, Vec<Variant>) {
+        let mut table = Vec::new();
         let mut known = FxHashMap::default();
-        let numbers = shapes.map(|shape| {
-            if let Some(&number) = known.get(&key(shape, limits)) {
-                return number;
+        let variants = shapes.map(|shape| {
+            if let Some(&variant) = known.get(&key(shape, limits)) {
+                return variant;
             }
-            let first = table.0.len() as u32 * VARIANTS;
+            let first = (table.len() * Variant::COUNT) as u32;
             let own = Some(shape.limits()).filter(|&own| own != limits);
-            table.0.push(Constants(
+            table.push(Constants(
                 own.map(|own| [own.curvature, own.rate, own.accel]),
                 shape.knots().iter().map(|knot| [knot.curvature, knot.hold]).collect(),
             ));
-            for number in first..first + VARIANTS {
-                if let Some(variant) = table.get(number, limits) {
-                    known.entry(key(&variant, limits)).or_insert(number);
-                }
+            for variant in (first..).take(Variant::COUNT).map(Variant) {
+                known.entry(key(&variant.of(shape), limits)).or_insert(variant);
             }
-            first
+            Variant(first)
         });
-        let numbers = numbers.collect();
-        (table, numbers)
+        let variants = variants.collect();
+        (Self(table), variants)
     }
 
-    /// `None` if the table has no such shape, as a damaged file may not.
-    pub fn get(&self, number: u32, limits: Limits) -> Option<Shape> {
-        let Constants(own, knots) = self.0.get((number / VARIANTS) as usize)?;
-        let limits =
-            own.map_or(limits, |[curvature, rate, accel]| Limits { curvature, rate, accel });
-        let side = if number & MIRRORED == 0 { 1.0 } else { -1.0 };
-        // Adding zero turns −0 into 0.
-        let knot = |&[curvature, hold]: &[f64; 2]| Knot { curvature: side * curvature + 0.0, hold };
-        let shape = Shape::from_knots(limits, &knots.iter().map(knot).collect::<Vec<_>>())?;
-        Some(if number & REVERSED == 0 { shape } else { shape.reversed() })
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    /// `None` for an entry with no knots or too many, as a damaged file may have.
+    pub fn entries(&self, limits: Limits) -> impl Iterator<Item = Option<Shape>> {
+        self.0.iter().map(move |Constants(own, knots)| {
+            let own = own.map(|[curvature, rate, accel]| Limits { curvature, rate, accel });
+            let knots = knots.iter().map(|&[curvature, hold]| Knot { curvature, hold });
+            Shape::from_knots(own.unwrap_or(limits), &knots.collect::<Vec<_>>())
+        })
     }
 }
 

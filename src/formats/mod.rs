@@ -1,5 +1,6 @@
 //! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
 
+mod export;
 mod graph_json;
 mod import;
 mod json;
@@ -14,6 +15,7 @@ pub(crate) mod text;
 mod tpcap;
 mod vehicle_json;
 
+pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;
 

@@ -93,6 +93,13 @@ impl Shape {
         Self { limits: self.limits, knots: self.knots.iter().rev().copied().collect() }
     }
 
+    /// The same curve with left and right swapped.
+    #[must_use]
+    pub fn mirrored(&self) -> Self {
+        let knots = self.knots.iter().map(|&knot| Knot { curvature: 0.0 - knot.curvature, ..knot });
+        Self { limits: self.limits, knots: knots.collect() }
+    }
+
     /// The same curve with every length multiplied by `scale`.
     #[must_use]
     pub fn scaled(&self, scale: f64) -> Self {

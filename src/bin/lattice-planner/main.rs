@@ -5,6 +5,7 @@ mod console;
 mod control_sets;
 mod convert;
 mod example;
+mod export;
 mod failure;
 mod files;
 mod generate;
@@ -37,6 +38,8 @@ enum Command {
     Generate(generate::Args),
     /// Work out again that a control set is exact, keeps its limits and t-spans
     Verify(verify::Args),
+    /// Write a control set for Nav2 or SBPL
+    Export(export::Args),
     /// Turn a ROS map or a TPCAP case into a scene
     Convert(convert::Args),
     /// Print a scene to start from, or list them
@@ -49,6 +52,7 @@ fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Generate(args) => generate::run(&args),
         Command::Verify(args) => verify::run(&args),
+        Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions(args) => completions::run(&args),

@@ -1,0 +1,59 @@
+//! `export`: a control set for Nav2 or SBPL.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use lattice_planner::ExportFormat;
+
+use crate::failure::{Failure, InFile};
+use crate::scene_args::read_vehicle;
+use crate::{console, control_sets, files};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// A control set's file, or the name of a shipped one such as `zero-curvature`
+    #[arg(value_name = "SET.bin")]
+    set: PathBuf,
+    /// Whose file to write
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Format,
+    /// The side of the map's cells, in metres
+    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    resolution: f64,
+    /// A JSON file that holds a scene's `vehicle` object [default: the set's own limits]
+    #[arg(long, value_name = "FILE")]
+    vehicle: Option<PathBuf>,
+    /// The file to write; `-` is standard output
+    #[arg(long, short, value_name = "FILE")]
+    out: PathBuf,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    /// The JSON of Nav2's Smac lattice planner
+    Nav2,
+    /// SBPL's .mprim
+    Sbpl,
+}
+
+pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    files::check_output(
+        &args.out,
+        [&args.set].into_iter().chain(&args.vehicle).map(AsRef::as_ref),
+    )?;
+    let set = control_sets::load(&args.set)?;
+    let vehicle = args.vehicle.as_deref().map(read_vehicle).transpose()?;
+    let format = match args.format {
+        Format::Nav2 => ExportFormat::Nav2,
+        Format::Sbpl => ExportFormat::Sbpl,
+    };
+    let exported = set.export(format, args.resolution, vehicle.as_ref()).in_file(&args.set)?;
+    files::write(&args.out, &exported.text)?;
+    let [x, y] = exported.cells_per_step;
+    console::say(format_args!(
+        "Wrote {}: a lattice step is {x} by {y} cells, and the least turning radius {:.3} m",
+        args.out.display(),
+        exported.turning_radius
+    ));
+    Ok(ExitCode::SUCCESS)
+}

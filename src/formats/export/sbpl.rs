@@ -1,0 +1,95 @@
+//! SBPL's `.mprim` file, whose reader expects each token in its place.
+
+use std::f64::consts::TAU;
+use std::fmt::{self, Display, Formatter};
+
+use super::{GridMotion, GridSet, rounded, unfit};
+use crate::Error;
+use crate::motion::Gear;
+
+/// SBPL keeps an action's number, its end cell and its headings in one byte each.
+const MAX_ACTIONS: usize = 255;
+const MAX_CELLS: i32 = 127;
+const MAX_HEADINGS: usize = 128;
+/// The factor on the cost of reversing has to be whole.
+const REVERSE_COST: u32 = 2;
+
+pub(super) fn write(set: &GridSet) -> Result<String, Error> {
+    let mut actions = set.by_heading.clone();
+    for motion in set.by_heading.iter().flatten() {
+        let [from, to] = motion.headings;
+        actions[to].push(GridMotion {
+            headings: [to, from],
+            end: motion.end.map(|cells| -cells),
+            gear: Gear::Reverse,
+            shape: motion.shape.reversed(),
+        });
+    }
+    let width = actions.iter().map(Vec::len).max().unwrap_or(0);
+    let reach = actions.iter().flatten().flat_map(|motion| motion.end).max().unwrap_or(0);
+    if actions.len() > MAX_HEADINGS {
+        let count = actions.len();
+        return Err(unfit(format!("it has {count} headings, and SBPL takes {MAX_HEADINGS}")));
+    }
+    if width > MAX_ACTIONS {
+        return Err(unfit(format!(
+            "a heading has {width} motions with the reverse ones, and SBPL takes {MAX_ACTIONS}; \
+             generate it with a wider spacing, a lower prune or fewer headings"
+        )));
+    }
+    if reach > MAX_CELLS {
+        let steps = reach / *set.cells_per_step.iter().min().unwrap_or(&1) as i32;
+        let metres = f64::from(reach) * set.resolution;
+        let least = metres / f64::from(steps * (MAX_CELLS / steps).max(1));
+        let fault = format!(
+            "a motion ends {reach} cells away, and SBPL takes {MAX_CELLS}; use a resolution of \
+             {} m or more, or a set with a smaller window",
+            (least * 1e3).ceil() / 1e3
+        );
+        return Err(Error::invalid("resolution", fault));
+    }
+    // Every heading needs the same count, and repeating its shortest motion changes no path.
+    for motions in &mut actions {
+        motions.resize(width, motions[0].clone());
+    }
+    Ok(Mprim { set, actions }.to_string())
+}
+
+struct Mprim<'a> {
+    set: &'a GridSet,
+    actions: Vec<Vec<GridMotion>>,
+}
+
+impl Display for Mprim<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let GridSet { resolution, turning_radius, headings, .. } = self.set;
+        let gap = TAU / headings.len() as f64;
+        let uneven = headings.windows(2).any(|pair| (pair[1] - pair[0] - gap).abs() > 1e-9);
+        writeln!(out, "resolution_m: {resolution:.6}")?;
+        if uneven {
+            writeln!(out, "min_turning_radius_m: {turning_radius:.6}")?;
+        }
+        writeln!(out, "numberofangles: {}", headings.len())?;
+        if uneven {
+            for (index, angle) in headings.iter().enumerate() {
+                writeln!(out, "angle:{index} {angle:.8}")?;
+            }
+        }
+        writeln!(out, "totalnumberofprimitives: {}", self.actions.iter().flatten().count())?;
+        for (id, motion) in self.actions.iter().flat_map(|motions| motions.iter().enumerate()) {
+            let GridMotion { headings: [from, to], end: [x, y], gear, .. } = *motion;
+            let cost = if gear == Gear::Reverse { REVERSE_COST } else { 1 };
+            writeln!(out, "primID: {id}\nstartangle_c: {from}\nendpose_c: {x} {y} {to}")?;
+            writeln!(out, "additionalactioncostmult: {cost}")?;
+            if uneven {
+                writeln!(out, "turning_radius: {:.4}", motion.radius().unwrap_or(0.0))?;
+            }
+            let poses = self.set.poses(motion, resolution / 2.0);
+            writeln!(out, "intermediateposes: {}", poses.len())?;
+            for pose in poses {
+                writeln!(out, "{:.6} {:.6} {:.6}", rounded(pose.x), rounded(pose.y), pose.heading)?;
+            }
+        }
+        Ok(())
+    }
+}
