@@ -90,6 +90,13 @@ impl Import {
             FileKind::Spec => other("a control set's spec, not a scene, a map or a TPCAP case"),
         }?;
         let scene = self.complete(site)?;
+        if !scene.name.is_ascii() && text::is_legacy(bytes) {
+            let name = text::quoted(&scene.name);
+            warnings.push(format!(
+                "name: the file is not UTF-8, so it is read as Windows-1252; \
+                 if {name} is wrong, save the file as UTF-8"
+            ));
+        }
         warnings.extend(scene.warnings());
         Ok(Imported { scene, warnings })
     }

@@ -29,6 +29,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
     };
     // A byte-order mark, and the padding and end-of-file mark that some tools leave.
     let bare = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
+    let bare = unfenced(bare).unwrap_or(bare);
     if bare.len() < text.len() || bare.contains('\r') {
         text = bare.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
@@ -46,7 +47,28 @@ fn single_bytes(bytes: &[u8]) -> Cow<'_, str> {
         0x80..=0x9F => WINDOWS_1252[usize::from(byte - 0x80)],
         _ => char::from(byte),
     };
-    str::from_utf8(bytes).map_or_else(|_| bytes.iter().map(legacy).collect(), Cow::Borrowed)
+    str::from_utf8(bytes).map_or_else(
+        |_| {
+            let chunks = bytes.utf8_chunks();
+            chunks
+                .flat_map(|run| run.valid().chars().chain(run.invalid().iter().map(legacy)))
+                .collect()
+        },
+        Cow::Borrowed,
+    )
+}
+
+/// Whether [`decode`] had to guess a code page for `bytes`.
+pub(super) fn is_legacy(bytes: &[u8]) -> bool {
+    // Text in UTF-16 or UTF-32 has a zero byte in each of its ASCII characters.
+    !bytes.iter().take(8).any(|&byte| byte == 0) && str::from_utf8(bytes).is_err()
+}
+
+/// Text that was copied along with its Markdown fence. The first line stays, empty, so that line
+/// numbers hold.
+fn unfenced(text: &str) -> Option<&str> {
+    let inner = text.trim().strip_prefix("```")?.strip_suffix("```")?;
+    Some(&inner[inner.find(['\r', '\n'])?..])
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {

@@ -32,7 +32,7 @@ pub(super) fn read(text: &str) -> Result<Site, Error> {
     } else {
         (Comma::Separator, Comma::Decimal)
     };
-    attempt(likely).or_else(|error| attempt(other).map_err(|_| error))
+    attempt(likely).or_else(|error| attempt(other).map_err(|_| empty_cell(text).unwrap_or(error)))
 }
 
 fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
@@ -41,7 +41,7 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
     };
     let mut numbers = Vec::new();
     for (index, line) in text.lines().enumerate() {
-        let line = line.split('#').next().unwrap_or_default();
+        let line = without_comment(line);
         let cells = line.split(separates).filter(|cell| !matches!(*cell, "" | ","));
         // A title, a header or a spreadsheet's `sep=;` may stand above the numbers.
         if numbers.is_empty() && is_mostly_words(cells.clone()) {
@@ -59,6 +59,24 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
         }
     }
     Ok(numbers)
+}
+
+/// A spreadsheet's `#N/A` is no comment, but a value to be refused.
+fn without_comment(line: &str) -> &str {
+    let is_remark = |rest: &str| rest.starts_with([' ', '#']) || !rest.contains([',', ';']);
+    line.split_once('#').filter(|(_, rest)| is_remark(rest)).map_or(line, |(values, _)| values)
+}
+
+/// Empty cells are passed over, but are the likely cause when a case does not add up.
+fn empty_cell(text: &str) -> Option<Error> {
+    let separator = [';', '\t', ','].into_iter().find(|&separator| text.contains(separator))?;
+    let (line, cell) = text.lines().enumerate().find_map(|(index, line)| {
+        let row =
+            Some(line.trim_end().trim_end_matches(separator)).filter(|row| !row.is_empty())?;
+        Some((index, row.split(separator).position(|cell| cell.trim().is_empty())?))
+    })?;
+    let place = format!("line {}, value {}", line + 1, cell + 1);
+    Some(Error::invalid(place, "the cell is empty, and without it the case does not add up"))
 }
 
 fn is_mostly_words<'a>(cells: impl Iterator<Item = &'a str>) -> bool {

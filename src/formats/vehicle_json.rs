@@ -93,10 +93,10 @@ impl Vehicle {
     /// If the file is malformed or a value is out of range.
     pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
         let text = text::decode(bytes)?;
-        if FileKind::of_json(&text) == FileKind::Scene {
-            if let Some(vehicle) = SceneFile::parse(&text)?.vehicle {
-                return vehicle.0.vehicle();
-            }
+        if FileKind::of_json(&text) == FileKind::Scene
+            && let Some(vehicle) = SceneFile::parse(&text)?.vehicle
+        {
+            return vehicle.0.vehicle();
         }
         json::read::<VehicleFile>("vehicle", &text)?.vehicle()
     }

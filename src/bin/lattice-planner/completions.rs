@@ -17,6 +17,9 @@ pub struct Args {
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(args.shell, &mut Cli::command(), "lattice-planner", &mut script);
-    console::print(script)?;
+    // For a program with a hyphen in its name, clap_complete 4.6 spells the labels of its bash
+    // script in two ways, and then completes nothing after a subcommand.
+    let script = String::from_utf8_lossy(&script);
+    console::print(script.replace("lattice__subcmd__planner", "lattice__planner"))?;
     Ok(ExitCode::SUCCESS)
 }

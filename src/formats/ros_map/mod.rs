@@ -59,10 +59,10 @@ impl RosMap {
             [point.x, point.y].map(|value| (value * 1e9).round() / 1e9)
         };
         let (width, height) = (image.width, image.shades.len() / image.width);
-        let (bounds, outside) =
+        let (bounds, beyond) =
             enclose([[0, 0], [width, 0], [width, height], [0, height]].map(place));
         let polygons = outlines.into_iter().map(|outline| outline.into_iter().map(place).collect());
-        Ok(Site::new(bounds, polygons.chain(outside).map(Obstacle::Polygon).collect()))
+        Ok(Site::new(bounds, polygons.chain(beyond).map(Obstacle::Polygon).collect()))
     }
 
     /// A partly occupied cell of `scale` mode is neither free nor occupied, and so counts as

@@ -118,8 +118,8 @@ fn entries(yaml: &str) -> Result<Vec<(String, Vec<String>)>, Error> {
     if yaml.len() > MAX_BYTES {
         return Err(refuse(format!("its YAML is over the limit of {} MB", MAX_BYTES >> 20)));
     }
-    // OpenCV begins its files with a directive that is not YAML, and editors indent with tabs.
-    let yaml = yaml.trim_start_matches("%YAML:1.0").replace('\t', " ");
+    // OpenCV begins its files with a directive that is not YAML. Nor are some kinds of space.
+    let yaml = yaml.trim_start_matches("%YAML:1.0").replace(['\t', '\u{A0}'], " ");
     let mut entries = Vec::<(String, Vec<String>)>::new();
     let (mut depth, mut at_key) = (0, true);
     for event in Parser::new_from_str(&yaml) {

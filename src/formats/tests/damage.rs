@@ -69,7 +69,7 @@ fn images() -> Vec<Vec<u8>> {
 fn check(result: Result<Imported, Error>) {
     match result {
         Ok(Imported { scene, .. }) => {
-            assert_eq!(Scene::from_json(scene.to_json().as_bytes()), Ok(scene))
+            assert_eq!(Scene::from_json(scene.to_json().as_bytes()), Ok(scene));
         }
         Err(error) => assert!(error.to_string().len() < 600, "{error}"),
     }

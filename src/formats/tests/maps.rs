@@ -133,7 +133,7 @@ fn yaml_as_people_write_it_reads_the_same() {
         format!("%YAML:1.0\n---\n# Café\n{MAP}...\n"),
         MAP.replace(" [-1.0, 2.5, 0]", "\n- -1.0\n- '2.5'\n- 0 # yaw"),
         MAP.replace("resolution: 0.5", "Resolution:\t0,5"),
-        MAP.replace("negate: 0", "negate: false"),
+        MAP.replace("negate: 0", "negate:\u{A0}false"),
         MAP.replace("yard.pgm", "\"yard.pgm\""),
         format!("{{{}}}", MAP.replace('\n', ", ")),
     ];

@@ -47,6 +47,7 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
         text.chars().map(|c| c as u8).collect(),
         text.replace('\n', "\r\n").into(),
         text.replace('\n', "\r").into(),
+        format!("```text\n{text}\n```\n").into(),
         format!("\n\n{}\n\n", text.replace('\n', " \n\n")).into(),
     ]
 }

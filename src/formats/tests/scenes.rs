@@ -24,7 +24,7 @@ fn version_1_reads_field_for_field() {
     };
     let start = Endpoint { pose: Pose::default(), curvature: Some(0.0), speed: Some(0.0) };
     let bounds = Bounds { min: [-10.0, -10.0], max: [40.0, 20.0] };
-    let mut scene = Scene::new(vehicle, bounds, start, Pose::new(25.0, 6.0, 1.5708));
+    let mut scene = Scene::new(vehicle, bounds, start, Pose::new(25.0, 6.0, 1.25));
     scene.name = "Café, one parked car".into();
     scene.obstacles = vec![
         Obstacle::Polygon(vec![[10.0, -1.0], [14.5, -1.0], [14.5, 1.0], [10.0, 1.0]]),
@@ -56,12 +56,14 @@ fn scenes_as_people_save_them_read_the_same() {
         edited("front_overhang", "frontOverhang"),
         edited("2.75", "\"2.75\""),
         edited("\"version\": 1,", ""),
-        edited("1.5708", "1.5708, \"speed\": null"),
+        edited("1.25", "1.5708, \"speed\": null"),
     ];
     for bytes in encodings(SCENE).into_iter().chain(typed.map(String::into_bytes)) {
         for name in ["lot.json", "LOT.JSON", "-"] {
             let imported = read(name, &bytes).unwrap();
-            assert_eq!((imported.scene, imported.warnings), (fixture(), vec![]));
+            assert_eq!(imported.scene, fixture());
+            let guessed = bytes.windows(5).any(|part| part == b"Caf\xE9,");
+            assert_eq!(imported.warnings.len(), usize::from(guessed));
         }
     }
 }
@@ -94,7 +96,7 @@ fn each_fault_is_refused_by_name() {
         ("\"curvature\": 0", "\"curvature\": 0.3", "start.curvature: 0.3"),
         ("\"speed\": 0", "\"speed\": -1", "start.speed: -1"),
         ("\"speed\": 0", "\"speed\": 3", "over vehicle.max_speed"),
-        ("1.5708", "1.5708, \"speed\": 1", "goal.speed: a path that starts at rest"),
+        ("1.25", "1.5708, \"speed\": 1", "goal.speed: a path that starts at rest"),
         ("\"margin\"", "\"min_turning_radius\": 5, \"margin\"", "exactly one of max_curvature"),
         ("\"max_curvature\": 0.1982", "\"max_steering_angle\": 30", "looks like degrees"),
         ("]]}]\n}", "]]}]\n} {}", "follows the closing brace"),
@@ -121,8 +123,8 @@ fn too_many_obstacles_or_points_are_refused() {
 #[test]
 fn likely_mistakes_draw_a_warning() {
     let warnings = |from, to| read("lot.json", edited(from, to)).unwrap().warnings.join("\n");
-    assert!(warnings("1.5708", "90").starts_with("goal.heading: 90 looks like degrees"));
-    assert_eq!(warnings("1.5708", "-6.2832"), "");
+    assert!(warnings("1.25", "90").starts_with("goal.heading: 90 looks like degrees"));
+    assert_eq!(warnings("1.25", "-6.2832"), "");
     let bow_tie = warnings("[14.5, 1], [10, 1]", "[10, 1], [14.5, 1]");
     assert!(bow_tie.starts_with("obstacles[0].polygon: it crosses itself"));
     assert_eq!(warnings("[10, 1]", "[10, 1], [10, 1], [12, 0], [10, -1]"), "");

@@ -43,6 +43,8 @@ fn a_case_that_does_not_add_up_is_refused() {
         (",0,9.75", "", "it has 21 numbers, but its counts call for 23"),
         ("\r\n", ",7", "it has 24 numbers"),
         ("5.5", "5.5m", "line 1, value 12: `5.5m` is not a number"),
+        ("5.5", "", "line 1, value 12: the cell is empty"),
+        ("-1.5", "#N/A", "value 1: `#N/A` is not a number"),
         ("5.5", "nan", "obstacles[0].polygon[1]: NaN"),
         (",2,3,4,", ",2.5,3,4,", "number of obstacles (value 7): 2.5"),
         (",2,3,4,", ",2,3,4e18,", "number of vertices (value 9)"),
