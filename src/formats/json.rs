@@ -35,7 +35,8 @@ fn describe(error: &json5::Error, text: &str) -> String {
     let line = text.lines().nth(position.line).unwrap_or_default();
     let rest: String = line.chars().skip(position.column).take(41).collect();
     let fault = match error.code() {
-        None => fault.to_owned(),
+        // Serde quotes a misplaced string in full, however long.
+        None => fault.chars().take(400).collect(),
         Some(_) if fault.starts_with("EOF") => {
             "the file ends too early; it is cut short, or a bracket or quote is left open".into()
         }

@@ -16,10 +16,7 @@ const WINDOWS_1252: [char; 32] = [
 /// Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark, or else Windows-1252.
 /// Lines end in `\n`. An oversized, empty or binary file is refused.
 pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
-    if bytes.len() > MAX_BYTES {
-        let fault = format!("it is over the limit of {} MB for text", MAX_BYTES >> 20);
-        return Err(Error::invalid("file", fault));
-    }
+    require_fit(bytes.len())?;
     let mut text = match bytes {
         [0xFF, 0xFE, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
         [0, 0, 0xFE, 0xFF, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
@@ -27,6 +24,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         [0xFE, 0xFF, ..] | [0, 1..=255, 0, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => single_bytes(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
     };
+    require_fit(text.len())?;
     // A byte-order mark, and the padding and end-of-file mark that some tools leave.
     let bare = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
     let bare = unfenced(bare).unwrap_or(bare);
@@ -40,6 +38,14 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         return Err(Error::invalid("file", "it is empty"));
     }
     Ok(text)
+}
+
+fn require_fit(bytes: usize) -> Result<(), Error> {
+    if bytes > MAX_BYTES {
+        let fault = format!("it is over the limit of {} MB for text", MAX_BYTES >> 20);
+        return Err(Error::invalid("file", fault));
+    }
+    Ok(())
 }
 
 fn single_bytes(bytes: &[u8]) -> Cow<'_, str> {

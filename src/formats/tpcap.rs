@@ -12,6 +12,7 @@ use crate::{Bounds, Error, Obstacle, Pose, Vehicle};
 const CAR: Vehicle = Vehicle::new(2.8, 0.96, 0.929, 1.942, 0.332_713_021_408_597_3);
 /// How far the bounds reach beyond the two ends.
 const ROOM: f64 = 8.0;
+const MAX_TITLE_LINES: usize = 100;
 const MAX_NUMBERS: usize = 7 + MAX_OBSTACLES + 2 * MAX_POINTS;
 
 /// What a comma means. The counts in a case add up under only one reading.
@@ -44,7 +45,7 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
         let line = without_comment(line);
         let cells = line.split(separates).filter(|cell| !matches!(*cell, "" | ","));
         // A title, a header or a spreadsheet's `sep=;` may stand above the numbers.
-        if numbers.is_empty() && is_mostly_words(cells.clone()) {
+        if numbers.is_empty() && index < MAX_TITLE_LINES && is_mostly_words(cells.clone()) {
             continue;
         }
         for cell in cells {
