@@ -13,6 +13,7 @@ pub(crate) type Frame = Isometry2<f64>;
 
 /// Where the centre of the rear axle is, and where the nose points.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub struct Pose {
     /// Metres.
     pub x: f64,

@@ -24,8 +24,13 @@ mod formats;
 
 mod draw;
 
+// Natively it is compiled only for its tests, which use a part of it.
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+#[cfg_attr(test, allow(dead_code, unused_imports))]
+mod editor;
+
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
-pub use draw::scene_svg;
+pub use draw::{control_set_svg, scene_svg};
 pub use error::Error;
 pub use formats::{ExportFormat, Exported, FileKind, Import, Imported};
 pub use geometry::Pose;

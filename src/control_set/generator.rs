@@ -46,6 +46,7 @@ pub struct Generator {
 
 /// Where a [`Generator`] stands.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Generation {
     /// What it does next.

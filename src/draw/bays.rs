@@ -162,7 +162,11 @@ impl<'a> Row<'a> {
             if kerbside { (self.pitch().x, 1.2 * width) } else { (1.06 * length, self.pitch().y) };
         let (low, high) = (self.members[0].0, self.members[self.members.len() - 1].0);
         (low as i32..=high as i32).map(move |number| {
-            let centre = Pose::at(self.origin + self.step * f64::from(number), self.heading);
+            // Short numbers keep links short, and the fields of what snaps to a bay readable.
+            let round = |value: f64| (value * 1e3).round() / 1e3;
+            let place = (self.origin + self.step * f64::from(number)).map(round);
+            let (length, width) = (round(length), round(width));
+            let centre = Pose::at(place, (self.heading * 1e5).round() / 1e5);
             Bay { area: Rectangle { centre, length, width }, kerbside }
         })
     }

@@ -16,7 +16,7 @@ pub(crate) struct Canvas {
 // The calls whose results are dropped fail only on numbers that are not finite, and then draw
 // nothing.
 impl Canvas {
-    pub fn new(element: HtmlCanvasElement) -> Result<Self, JsError> {
+    pub fn new(element: HtmlCanvasElement) -> Result<Self, JsValue> {
         let context = element.get_context("2d").ok().flatten().and_then(|it| it.dyn_into().ok());
         let context = context.ok_or_else(|| JsError::new("this browser has no 2-D canvas"))?;
         Ok(Self { element, context })

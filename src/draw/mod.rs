@@ -5,6 +5,7 @@ mod camera;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod canvas;
 mod car;
+mod fan;
 mod ink;
 mod lot;
 mod painter;
@@ -16,8 +17,7 @@ mod svg;
 
 pub(crate) use bays::{Bay, find_bays};
 pub(crate) use camera::Camera;
-#[cfg(all(target_arch = "wasm32", feature = "page"))]
-pub(crate) use canvas::Canvas;
+pub use fan::control_set_svg;
 pub(crate) use ink::{Ink, Pen, Theme};
 pub(crate) use painter::Painter;
 pub use picture::scene_svg;
@@ -25,3 +25,10 @@ pub(crate) use rectangle::Rectangle;
 pub(crate) use route::drawing_samples;
 pub(crate) use surface::{Outline, Surface};
 use svg::Svg;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+pub(crate) use {
+    canvas::Canvas,
+    fan::{Fan, Ray},
+    picture::scene_picture,
+    route::sample_pose,
+};

@@ -6,6 +6,7 @@ use crate::geometry::{Point, Vector, bearing, length};
 use crate::{Obstacle, Pose, Vehicle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 pub(crate) struct Rectangle {
     /// Its middle, heading along its length.
     pub centre: Pose,

@@ -59,6 +59,12 @@ impl Outline {
         self
     }
 
+    /// A square two pixels wide.
+    pub fn dot(&mut self, centre: Point) -> &mut Self {
+        let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0]];
+        self.polygon(corners.map(|corner| centre + Vector::from(corner)))
+    }
+
     pub fn circle(&mut self, centre: Point, radius: f64) -> &mut Self {
         // A regular octagon rounded to the full is within 0.4% of its inscribed circle.
         let (a, b) = (radius, radius * (std::f64::consts::SQRT_2 - 1.0));

@@ -14,7 +14,7 @@ use super::text;
 use crate::Error;
 
 /// Reads the object that is the whole of `text`; `root` names it in messages.
-pub(super) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T, Error> {
+pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T, Error> {
     let error = match json5::from_str(text) {
         Ok(Keyed(value)) => return Ok(value),
         Err(error) => error,

@@ -3,7 +3,7 @@
 mod export;
 mod graph_json;
 mod import;
-mod json;
+pub(crate) mod json;
 pub(crate) mod keys;
 mod kind;
 mod lp;

@@ -15,6 +15,7 @@ const LATERAL_INTERVALS: u32 = 32;
 
 /// How comfortable a path is. Lower is better throughout.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Figures {
     /// Metres driven in reverse.

@@ -26,6 +26,7 @@ use crate::Pose;
 
 /// Which way the vehicle rolls.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub enum Gear {
     /// Nose first.

@@ -12,6 +12,7 @@ const MAX_ROWS: f64 = 2e6;
 
 /// The vehicle's state at one point of a path, in the scene's frame.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Sample {
     /// Metres driven so far, in either gear. Two samples with the same `s` are a stop.

@@ -74,7 +74,9 @@ impl From<Pose> for Endpoint {
 }
 
 /// One of a path's two ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
 pub enum End {
     /// Where it begins.
     Start,

@@ -1,0 +1,218 @@
+//! What pressing, dragging and releasing do.
+
+use serde::Deserialize;
+
+use super::handle::{Handle, LABEL, resized};
+use super::item::{distance_outside, enclosing, points_mut, tidy_point};
+use super::{Editor, Item, Tool};
+use crate::draw::Rectangle;
+use crate::geometry::{Point, bearing, length};
+use crate::{Error, Pose, Scene};
+
+/// A mouse, pen or finger, in pixels from the picture's top left corner.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+pub(crate) struct Pointer {
+    pub x: f64,
+    pub y: f64,
+    pub shift: bool,
+    pub alt: bool,
+    pub touch: bool,
+}
+
+impl Pointer {
+    pub fn pixel(self) -> Point {
+        Point::new(self.x, self.y)
+    }
+
+    /// How many pixels it may miss by.
+    pub(super) fn reach(self) -> f64 {
+        if self.touch { 16.0 } else { 8.0 }
+    }
+}
+
+pub(super) struct Gesture {
+    pub action: Action,
+    pub from: Pointer,
+    /// Whether the pointer has strayed too far for this to be a click.
+    pub dragged: bool,
+}
+
+pub(super) enum Action {
+    /// A click selects the item, or nothing.
+    Pan(Option<Item>),
+    Marquee,
+    Draw,
+    /// By a handle, or else as a whole.
+    Edit {
+        handle: Option<Handle>,
+        base: Box<Scene>,
+        frame: Rectangle,
+    },
+}
+
+impl Editor {
+    /// Whether the scene is being changed by a drag.
+    pub fn is_dragging(&self) -> bool {
+        matches!(self.gesture, Some(Gesture { action: Action::Edit { .. }, dragged: true, .. }))
+    }
+
+    /// The CSS cursor for where the pointer is.
+    pub fn cursor(&self) -> &'static str {
+        match (self.hover, &self.gesture) {
+            _ if self.tool != Tool::Select => "crosshair",
+            (_, Some(Gesture { dragged: true, .. })) => "grabbing",
+            (Some(pointer), _) if self.handle_at(pointer).is_some() => "pointer",
+            (Some(pointer), _) if self.item_at(pointer).is_some() => "grab",
+            _ => "default",
+        }
+    }
+
+    pub fn press(&mut self, pointer: Pointer) {
+        self.hover = Some(pointer);
+        let action = match self.tool {
+            Tool::Select => self.grab(pointer),
+            Tool::Car => {
+                self.add_car(self.new_car(pointer));
+                self.edit_action(None)
+            }
+            Tool::Wall | Tool::Polygon => Action::Draw,
+        };
+        self.gesture = Some(Gesture { action, from: pointer, dragged: false });
+    }
+
+    pub fn move_to(&mut self, pointer: Pointer) {
+        let previous = self.hover.replace(pointer).unwrap_or(pointer);
+        let Some(mut gesture) = self.gesture.take() else { return };
+        let last = if gesture.dragged { previous } else { gesture.from };
+        gesture.dragged |= length(pointer.pixel() - last.pixel()) > pointer.reach() * 0.4;
+        match &gesture.action {
+            _ if !gesture.dragged => {}
+            Action::Pan(_) => self.viewport.pan(pointer.pixel() - last.pixel()),
+            Action::Edit { handle, base, frame } => {
+                self.drag(*handle, base, frame, [gesture.from, pointer]);
+            }
+            Action::Marquee | Action::Draw => {}
+        }
+        self.gesture = Some(gesture);
+    }
+
+    /// Ends the gesture. An edit that spoils the scene is taken back, and the error says why.
+    pub fn release(&mut self, pointer: Pointer) -> Result<(), Error> {
+        self.hover = (!pointer.touch).then_some(pointer);
+        let Some(Gesture { action, from, dragged }) = self.gesture.take() else { return Ok(()) };
+        match action {
+            Action::Pan(item) if !dragged => self.selection = item.into_iter().collect(),
+            Action::Pan(_) => {}
+            Action::Marquee => self.select_within(&self.box_between(from, pointer)),
+            Action::Draw => return self.draw(from, pointer, dragged),
+            Action::Edit { .. } => {
+                if !pointer.shift {
+                    self.tool = Tool::Select;
+                }
+                return self.commit();
+            }
+        }
+        Ok(())
+    }
+
+    pub fn cancel_gesture(&mut self) {
+        self.gesture = None;
+        self.restore();
+    }
+
+    pub(super) fn box_between(&self, from: Pointer, to: Pointer) -> Rectangle {
+        enclosing(&[self.place_under(from), self.place_under(to)], 0.0)
+    }
+
+    fn handle_at(&self, pointer: Pointer) -> Option<Handle> {
+        // Inside a small shape, its grips must not take all the room to move it by.
+        let place = self.viewport.place(pointer.pixel());
+        let on_selection = self.selection.iter().any(|it| it.is_at(self.scene(), place, 0.0));
+        let reach = pointer.reach() * if on_selection { 0.6 } else { 1.2 };
+        let handles = self.handles().into_iter().map(|(it, at)| (it, length(at - pointer.pixel())));
+        handles.filter(|it| it.1 <= reach).min_by(|a, b| a.1.total_cmp(&b.1)).map(|it| it.0)
+    }
+
+    pub(super) fn item_at(&self, pointer: Pointer) -> Option<Item> {
+        let (scene, place) = (self.scene(), self.viewport.place(pointer.pixel()));
+        let ends = [Item::Goal, Item::Start];
+        let labelled = |end: &Item| (self.label_pixel(*end) - pointer.pixel()).abs() <= LABEL;
+        let within = |slack: f64| {
+            let obstacles = (0..scene.obstacles.len()).rev().map(Item::Obstacle);
+            let mut items = ends.into_iter().chain(obstacles).chain([Item::Bounds]);
+            items.find(|item| item.is_at(scene, place, slack / self.viewport.camera.scale))
+        };
+        let end = ends.into_iter().find(labelled);
+        end.or_else(|| within(0.0)).or_else(|| within(0.7 * pointer.reach()))
+    }
+
+    fn grab(&mut self, pointer: Pointer) -> Action {
+        if let Some(handle) = self.handle_at(pointer) {
+            if let Handle::Turn(Some(end)) = handle {
+                self.selection = vec![end];
+            }
+            return self.edit_action(Some(handle));
+        }
+        let item = match self.item_at(pointer) {
+            None | Some(Item::Bounds) if pointer.shift => return Action::Marquee,
+            item @ (None | Some(Item::Bounds)) => return Action::Pan(item),
+            Some(item) => item,
+        };
+        let selected = self.selection.contains(&item);
+        if pointer.shift {
+            self.selection.retain(|&other| other != item && other != Item::Bounds);
+            self.selection.extend((!selected).then_some(item));
+        } else if !selected {
+            // A finger that lands on a parked car more often means to pan.
+            if pointer.touch && !item.is_end() {
+                return Action::Pan(Some(item));
+            }
+            self.selection = vec![item];
+        }
+        self.edit_action(None)
+    }
+
+    fn edit_action(&self, handle: Option<Handle>) -> Action {
+        self.selection_frame().map_or(Action::Pan(None), |frame| Action::Edit {
+            handle,
+            base: Box::new(self.scene().clone()),
+            frame,
+        })
+    }
+
+    fn drag(&mut self, handle: Option<Handle>, base: &Scene, frame: &Rectangle, way: [Pointer; 2]) {
+        let ([from, to], pointer) = (way.map(|it| self.place_under(it)), way[1]);
+        let Pose { heading, .. } = frame.centre;
+        let middle = frame.centre.position();
+        let target = match (handle, &self.selection[..]) {
+            (Some(Handle::Corner(corner)), &[Item::Obstacle(index)]) => {
+                points_mut(&mut self.document.scene.obstacles[index])[corner] = tidy_point(to);
+                return self.note_change(true);
+            }
+            (Some(Handle::Turn(_)), _) => {
+                let aim = bearing(self.viewport.place(pointer.pixel()) - middle);
+                Rectangle { centre: Pose::at(middle, self.snap_heading(aim, pointer)), ..*frame }
+            }
+            (Some(Handle::Size(sides)), _) => resized(frame, sides, to - from),
+            (_, selection) => {
+                let moved = Rectangle { centre: Pose::at(middle + (to - from), heading), ..*frame };
+                match *selection {
+                    [item] if self.snaps(pointer) && item.is_car(base) => {
+                        self.snap_to_bay(moved, Some(item))
+                    }
+                    _ => moved,
+                }
+            }
+        };
+        self.carry_selection(base, frame, &target);
+    }
+
+    fn select_within(&mut self, area: &Rectangle) {
+        let obstacles = (0..self.scene().obstacles.len()).map(Item::Obstacle);
+        let items = [Item::Start, Item::Goal].into_iter().chain(obstacles);
+        let inside =
+            |item: &Item| distance_outside(area, item.frame(self.scene()).centre.position()) <= 0.0;
+        self.selection = items.filter(inside).collect();
+    }
+}

@@ -1,0 +1,100 @@
+//! The grips by which things are turned, sized and reshaped.
+
+use super::{Editor, Item};
+use crate::Pose;
+use crate::draw::Rectangle;
+use crate::geometry::{Point, Vector, rotation};
+
+/// An outline traced from a map has too many corners to grip one by one.
+pub(super) const MAX_CORNERS: usize = 64;
+/// Pixels from a frame's front to the grip that turns it.
+const STALK: f64 = 22.0;
+/// Pixels by which a frame stands off from a shape whose corners have grips too.
+const STAND_OFF: f64 = 14.0;
+/// Half the size of an end's label, in pixels.
+pub(super) const LABEL: Vector = Vector::new(21.0, 9.5);
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Handle {
+    /// Turns an end, which always has this grip, or else the selection.
+    Turn(Option<Item>),
+    /// Moves the sides named by −1, 0 or 1 along the frame and across it.
+    Size([f64; 2]),
+    Corner(usize),
+}
+
+impl Editor {
+    /// The obstacle whose corners can be moved one by one.
+    pub(super) fn reshapable(&self) -> Option<&[[f64; 2]]> {
+        let [item] = self.selection[..] else { return None };
+        let obstacle = item.obstacle(self.scene())?;
+        let few = obstacle.points().len() <= MAX_CORNERS;
+        (few && Rectangle::of(obstacle).is_none()).then(|| obstacle.points())
+    }
+
+    /// The selection's frame as it is drawn.
+    pub(super) fn shown_frame(&self) -> Option<Rectangle> {
+        let frame = self.selection_frame()?;
+        let extra = self.reshapable().map_or(0.0, |_| 2.0 * STAND_OFF / self.viewport.camera.scale);
+        Some(Rectangle { length: frame.length + extra, width: frame.width + extra, ..frame })
+    }
+
+    /// Every grip with its pixel, the topmost first.
+    pub(super) fn handles(&self) -> Vec<(Handle, Point)> {
+        let camera = self.viewport.camera;
+        let stalk = |frame: Rectangle| {
+            let reach = frame.length / 2.0 + STALK / camera.scale;
+            camera.pixel(frame.centre.compose(Pose::new(reach, 0.0, 0.0)).position())
+        };
+        let corners = self.reshapable().unwrap_or_default().iter().enumerate();
+        let mut handles: Vec<_> =
+            corners.map(|(index, &corner)| (Handle::Corner(index), camera.pixel(corner))).collect();
+        if let Some(frame) = self.shown_frame() {
+            if !matches!(self.selection[..], [Item::Start | Item::Goal | Item::Bounds]) {
+                handles.push((Handle::Turn(None), stalk(frame)));
+            }
+            let place = frame.places();
+            handles.extend(self.sizable_sides(&frame).into_iter().map(|sides| {
+                (Handle::Size(sides), camera.pixel(place(sides[0] / 2.0, sides[1] / 2.0)))
+            }));
+        }
+        for end in [Item::Goal, Item::Start] {
+            handles.push((Handle::Turn(Some(end)), stalk(end.frame(self.scene()))));
+        }
+        handles
+    }
+
+    /// Leaves out the grips that would crowd a frame that is small on the screen.
+    fn sizable_sides(&self, frame: &Rectangle) -> Vec<[f64; 2]> {
+        let pixels = Vector::new(frame.length, frame.width) * self.viewport.camera.scale;
+        let sizable = matches!(self.selection[..], [Item::Bounds | Item::Obstacle(_)]);
+        let segment = self.reshapable().is_some_and(|corners| corners.len() < 3);
+        let mut sides = Vec::new();
+        if sizable && !segment && pixels.max() > 36.0 {
+            sides.extend([[1.0, 1.0], [1.0, -1.0], [-1.0, 1.0], [-1.0, -1.0]]);
+            if pixels.min() > 48.0 {
+                sides.extend([[1.0, 0.0], [-1.0, 0.0], [0.0, 1.0], [0.0, -1.0]]);
+            }
+        }
+        sides
+    }
+
+    /// The middle of an end's label, just behind its tail.
+    pub(super) fn label_pixel(&self, end: Item) -> Point {
+        let frame = end.frame(self.scene());
+        let back = rotation(-frame.centre.heading) * -Vector::x();
+        self.viewport.camera.pixel(frame.places()(-0.5, 0.0))
+            + back * (5.0 + back.abs().dot(&LABEL))
+    }
+}
+
+/// The frame with the named sides moved by `by`, and the others where they were.
+pub(super) fn resized(frame: &Rectangle, sides: [f64; 2], by: Vector) -> Rectangle {
+    let by = rotation(-frame.centre.heading) * by;
+    // A side stops short of the opposite one, so nothing is ever turned inside out.
+    let grow = |size: f64, change: f64| change.max(-0.98 * size);
+    let (longer, wider) = (grow(frame.length, by.x * sides[0]), grow(frame.width, by.y * sides[1]));
+    let shift = Pose::new(longer * sides[0] / 2.0, wider * sides[1] / 2.0, 0.0);
+    let (length, width) = (frame.length + longer, frame.width + wider);
+    Rectangle { centre: frame.centre.compose(shift), length, width }
+}

@@ -1,0 +1,54 @@
+//! Undo and redo, by whole documents.
+
+use std::collections::VecDeque;
+
+use super::Document;
+
+const MAX_STEPS: usize = 200;
+/// Large maps keep fewer steps: this many corners are about 100 MB.
+const MAX_CORNERS: usize = 4_000_000;
+
+pub(crate) struct History {
+    /// Oldest first; never empty.
+    steps: VecDeque<Document>,
+    position: usize,
+}
+
+impl History {
+    pub fn new(document: Document) -> Self {
+        Self { steps: VecDeque::from([document]), position: 0 }
+    }
+
+    pub fn present(&self) -> &Document {
+        &self.steps[self.position]
+    }
+
+    /// Adds a step, unless nothing has changed.
+    pub fn record(&mut self, document: &Document) {
+        if document == self.present() {
+            return;
+        }
+        self.steps.truncate(self.position + 1);
+        self.steps.push_back(document.clone());
+        let corners: usize = document.scene.obstacles.iter().map(|it| it.points().len()).sum();
+        let kept = (MAX_CORNERS / corners.max(1)).clamp(2, MAX_STEPS);
+        self.steps.drain(..self.steps.len().saturating_sub(kept));
+        self.position = self.steps.len() - 1;
+    }
+
+    pub fn can_undo(&self) -> bool {
+        self.position > 0
+    }
+
+    pub fn can_redo(&self) -> bool {
+        self.position + 1 < self.steps.len()
+    }
+
+    pub fn undo(&mut self) {
+        self.position -= usize::from(self.can_undo());
+    }
+
+    pub fn redo(&mut self) {
+        self.position += usize::from(self.can_redo());
+    }
+}

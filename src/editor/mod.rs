@@ -1,0 +1,155 @@
+//! The page's scene editor: selection, gestures, snapping and undo. It knows nothing of browsers.
+
+mod command;
+mod drafting;
+mod gesture;
+mod handle;
+mod history;
+mod item;
+mod paint;
+mod placement;
+mod snap;
+#[cfg(test)]
+mod tests;
+mod viewport;
+
+pub(crate) use command::{Command, Selected};
+pub(crate) use drafting::Tool;
+use gesture::Gesture;
+pub(crate) use gesture::Pointer;
+use history::History;
+pub(crate) use item::Item;
+pub(crate) use placement::place_ends;
+pub(crate) use viewport::Viewport;
+
+use crate::draw::{Bay, Rectangle, find_bays};
+use crate::geometry::Point;
+use crate::{Error, Scene};
+
+/// What is edited. Bays are found once, so that they stay put when their cars move.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Document {
+    pub scene: Scene,
+    pub bays: Vec<Bay>,
+}
+
+impl From<Scene> for Document {
+    fn from(scene: Scene) -> Self {
+        Self { bays: find_bays(&scene), scene }
+    }
+}
+
+pub(crate) struct Editor {
+    /// Ahead of the history's present only during a gesture.
+    pub document: Document,
+    pub history: History,
+    pub viewport: Viewport,
+    pub selection: Vec<Item>,
+    pub tool: Tool,
+    pub snapping: bool,
+    /// The corners so far of a wall or polygon.
+    pub draft: Vec<Point>,
+    /// The pointer, while it is over the picture.
+    pub hover: Option<Pointer>,
+    gesture: Option<Gesture>,
+    /// Counts changes to the scene.
+    pub revision: u32,
+    /// Counts changes to more than the scene's two ends.
+    pub lot_revision: u32,
+}
+
+impl Editor {
+    pub fn new(document: Document) -> Self {
+        Self {
+            history: History::new(document.clone()),
+            viewport: Viewport::new(document.scene.bounds),
+            document,
+            selection: Vec::new(),
+            tool: Tool::Select,
+            snapping: true,
+            draft: Vec::new(),
+            hover: None,
+            gesture: None,
+            revision: 0,
+            lot_revision: 0,
+        }
+    }
+
+    pub fn scene(&self) -> &Scene {
+        &self.document.scene
+    }
+
+    /// Puts another document in this one's place, as a step that can be undone.
+    pub fn open(&mut self, document: Document) -> Result<(), Error> {
+        self.cancel_gesture();
+        self.draft.clear();
+        self.change(|current| *current = document)?;
+        self.selection.clear();
+        self.tool = Tool::Select;
+        self.viewport.fit(self.scene().bounds);
+        Ok(())
+    }
+
+    pub fn forget_history(&mut self) {
+        self.history = History::new(self.document.clone());
+    }
+
+    /// Makes an edit as one step of the history.
+    pub fn change(&mut self, edit: impl FnOnce(&mut Document)) -> Result<(), Error> {
+        edit(&mut self.document);
+        self.note_change(true);
+        self.commit()
+    }
+
+    /// Keeps what was edited if the scene is still well formed, and otherwise takes it back.
+    fn commit(&mut self) -> Result<(), Error> {
+        if let Err(error) = self.scene().validate() {
+            self.restore();
+            return Err(error);
+        }
+        self.history.record(&self.document);
+        Ok(())
+    }
+
+    /// Returns to the history's present.
+    fn restore(&mut self) {
+        if self.document == *self.history.present() {
+            return;
+        }
+        let (before, present) = (&self.document.scene, &self.history.present().scene);
+        if before.obstacles.len() != present.obstacles.len() {
+            self.selection.retain(|item| !matches!(item, Item::Obstacle(_)));
+        }
+        if before.name != present.name && before.bounds != present.bounds {
+            self.viewport.fit(present.bounds);
+        }
+        self.document = self.history.present().clone();
+        self.note_change(true);
+    }
+
+    fn note_change(&mut self, to_lot: bool) {
+        self.revision += 1;
+        self.lot_revision += u32::from(to_lot);
+    }
+
+    /// The rectangle by which the selection is moved, turned and sized.
+    fn selection_frame(&self) -> Option<Rectangle> {
+        match self.selection[..] {
+            [] => None,
+            [item] => Some(item.frame(self.scene())),
+            _ => {
+                let frames = self.selection.iter().map(|item| item.frame(self.scene()));
+                let corners: Vec<_> = frames.flat_map(|frame| frame.corners()).collect();
+                Some(item::enclosing(&corners, 0.0))
+            }
+        }
+    }
+
+    /// Sets the selection to what it is in `base`, carried from one frame to another.
+    fn carry_selection(&mut self, base: &Scene, from: &Rectangle, to: &Rectangle) {
+        for item in &self.selection {
+            item.carry(base, from, to, &mut self.document.scene);
+        }
+        self.note_change(self.selection.iter().any(|item| !item.is_end()));
+    }
+}

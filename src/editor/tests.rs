@@ -1,0 +1,122 @@
+use std::f64::consts::FRAC_PI_2;
+
+use super::*;
+use crate::geometry::{length, wrap};
+use crate::{Bounds, Obstacle, Pose, Vehicle};
+
+/// Cars stand nose up in bays at x = 0, 2.7 and 8.1, so the bay at 5.4 is free.
+fn editor() -> Editor {
+    let bounds = Bounds { min: [-20.0, -10.0], max: [30.0, 20.0] };
+    let (start, goal) = (Pose::new(-12.0, 10.0, 0.0), Pose::new(15.0, 10.0, 1.0));
+    let mut scene = Scene::new(Vehicle::default(), bounds, start, goal);
+    for x in [0.0, 2.7, 8.1] {
+        let car = Rectangle { centre: Pose::new(x, 0.0, FRAC_PI_2), length: 4.5, width: 1.8 };
+        scene.obstacles.push(Obstacle::Polygon(car.corners().map(Into::into).to_vec()));
+    }
+    Editor::new(scene.into())
+}
+
+fn at(editor: &Editor, place: impl Into<Point>) -> Pointer {
+    let pixel = editor.viewport.camera.pixel(place);
+    Pointer { x: pixel.x, y: pixel.y, ..Pointer::default() }
+}
+
+fn drag(editor: &mut Editor, from: impl Into<Point>, to: impl Into<Point>) {
+    let (from, to) = (at(editor, from), at(editor, to));
+    editor.press(from);
+    editor.move_to(to);
+    editor.release(to).unwrap();
+}
+
+fn middle(editor: &Editor, item: Item) -> Point {
+    item.frame(editor.scene()).centre.position()
+}
+
+#[test]
+fn the_goal_snaps_into_a_free_bay_but_not_a_taken_one() {
+    let mut editor = editor();
+    let from = middle(&editor, Item::Goal);
+    drag(&mut editor, from, [5.9, 0.6]);
+    assert!(length(middle(&editor, Item::Goal) - Point::new(5.4, 0.0)) < 1e-3);
+    assert!(wrap(editor.scene().goal.pose.heading - FRAC_PI_2).abs() < 1e-3);
+    drag(&mut editor, [5.4, 0.0], [3.2, 0.6]);
+    assert!(length(middle(&editor, Item::Goal) - Point::new(3.2, 0.6)) < 0.1);
+}
+
+#[test]
+fn a_drag_is_one_step_of_undo_and_bays_stay_put() {
+    let mut editor = editor();
+    let before = editor.document.clone();
+    drag(&mut editor, [0.0, 0.0], [-8.0, -4.0]);
+    let after = editor.document.clone();
+    assert!(after.scene != before.scene && after.bays == before.bays);
+    editor.run(Command::Undo).unwrap();
+    assert!(editor.document == before && !editor.history.can_undo());
+    editor.run(Command::Redo).unwrap();
+    assert_eq!(editor.document, after);
+}
+
+#[test]
+fn resizing_keeps_the_opposite_corner_still() {
+    let mut editor = editor();
+    editor.run(Command::Select { item: Item::Obstacle(2) }).unwrap();
+    drag(&mut editor, [9.0, 2.25], [10.0, 4.25]);
+    let frame = Item::Obstacle(2).frame(editor.scene());
+    assert!((frame.length - 6.5).abs() < 0.11 && (frame.width - 2.8).abs() < 0.11);
+    assert!(frame.corners().iter().any(|it| length(it - Point::new(7.2, -2.25)) < 1e-4));
+}
+
+#[test]
+fn clicks_draw_a_polygon_that_closes_on_its_first_corner() {
+    let mut editor = editor();
+    editor.run(Command::UseTool { tool: Tool::Polygon }).unwrap();
+    for corner in [[-15.0, -5.0], [-10.0, -5.0], [-10.0, 0.0], [-15.0, -5.0]] {
+        drag(&mut editor, corner, corner);
+    }
+    let expected = Obstacle::Polygon(vec![[-15.0, -5.0], [-10.0, -5.0], [-10.0, 0.0]]);
+    assert_eq!(editor.scene().obstacles.last(), Some(&expected));
+    assert_eq!(editor.tool, Tool::Select);
+}
+
+#[test]
+fn an_edit_that_spoils_the_scene_is_taken_back() {
+    let mut editor = editor();
+    let before = editor.document.clone();
+    editor.run(Command::Select { item: Item::Obstacle(0) }).unwrap();
+    assert!(editor.run(Command::MoveCorner { index: 0, to: [f64::NAN, 0.0] }).is_err());
+    assert_eq!(editor.document, before);
+}
+
+#[test]
+fn undoing_an_addition_drops_it_from_the_selection() {
+    let mut editor = editor();
+    editor.run(Command::Select { item: Item::Obstacle(1) }).unwrap();
+    editor.run(Command::Duplicate).unwrap();
+    assert!(length(middle(&editor, Item::Obstacle(3)) - Point::new(5.4, 0.0)) < 1e-3);
+    editor.run(Command::Undo).unwrap();
+    assert_eq!(editor.selected(), None);
+}
+
+#[test]
+fn zooming_keeps_the_place_under_the_pointer() {
+    let mut editor = editor();
+    let before = at(&editor, [12.0, 7.0]).pixel();
+    editor.viewport.zoom(3.0, before);
+    assert!(length(at(&editor, [12.0, 7.0]).pixel() - before) < 1e-9);
+}
+
+#[test]
+fn a_small_map_gets_a_robot_outside_its_walls() {
+    let bounds = Bounds { min: [0.0, 0.0], max: [16.0, 16.0] };
+    let mut scene = Scene::new(Vehicle::default(), bounds, Pose::default(), Pose::default());
+    scene.obstacles.push(Obstacle::Polygon(vec![
+        [0.0, 4.0],
+        [16.0, 4.0],
+        [16.0, 16.0],
+        [0.0, 16.0],
+    ]));
+    place_ends(&mut scene);
+    assert!(scene.vehicle.width < 1.0);
+    assert!(scene.start.pose.y < 3.5 && scene.goal.pose.y < 3.5);
+    assert!(scene.start.pose.distance(scene.goal.pose) > 7.0);
+}

@@ -1,0 +1,64 @@
+//! Panning and zooming.
+
+use crate::Bounds;
+use crate::draw::Camera;
+use crate::geometry::{Point, Vector};
+
+/// Pixels to the metre.
+const SCALES: std::ops::RangeInclusive<f64> = 1e-3..=5e3;
+
+pub(crate) struct Viewport {
+    pub camera: Camera,
+    /// What the view is kept fitted to as its size changes, until it is panned or zoomed.
+    fitted: Option<Bounds>,
+}
+
+impl Viewport {
+    pub fn new(bounds: Bounds) -> Self {
+        Self { camera: fitting(bounds, Vector::new(1000.0, 600.0)), fitted: Some(bounds) }
+    }
+
+    pub fn fit(&mut self, bounds: Bounds) {
+        *self = Self { camera: fitting(bounds, self.camera.size), fitted: Some(bounds) };
+    }
+
+    pub fn resize(&mut self, size: Vector) {
+        self.camera.size = size;
+        if let Some(bounds) = self.fitted {
+            self.fit(bounds);
+        }
+    }
+
+    /// The place that a pixel shows.
+    pub fn place(&self, pixel: Point) -> Point {
+        let offset = (pixel.coords - self.camera.size / 2.0) / self.camera.scale;
+        self.camera.centre + Vector::new(offset.x, -offset.y)
+    }
+
+    /// Moves the picture by some pixels.
+    pub fn pan(&mut self, by: Vector) {
+        self.camera.centre -= Vector::new(by.x, -by.y) / self.camera.scale;
+        self.fitted = None;
+    }
+
+    /// Magnifies the picture about a pixel.
+    pub fn zoom(&mut self, factor: f64, about: Point) {
+        let anchor = self.place(about);
+        self.camera.scale = (self.camera.scale * factor).clamp(*SCALES.start(), *SCALES.end());
+        self.pan(about - self.camera.pixel(anchor));
+    }
+
+    /// Brings a place to the middle if it is out of sight.
+    pub fn reveal(&mut self, place: Point) {
+        if !self.camera.sees(place, 0.0) {
+            self.camera.centre = place;
+            self.fitted = None;
+        }
+    }
+}
+
+/// Leaves room for the controls that float over the picture's edges.
+fn fitting(bounds: Bounds, size: Vector) -> Camera {
+    let side = if size.x < 700.0 { 12.0 } else { 68.0 };
+    Camera::fitting(bounds, size, Vector::new(side, 56.0))
+}
