@@ -18,6 +18,10 @@ mod spanner;
 
 mod control_set;
 
+mod search;
+mod smooth;
+mod tune;
+
 mod planner;
 
 mod formats;
@@ -35,7 +39,9 @@ pub use error::Error;
 pub use formats::{ExportFormat, Exported, FileKind, Import, Imported};
 pub use geometry::Pose;
 pub use motion::{Figures, Gear, Path, Sample};
-pub use planner::{Algorithm, Options, Outcome, Progress, Smoothing, Status, Trace, TreeEdge};
+pub use planner::{
+    Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
+};
 pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
 pub use spanner::{Solver, Stage};
 pub use vehicle::Vehicle;

@@ -17,7 +17,7 @@ pub use path::Path;
 pub(crate) use path::{Penalties, is_stop};
 pub(crate) use piece::Piece;
 pub use sample::Sample;
-pub(crate) use shape::{Knot, Shape, ramp_length, ramp_pieces};
+pub(crate) use shape::{Knot, Shape, Spot, ramp_length, ramp_pieces};
 pub(crate) use speed::SpeedChange;
 
 use serde::{Deserialize, Serialize};

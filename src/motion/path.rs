@@ -96,10 +96,4 @@ impl Penalties {
             Gear::Reverse => self.reverse,
         }
     }
-
-    pub fn cost(self, motions: &[Motion]) -> f64 {
-        let driving = motions.iter().map(|motion| motion.length() * self.per_metre(motion.gear));
-        let stops = motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1])).count();
-        driving.sum::<f64>() + self.stop * stops as f64
-    }
 }

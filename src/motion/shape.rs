@@ -16,6 +16,13 @@ pub(crate) struct Knot {
     pub hold: f64,
 }
 
+/// A place within a knot's hold.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Spot {
+    pub knot: usize,
+    pub held: f64,
+}
+
 /// The constants of a G3 curve. It has at least one knot.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Shape {
@@ -86,6 +93,30 @@ impl Shape {
                 [rise, steady, fall, Piece::arc(knot.curvature, knot.hold)]
             })
             .filter(|piece| piece.length > 0.0)
+    }
+
+    /// The distance at which each knot's hold begins, and its length.
+    pub fn holds(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
+        self.knots.iter().scan((0.0, self.start_curvature()), |(driven, curvature), knot| {
+            let begins = *driven + ramp_length(self.limits, knot.curvature - *curvature);
+            (*driven, *curvature) = (begins + knot.hold, knot.curvature);
+            Some((begins, knot.hold))
+        })
+    }
+
+    /// The part between two spots. `None` stands for the start and for the end.
+    #[must_use]
+    pub fn between(&self, from: Option<Spot>, until: Option<Spot>) -> Self {
+        let mut knots = self.knots.clone();
+        if let Some(Spot { knot, held }) = until {
+            knots.truncate(knot + 1);
+            knots[knot].hold = held;
+        }
+        if let Some(Spot { knot, held }) = from {
+            knots.drain(..knot);
+            knots[0].hold -= held;
+        }
+        Self { limits: self.limits, knots }
     }
 
     #[must_use]

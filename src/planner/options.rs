@@ -4,6 +4,10 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
+use crate::Vehicle;
+use crate::error::{Error, require_within};
+use crate::motion::Penalties;
+
 /// Settings for one plan. Start from [`Options::default`] and change what you need.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -45,6 +49,19 @@ impl Default for Options {
             improve: Duration::ZERO,
             trace: false,
         }
+    }
+}
+
+impl Options {
+    pub(super) fn validate(&self) -> Result<(), Error> {
+        require_within("lambda", self.lambda.unwrap_or(1.0), 0.0..=1.0)?;
+        require_within("reverse_penalty", self.reverse_penalty, 1.0..=1e4)?;
+        require_within("stop_penalty", self.stop_penalty.unwrap_or(0.0), 0.0..=1e6)
+    }
+
+    pub(super) fn penalties(&self, vehicle: &Vehicle) -> Penalties {
+        let stop = self.stop_penalty.unwrap_or(0.4 / vehicle.max_curvature);
+        Penalties { reverse: self.reverse_penalty, stop }
     }
 }
 

@@ -84,6 +84,15 @@ pub enum End {
     Goal,
 }
 
+impl End {
+    pub(crate) const fn opposite(self) -> Self {
+        match self {
+            Self::Start => Self::Goal,
+            Self::Goal => Self::Start,
+        }
+    }
+}
+
 impl fmt::Display for End {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(match self {

@@ -1,0 +1,292 @@
+//! The control set at the vehicle's scale, as a graph to search, with what each motion sweeps.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use crate::collision::{Body, Cell, ClearanceGrid};
+use crate::geometry::{Point, Pose, Vector, rotation, wrap};
+use crate::lattice::State;
+use crate::motion::{Gear, Motion, Shape};
+use crate::steer::{Comfort, Waypoint};
+use crate::{ControlSet, Error, Vehicle};
+
+/// A thin wall shuts a chain of grid cells only if their diagonal is less than the core's radius.
+const DIAGONALS_PER_CORE: f64 = 1.02;
+
+/// A lattice vertex. The origin is one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Vertex {
+    pub cells: [i32; 2],
+    pub state: State,
+}
+
+/// A primitive, driven as it is or backwards in time.
+#[derive(Debug, Clone)]
+pub(super) struct Step {
+    pub cells: [i32; 2],
+    pub to: State,
+    pub gear: Gear,
+    /// When driven forward.
+    pub cost: f64,
+    shape: u32,
+    probes: Range<u32>,
+}
+
+/// A grid point that a primitive runs over. If it is closer to an edge than this, they collide.
+#[derive(Debug, Clone, Copy)]
+struct Probe {
+    offset: [i16; 2],
+    closeness: u8,
+}
+
+#[derive(Debug)]
+pub(crate) struct Graph {
+    pub spacing: Vector,
+    pub headings: Vec<f64>,
+    noses: Vec<Vector>,
+    curvatures: Vec<f64>,
+    /// A single zero when parking.
+    speeds: Vec<f64>,
+    /// Sorted by the state they leave, then by gear.
+    steps: Vec<Step>,
+    /// Where each such fan begins in `steps`.
+    fans: Vec<u32>,
+    shapes: Vec<Shape>,
+    probes: Vec<Probe>,
+    /// Grid cells to a lattice cell.
+    subdivision: [i32; 2],
+    /// The length of the longest primitive.
+    pub longest: f64,
+}
+
+impl Graph {
+    /// With `comfort`, primitives that break it are dropped and the rest take its costs.
+    pub fn new(
+        set: &ControlSet,
+        vehicle: &Vehicle,
+        comfort: Option<&Comfort>,
+    ) -> Result<Self, Error> {
+        let (lattice, body) = (set.lattice(), Body::of(vehicle));
+        let fit = lattice.limits.scale_to_fit(vehicle.limits());
+        // A road set never shrinks, since that would raise its accelerations.
+        let scale =
+            if (fit - 1.0).abs() < 1e-12 || (comfort.is_some() && fit < 1.0) { 1.0 } else { fit };
+        let spacing = Vector::from(lattice.spacing) * scale;
+        let widest_cell = body.core_radius() * std::f64::consts::FRAC_1_SQRT_2 / DIAGONALS_PER_CORE;
+        let mut graph = Self {
+            spacing,
+            headings: lattice.headings.clone(),
+            noses: lattice
+                .headings
+                .iter()
+                .map(|&heading| rotation(heading) * Vector::x())
+                .collect(),
+            curvatures: lattice.curvatures.iter().map(|curvature| curvature / scale).collect(),
+            speeds: if lattice.speeds.is_empty() { vec![0.0] } else { lattice.speeds.clone() },
+            steps: Vec::new(),
+            fans: Vec::new(),
+            shapes: Vec::new(),
+            probes: Vec::new(),
+            subdivision: [spacing.x, spacing.y]
+                .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
+            longest: 0.0,
+        };
+        let mut fans = vec![
+            Vec::new();
+            2 * graph.headings.len() * graph.curvatures.len() * graph.speeds.len()
+        ];
+        // Road primitives that differ only in speed mostly share their shape.
+        let mut known = FxHashMap::<_, (u32, Range<u32>)>::default();
+        let mut offered = 0;
+        for primitive in set.primitives() {
+            offered += 1;
+            let (from, to, shape) = (primitive.from, primitive.to, primitive.shape.scaled(scale));
+            let speeds = [from, to].map(|state| graph.speeds[usize::from(state.speed)]);
+            let length = shape.length();
+            let Some(cost) = comfort.map_or(Some(length), |comfort| comfort.cost(&shape, speeds))
+            else {
+                continue;
+            };
+            graph.longest = graph.longest.max(length);
+            let place = (
+                from.heading,
+                from.curvature,
+                to.heading,
+                to.curvature,
+                primitive.cells,
+                length.to_bits(),
+            );
+            let (shape, probes) =
+                known.entry(place).or_insert_with(|| graph.add_shape(shape, from, &body)).clone();
+            let forward =
+                Step { cells: primitive.cells, to, gear: Gear::Forward, cost, shape, probes };
+            let backward = Step {
+                cells: primitive.cells.map(|cells| -cells),
+                to: from,
+                gear: Gear::Reverse,
+                ..forward.clone()
+            };
+            fans[graph.fan_index(from, Gear::Forward)].push(forward);
+            fans[graph.fan_index(to, Gear::Reverse)].push(backward);
+        }
+        for fan in fans {
+            graph.fans.push(graph.steps.len() as u32);
+            graph.steps.extend(fan);
+        }
+        graph.fans.push(graph.steps.len() as u32);
+        if graph.steps.len() / 2 * 20 < offered {
+            let message = "its speed, acceleration and jerk limits rule out nearly all of the control set; \
+                           generate a set from a spec with this vehicle's speeds and limits";
+            return Err(Error::invalid("vehicle", message));
+        }
+        Ok(graph)
+    }
+
+    fn add_shape(&mut self, shape: Shape, from: State, body: &Body) -> (u32, Range<u32>) {
+        let first = self.probes.len();
+        let motion = Motion::new(
+            Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]),
+            Gear::Forward,
+            shape,
+        );
+        let (cell, core) = (self.grid_spacing(), body.core_radius());
+        let (corner_x, corner_y) = (body.front - core / 2.0, body.half_width - core / 2.0);
+        let spots =
+            [[corner_x, corner_y], [corner_x, -corner_y], [body.rear + core, 0.0]].map(Point::from);
+        let length = motion.length();
+        let count = (length / (1.3 * core)).ceil().min(24.0);
+        // From the far end, which is the likeliest to be blocked.
+        for index in (0..=count as u32).rev() {
+            let frame = motion.pose_at(length * f64::from(index) / count).frame();
+            for spot in spots {
+                let place =
+                    (frame * spot).coords.component_div(&cell).map(|along| (along + 0.5).floor());
+                let depth =
+                    body.depth(frame.inverse_transform_point(&place.component_mul(&cell).into()));
+                if depth > 0.0 && place.amax() < f64::from(i16::MAX) {
+                    let closeness = ClearanceGrid::threshold(depth, core);
+                    self.probes.push(Probe { offset: [place.x as i16, place.y as i16], closeness });
+                }
+            }
+        }
+        self.shapes.push(motion.shape);
+        (self.shapes.len() as u32 - 1, first as u32..self.probes.len() as u32)
+    }
+
+    /// The spacing of a clearance grid that has a point on every vertex.
+    pub fn grid_spacing(&self) -> Vector {
+        self.spacing.component_div(&Vector::from(self.subdivision.map(f64::from)))
+    }
+
+    /// The least and greatest speed.
+    pub fn speed_range(&self) -> [f64; 2] {
+        [self.speeds[0], self.speeds[self.speeds.len() - 1]]
+    }
+
+    /// The forward primitives from the vertex nearest to `near`.
+    pub fn motions_near(&self, near: &Waypoint) -> impl Iterator<Item = Motion> {
+        let vertex = self.nearest(near);
+        self.fan(vertex.state, Gear::Forward).map(move |step| self.motion(vertex, self.step(step)))
+    }
+
+    fn fan_index(&self, state: State, gear: Gear) -> usize {
+        let shape =
+            usize::from(state.heading) * self.curvatures.len() + usize::from(state.curvature);
+        2 * (shape * self.speeds.len() + usize::from(state.speed))
+            + usize::from(gear == Gear::Reverse)
+    }
+
+    pub(super) fn fan(&self, state: State, gear: Gear) -> Range<u32> {
+        let index = self.fan_index(state, gear);
+        self.fans[index]..self.fans[index + 1]
+    }
+
+    /// The states that stopping and steering leads to.
+    pub(super) fn steered(&self, state: State) -> impl Iterator<Item = State> + use<> {
+        (0..self.curvatures.len() as u16).map(move |curvature| State { curvature, ..state })
+    }
+
+    #[inline]
+    pub(super) fn step(&self, index: u32) -> &Step {
+        &self.steps[index as usize]
+    }
+
+    #[inline]
+    pub(super) fn nose(&self, state: State) -> Vector {
+        self.noses[usize::from(state.heading)]
+    }
+
+    #[inline]
+    pub(super) fn waypoint(&self, Vertex { cells: [x, y], state }: Vertex) -> Waypoint {
+        let heading = self.headings[usize::from(state.heading)];
+        Waypoint {
+            pose: Pose::new(f64::from(x) * self.spacing.x, f64::from(y) * self.spacing.y, heading),
+            curvature: Some(self.curvatures[usize::from(state.curvature)]),
+            speed: self.speeds[usize::from(state.speed)],
+        }
+    }
+
+    /// The paper's Round.
+    pub(super) fn nearest(&self, waypoint: &Waypoint) -> Vertex {
+        let closest = |values: &[f64], gap: &dyn Fn(f64) -> f64| {
+            let gaps = values.iter().map(|&value| gap(value).abs()).zip(0..);
+            gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+        };
+        let cells = waypoint.pose.position().coords.component_div(&self.spacing);
+        let state = State {
+            heading: closest(&self.headings, &|heading| wrap(heading - waypoint.pose.heading)),
+            curvature: closest(&self.curvatures, &|curvature| {
+                curvature - waypoint.curvature.unwrap_or(0.0)
+            }),
+            speed: closest(&self.speeds, &|speed| speed - waypoint.speed),
+        };
+        Vertex { cells: [cells.x.round() as i32, cells.y.round() as i32], state }
+    }
+
+    /// The vertex that `waypoint` is, if it is one.
+    pub(super) fn vertex_at(&self, waypoint: &Waypoint) -> Option<Vertex> {
+        let vertex = self.nearest(waypoint);
+        let exact = self.waypoint(vertex);
+        let miss = exact.pose.distance(waypoint.pose)
+            + wrap(exact.pose.heading - waypoint.pose.heading).abs();
+        let same_wheel = waypoint.curvature.is_none() || waypoint.curvature == exact.curvature;
+        (miss < 1e-9 && same_wheel && exact.speed == waypoint.speed).then_some(vertex)
+    }
+
+    pub(super) fn motion(&self, from: Vertex, step: &Step) -> Motion {
+        let shape = &self.shapes[step.shape as usize];
+        let shape = if step.gear == Gear::Forward { shape.clone() } else { shape.reversed() };
+        Motion::new(self.waypoint(from).pose, step.gear, shape)
+    }
+
+    /// Whether the grid proves that `step` collides when it leaves the vertex on `cell`.
+    #[inline]
+    pub(super) fn is_surely_blocked(&self, grid: &ClearanceGrid, cell: Cell, step: &Step) -> bool {
+        let columns = grid.columns() as i32;
+        let shift = |cell: Cell, [x, y]: [i32; 2]| {
+            cell.wrapping_add_signed(y.wrapping_mul(columns).wrapping_add(x))
+        };
+        // Probes are laid out from the primitive's own start.
+        let base = match step.gear {
+            Gear::Forward => cell,
+            Gear::Reverse => {
+                shift(cell, [0, 1].map(|axis| step.cells[axis] * self.subdivision[axis]))
+            }
+        };
+        let probes = &self.probes[step.probes.start as usize..step.probes.end as usize];
+        probes
+            .iter()
+            .any(|probe| grid.closeness(shift(base, probe.offset.map(i32::from))) > probe.closeness)
+    }
+}
+
+impl Vertex {
+    #[inline]
+    pub fn after(self, step: &Step) -> Self {
+        Self {
+            cells: [self.cells[0] + step.cells[0], self.cells[1] + step.cells[1]],
+            state: step.to,
+        }
+    }
+}

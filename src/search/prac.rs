@@ -1,0 +1,239 @@
+//! The two trees' taking of turns, and when to stop.
+
+use std::sync::Arc;
+
+use super::guide::enclosed_end;
+use super::link::Link;
+use super::tree::{Context, Node, NodeId, Tree, Via};
+use super::{CostTable, Graph, Guide, Problem};
+use crate::collision::ClearanceGrid;
+use crate::geometry::{Vector, rotation};
+use crate::motion::Motion;
+use crate::{End, TreeEdge, tune};
+
+/// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
+const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
+/// Keeps memory to a few hundred megabytes.
+const MAX_NODES: usize = 1_000_000;
+const MAX_TRACED_EDGES: usize = 20_000;
+
+/// How greedy and how fine one search is.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Settings {
+    /// Of the estimate against the cost so far: the paper's b/a.
+    pub(super) weight: f64,
+    /// The share of an estimate that is surely needed.
+    pub(super) trust: f64,
+    /// The saving for which a vertex is visited again.
+    pub(super) reopening: f64,
+    /// The distance between a manoeuvre's halts at the coarsest level, in turning radii.
+    pub stride: f64,
+    /// How long manoeuvres wait away from the ends, in turning radii.
+    pub far_reluctance: f64,
+    /// How many more tasks to do once there is a path: this many, plus this share of those so far.
+    pub patience: (u64, f64),
+    /// Only cheaper paths are wanted.
+    pub bound: f64,
+}
+
+impl Settings {
+    pub fn new(lambda: f64) -> Self {
+        let exact = lambda >= 1.0;
+        Self {
+            weight: (2.0 - lambda) / lambda.max(0.01),
+            trust: if exact { 1.0 } else { tune!("TRUST", 0.9) },
+            reopening: if exact { 1e-9 } else { tune!("REOPEN", 1e9) },
+            stride: tune!("STRIDE", 0.25),
+            far_reluctance: if exact { 8.0 } else { tune!("FAR", 1.5) },
+            patience: if exact {
+                (u64::MAX / 2, 0.0)
+            } else {
+                (tune!("PAT0", 300.0) as u64, tune!("PAT1", 0.3))
+            },
+            bound: f64::INFINITY,
+        }
+    }
+
+    fn is_exact(&self) -> bool {
+        self.weight == 1.0
+    }
+}
+
+/// A path as the search found it.
+#[derive(Debug, Clone)]
+pub(crate) struct Route {
+    pub motions: Vec<Motion>,
+    pub lattice_share: f64,
+}
+
+/// A resumable search.
+#[derive(Debug)]
+pub(crate) struct Prac {
+    graph: Arc<Graph>,
+    settings: Settings,
+    /// The start's and the goal's.
+    trees: [Tree; 2],
+    best: Option<Link>,
+    tasks_done: u64,
+    last_task: u64,
+    /// The end from which nothing more can be reached.
+    enclosed: Option<End>,
+}
+
+impl Prac {
+    pub fn new(
+        problem: &Problem,
+        graph: Arc<Graph>,
+        table: Option<&Arc<CostTable>>,
+        settings: Settings,
+    ) -> Self {
+        let context =
+            Context { problem, graph: &graph, settings: &settings, bound: settings.bound };
+        let trees = [End::Start, End::Goal].map(|root| {
+            Tree::new(root, Guide::new(problem, table.cloned(), root, settings.is_exact()), context)
+        });
+        let mut search = Self {
+            graph,
+            settings,
+            trees,
+            best: None,
+            tasks_done: 0,
+            last_task: u64::MAX,
+            enclosed: None,
+        };
+        for (side, root) in [(1, End::Goal), (0, End::Start)] {
+            for &at in problem.ends(root) {
+                let (nose, vertex) =
+                    (rotation(at.pose.heading) * Vector::x(), search.graph.vertex_at(&at));
+                let node = Node {
+                    at,
+                    nose,
+                    gear: None,
+                    vertex,
+                    cost: 0.0,
+                    left: 0.0,
+                    manoeuvred: 0.0,
+                    level: 0,
+                    parent: 0,
+                    via: Via::Root,
+                };
+                search.grow(problem, side, |tree, context| tree.add(context, node));
+            }
+        }
+        if search.trees.iter().any(|tree| tree.nodes.is_empty()) {
+            (search.enclosed, search.last_task) = (enclosed_end(problem, &problem.grid), 0);
+        }
+        search
+    }
+
+    /// Does up to `budget` tasks, and returns whether the search is over.
+    pub fn advance(&mut self, problem: &Problem, budget: u32) -> bool {
+        for _ in 0..budget {
+            if self.tasks_done >= self.last_task {
+                break;
+            }
+            self.tasks_done += 1;
+            let side = self.next_side();
+            let bound = self.bound();
+            let tree = &mut self.trees[side];
+            // With λ = 1 a score is a lower bound, so one tree alone proves that nothing is cheaper.
+            let task = tree.queue.pop().filter(|task| {
+                !self.settings.is_exact() || f64::from(task.score) < bound * (1.0 + 1e-6)
+            });
+            let Some(task) = task else {
+                (self.enclosed, self.last_task) = ((!tree.thinned).then_some(tree.root), 0);
+                break;
+            };
+            self.grow(problem, side, |tree, context| tree.perform(context, task));
+            if self.tasks_done == TASKS_BEFORE_FINE_GRID && self.bound().is_infinite() {
+                let spacing = Vector::repeat(problem.world.body().core_radius() / 24.0);
+                self.enclosed = enclosed_end(problem, &ClearanceGrid::new(&problem.world, spacing));
+            }
+            if self.enclosed.is_some()
+                || self.trees[0].nodes.len() + self.trees[1].nodes.len() > MAX_NODES
+            {
+                self.last_task = 0;
+            }
+        }
+        self.tasks_done >= self.last_task
+    }
+
+    fn next_side(&self) -> usize {
+        let turn = (self.tasks_done % 2) as usize;
+        if self.tasks_done / 2 % (tune!("SMALL", 2.0) as u64) == 0 {
+            turn
+        } else {
+            usize::from(self.trees[1].queue.len() < self.trees[0].queue.len())
+        }
+    }
+
+    fn bound(&self) -> f64 {
+        self.best.as_ref().map_or(self.settings.bound, |link| link.cost - 1e-9)
+    }
+
+    fn grow(
+        &mut self,
+        problem: &Problem,
+        side: usize,
+        add: impl FnOnce(&mut Tree, Context) -> Option<NodeId>,
+    ) {
+        let context =
+            Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
+        let [start, goal] = &mut self.trees;
+        let (tree, other) = if side == 0 { (start, goal) } else { (goal, start) };
+        if let Some(link) = add(tree, context).and_then(|id| tree.link(context, id, other)) {
+            let (more, share) = self.settings.patience;
+            self.last_task = self
+                .last_task
+                .min(self.tasks_done + more + (self.tasks_done as f64 * share) as u64);
+            self.best = Some(link);
+        }
+    }
+
+    pub fn tasks_done(&self) -> u64 {
+        self.tasks_done
+    }
+
+    /// Once the search is over without a path: the end that is proved to have no way to the other.
+    pub fn enclosed(&self) -> Option<End> {
+        self.enclosed.filter(|_| self.best.is_none())
+    }
+
+    /// The cheapest path so far.
+    pub fn route(&self, problem: &Problem) -> Option<Route> {
+        let link = self.best.as_ref()?;
+        let context =
+            Context { problem, graph: &self.graph, settings: &self.settings, bound: f64::INFINITY };
+        let mut on_lattice = 0.0;
+        let [mut motions, arrival] = [0, 1].map(|side| {
+            let tree = &self.trees[side];
+            let edges = tree
+                .lineage(link.nodes[side])
+                .filter_map(|node| Some((node.via, tree.motion(context, node)?)));
+            let edges = edges.inspect(|(via, motion)| {
+                on_lattice += if matches!(via, Via::Step(_)) { motion.length() } else { 0.0 }
+            });
+            edges.map(|(_, motion)| motion).collect::<Vec<_>>()
+        });
+        motions.reverse();
+        motions.extend(link.motion.iter().cloned().chain(arrival));
+        let length: f64 = motions.iter().map(Motion::length).sum();
+        let lattice_share = if length > 0.0 { (on_lattice / length).min(1.0) } else { 0.0 };
+        Some(Route { motions: problem.with_ends(motions), lattice_share })
+    }
+
+    /// Both trees' edges, each tree's in the order they grew.
+    pub fn edges(&self, problem: &Problem) -> Vec<TreeEdge> {
+        let context =
+            Context { problem, graph: &self.graph, settings: &self.settings, bound: f64::INFINITY };
+        let longer = self.trees[0].nodes.len().max(self.trees[1].nodes.len());
+        let nodes = (0..longer).flat_map(|index| {
+            self.trees.iter().filter_map(move |tree| Some((tree, tree.nodes.get(index)?)))
+        });
+        let edges = nodes.filter_map(|(tree, node)| {
+            let points = tree.motion(context, node)?.points(problem.origin);
+            Some(TreeEdge { root: tree.root, on_lattice: matches!(node.via, Via::Step(_)), points })
+        });
+        edges.take(MAX_TRACED_EDGES).collect()
+    }
+}

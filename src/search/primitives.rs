@@ -1,0 +1,168 @@
+//! Growing a tree by the control set: along the lattice, and on to it from a pose that is off it.
+
+use super::graph::{Step, Vertex};
+use super::tree::{Action, Context, Node, NodeId, Tree, Via};
+use crate::End;
+use crate::motion::Gear;
+use crate::tune;
+
+/// A way on to the lattice that is longer than this many times the straight line has a loop.
+const LONGEST_ENTRY: f64 = 1.25;
+
+impl Tree {
+    pub fn queue_expansion(&mut self, context: Context, id: NodeId) {
+        let node = self.node(id);
+        let reluctance = match node.vertex {
+            Some(_) => 0.0,
+            None => {
+                self.reluctance(context, node)
+                    + tune!("ENTER", 0.0) * context.problem.turning_radius()
+            }
+        };
+        self.push(context, id, Action::Expand, [node.cost, node.left, reluctance]);
+    }
+
+    /// Queues every primitive from the node's vertex, or from the nearest one, that may be clear.
+    pub fn expand(&mut self, context: Context, id: NodeId) {
+        let Context { problem, graph, .. } = context;
+        let node = self.node(id).clone();
+        let vertex = node.vertex.unwrap_or_else(|| graph.nearest(&node.at));
+        let cell = problem.grid.cell_at(graph.waypoint(vertex).pose.position());
+        // A road has no manoeuvres to fall back on, so its ends try every way, and longer ones too.
+        let is_road_end = problem.driver.is_road() && node.via == Via::Root;
+        let can_probe = problem.grid.spacing() == graph.grid_spacing() && !is_road_end;
+        let reluctance = if node.vertex.is_some() {
+            0.0
+        } else {
+            self.reluctance(context, &node) + tune!("ENTER2", 0.0) * problem.turning_radius()
+        };
+        let wheel_is_free = node.at.curvature.is_none() && node.vertex.is_some();
+        for gear in self.gears_from(id, context) {
+            let (per_metre, outward) =
+                (problem.driver.penalties().per_metre(gear), self.flipped(gear));
+            let states =
+                graph.steered(vertex.state).filter(|&state| wheel_is_free || state == vertex.state);
+            for index in states.flat_map(|state| graph.fan(state, outward)) {
+                let step = graph.step(index);
+                if can_probe && graph.is_surely_blocked(&problem.grid, cell, step) {
+                    continue;
+                }
+                for stretch in 1..=if is_road_end { 3 } else { 1 } {
+                    let (to, cost) = (
+                        stretched(vertex, step, stretch),
+                        node.cost + f64::from(stretch) * step.cost * per_metre,
+                    );
+                    let left = self.guide.estimate(
+                        &problem.grid,
+                        graph.waypoint(to).pose,
+                        graph.nose(to.state),
+                        Some(gear),
+                    );
+                    let is_primitive = node.vertex.is_some() && stretch == 1;
+                    let action = if is_primitive {
+                        Action::Step(index)
+                    } else {
+                        Action::Enter { step: index, stretch }
+                    };
+                    if !self.has_visited(context, (to, Some(gear)), cost) {
+                        // Off the guide's map, the worst is that all of the step was a detour.
+                        self.push(
+                            context,
+                            id,
+                            action,
+                            [cost, left.unwrap_or(node.left + step.cost), reluctance],
+                        );
+                    }
+                }
+            }
+        }
+    }
+
+    pub fn take_step(&mut self, context: Context, parent: NodeId, index: u32) -> Option<NodeId> {
+        let (from, step) = (self.node(parent), context.graph.step(index));
+        let (vertex, gear) = (from.vertex?, self.flipped(step.gear));
+        let cost = from.cost + step.cost * context.problem.driver.penalties().per_metre(gear);
+        let to = vertex.after(step);
+        if self.has_visited(context, (to, Some(gear)), cost)
+            || !context.problem.world.is_clear(&context.graph.motion(vertex, step))
+        {
+            return None;
+        }
+        self.add_vertex(context, to, gear, cost, parent, Via::Step(index))
+    }
+
+    /// The paper's Algorithm 1, on demand and from the exact pose: steers to where a primitive of
+    /// the nearest vertex ends, or to a neighbour farther out if that would take a loop.
+    pub fn enter(
+        &mut self,
+        context: Context,
+        parent: NodeId,
+        index: u32,
+        stretch: u8,
+    ) -> Option<NodeId> {
+        let Context { problem, graph, .. } = context;
+        let (from, step) = (self.node(parent), graph.step(index));
+        let (end, gear) =
+            (stretched(graph.nearest(&from.at), step, stretch), self.flipped(step.gear));
+        if self.has_visited(context, (end, Some(gear)), from.cost + step.cost) {
+            return None;
+        }
+        let [dx, dy] = step.cells.map(i32::signum);
+        let shifts = [[0, 0], [dx, 0], [0, dy], [dx, dy]];
+        let distinct =
+            shifts.iter().enumerate().filter(|&(place, shift)| !shifts[..place].contains(shift));
+        let (to, motion, cost) = distinct.into_iter().find_map(|(_, [x, y])| {
+            let to = Vertex { cells: [end.cells[0] + x, end.cells[1] + y], ..end };
+            let target = graph.waypoint(to);
+            let (first, second) =
+                if self.root == End::Start { (&from.at, &target) } else { (&target, &from.at) };
+            let (motion, cost) = problem.driver.connect(
+                first,
+                second,
+                gear,
+                LONGEST_ENTRY * target.pose.distance(from.at.pose),
+            )?;
+            let outward =
+                if self.root == End::Start { motion } else { motion.reversed(from.at.pose) };
+            Some((to, outward, from.cost + cost))
+        })?;
+        if self.has_visited(context, (to, Some(gear)), cost) || !problem.world.is_clear(&motion) {
+            return None;
+        }
+        self.entries.push(motion.shape);
+        self.add_vertex(context, to, gear, cost, parent, Via::Entry(self.entries.len() as u32 - 1))
+    }
+
+    fn add_vertex(
+        &mut self,
+        context: Context,
+        vertex: Vertex,
+        gear: Gear,
+        cost: f64,
+        parent: NodeId,
+        via: Via,
+    ) -> Option<NodeId> {
+        let (at, nose) = (context.graph.waypoint(vertex), context.graph.nose(vertex.state));
+        let (gear, vertex) = (Some(gear), Some(vertex));
+        self.add(
+            context,
+            Node {
+                at,
+                nose,
+                gear,
+                vertex,
+                cost,
+                left: 0.0,
+                manoeuvred: f64::INFINITY,
+                level: 0,
+                parent,
+                via,
+            },
+        )
+    }
+}
+
+#[inline]
+fn stretched(from: Vertex, step: &Step, stretch: u8) -> Vertex {
+    (0..stretch).fold(from, |vertex, _| vertex.after(step))
+}

@@ -1,0 +1,298 @@
+//! One search tree: its nodes, and the queue of things to try from them.
+//!
+//! The goal's tree grows backwards in time. A gear is *outward* when it is the one that drives away
+//! from the root, and otherwise the one that the vehicle really uses.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::Vertex;
+use super::link::Landmarks;
+use super::manoeuvre::{Novelty, Ray};
+use super::{Graph, Guide, Problem, Settings};
+use crate::End;
+use crate::geometry::Vector;
+use crate::motion::{Gear, Motion, Shape};
+use crate::steer::Waypoint;
+
+/// Past this many tasks, the worse half is dropped.
+const MAX_TASKS: usize = 3_000_000;
+
+pub(super) type NodeId = u32;
+
+/// What does not change while the trees grow.
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub problem: &'a Problem,
+    pub graph: &'a Graph,
+    pub settings: &'a Settings,
+    /// Nothing that costs this much is of use.
+    pub bound: f64,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Node {
+    pub at: Waypoint,
+    pub nose: Vector,
+    /// `None` at a standstill.
+    pub gear: Option<Gear>,
+    pub vertex: Option<Vertex>,
+    /// From the root.
+    pub cost: f64,
+    /// The estimate of the cost that is left.
+    pub left: f64,
+    /// Metres of manoeuvres since the root; infinite once the lattice has been reached.
+    pub manoeuvred: f64,
+    /// The coarsest resolution at which it is somewhere new.
+    pub level: u8,
+    pub parent: NodeId,
+    pub via: Via,
+}
+
+/// How a node is reached from its parent.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Via {
+    Root,
+    Stop,
+    Step(u32),
+    /// A motion on to the lattice, kept in [`Tree::entries`].
+    Entry(u32),
+    Ray {
+        ray: u32,
+        hold: f32,
+    },
+}
+
+/// Something to try from a node. Nothing is checked for collision until it leaves the queue.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Action {
+    /// Queue its primitives, or its ways on to the lattice.
+    Expand,
+    Step(u32),
+    /// Steer to where this step ends, `stretch` times as far away.
+    Enter {
+        step: u32,
+        stretch: u8,
+    },
+    Stop,
+    /// Drive its manoeuvres at this resolution.
+    Cast {
+        level: u8,
+    },
+    /// Make a node of a place on a manoeuvre, if it is new at this resolution.
+    Halt {
+        ray: u32,
+        hold: f32,
+        level: u8,
+    },
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Task {
+    pub score: f32,
+    pub node: NodeId,
+    pub action: Action,
+}
+
+#[derive(Debug)]
+pub(super) struct Tree {
+    pub root: End,
+    pub guide: Guide,
+    pub nodes: Vec<Node>,
+    pub queue: BinaryHeap<Task>,
+    /// The node at each vertex, for each gear and for a standstill.
+    pub visited: FxHashMap<(Vertex, Option<Gear>), NodeId>,
+    pub entries: Vec<Shape>,
+    pub rays: Vec<Ray>,
+    pub novelty: Novelty,
+    pub landmarks: Landmarks,
+    /// Whether tasks were dropped, so that an empty queue proves nothing.
+    pub thinned: bool,
+}
+
+impl Tree {
+    pub fn new(root: End, guide: Guide, context: Context) -> Self {
+        Self {
+            root,
+            guide,
+            nodes: Vec::with_capacity(128),
+            queue: BinaryHeap::with_capacity(1024),
+            visited: FxHashMap::default(),
+            entries: Vec::new(),
+            rays: Vec::new(),
+            novelty: Novelty::new(context),
+            landmarks: Landmarks::new(context),
+            thinned: false,
+        }
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id as usize]
+    }
+
+    /// Turns a real gear into an outward one, and back.
+    #[inline]
+    pub fn flipped(&self, gear: Gear) -> Gear {
+        if self.root == End::Start { gear } else { gear.opposite() }
+    }
+
+    /// The real gears in which a node can be left without stopping.
+    pub fn gears_from(&self, id: NodeId, context: Context) -> impl Iterator<Item = Gear> + use<> {
+        let current = self.node(id).gear;
+        context
+            .problem
+            .driver
+            .gears()
+            .iter()
+            .copied()
+            .filter(move |&gear| current.is_none_or(|own| own == gear))
+    }
+
+    /// Queues an action by the paper's weighted score. `reluctance` delays it as that much more
+    /// distance to go would.
+    #[inline]
+    pub fn push(
+        &mut self,
+        context: Context,
+        node: NodeId,
+        action: Action,
+        [cost, left, reluctance]: [f64; 3],
+    ) {
+        if cost + context.settings.trust * left < context.bound {
+            let score = (cost + context.settings.weight * (left + reluctance)) as f32;
+            self.queue.push(Task { score, node, action });
+        }
+    }
+
+    /// Adds a node and queues what can be done from it.
+    pub fn add(&mut self, context: Context, mut node: Node) -> Option<NodeId> {
+        let (problem, id) = (context.problem, self.nodes.len() as NodeId);
+        if !self.guide.prepare(problem, node.at.pose) {
+            return None;
+        }
+        let estimate = |gear| self.guide.estimate(&problem.grid, node.at.pose, node.nose, gear);
+        node.left = estimate(node.gear)?;
+        let stopped = [
+            node.cost + problem.driver.penalties().stop,
+            estimate(None)?,
+            self.reluctance(context, &node),
+        ];
+        if let Some(vertex) = node.vertex {
+            self.visited.insert(label(vertex, &node), id);
+        }
+        let can_stop = node.at.curvature.is_some() && stopped[0].is_finite();
+        self.nodes.push(node);
+        if can_stop {
+            self.push(context, id, Action::Stop, stopped);
+        }
+        self.queue_expansion(context, id);
+        self.queue_cast(context, id, self.node(id).level);
+        if self.queue.len() > MAX_TASKS {
+            self.thin();
+        }
+        Some(id)
+    }
+
+    /// Does one task, and returns the node that it adds.
+    pub fn perform(&mut self, context: Context, Task { node, action, .. }: Task) -> Option<NodeId> {
+        match action {
+            Action::Expand => self.expand(context, node),
+            Action::Cast { level } => self.cast(context, node, level),
+            Action::Step(step) => return self.take_step(context, node, step),
+            Action::Enter { step, stretch } => return self.enter(context, node, step, stretch),
+            Action::Halt { ray, hold, level } => return self.halt(context, node, ray, hold, level),
+            Action::Stop => return self.stop(context, node),
+        }
+        None
+    }
+
+    /// The paper's stop-and-steer primitive, which also changes gear.
+    fn stop(&mut self, context: Context, parent: NodeId) -> Option<NodeId> {
+        let from = self.node(parent);
+        let node = Node {
+            at: Waypoint { curvature: None, ..from.at },
+            gear: None,
+            cost: from.cost + context.problem.driver.penalties().stop,
+            parent,
+            via: Via::Stop,
+            ..*from
+        };
+        if node
+            .vertex
+            .is_some_and(|vertex| self.has_visited(context, label(vertex, &node), node.cost))
+        {
+            return None;
+        }
+        self.add(context, node)
+    }
+
+    #[inline]
+    pub fn has_visited(&self, context: Context, label: (Vertex, Option<Gear>), cost: f64) -> bool {
+        self.visited
+            .get(&label)
+            .is_some_and(|&id| self.node(id).cost <= cost + context.settings.reopening)
+    }
+
+    fn thin(&mut self) {
+        let mut tasks = std::mem::take(&mut self.queue).into_vec();
+        tasks.select_nth_unstable_by(MAX_TASKS / 2, |a, b| b.cmp(a));
+        tasks.truncate(MAX_TASKS / 2);
+        (self.queue, self.thinned) = (tasks.into(), true);
+    }
+
+    /// The motion between a node and its parent, as the vehicle drives it.
+    pub fn motion(&self, context: Context, node: &Node) -> Option<Motion> {
+        let parent = self.node(node.parent);
+        let outward = |shape| Some(Motion::new(parent.at.pose, self.flipped(node.gear?), shape));
+        let mut motion = match node.via {
+            Via::Root | Via::Stop => None,
+            Via::Step(step) => Some(context.graph.motion(parent.vertex?, context.graph.step(step))),
+            Via::Entry(entry) => outward(self.entries[entry as usize].clone()),
+            Via::Ray { ray, hold } => outward(self.rays[ray as usize].shape(context, hold.into())),
+        }?;
+        motion.speeds =
+            context.problem.driver.is_road().then_some([parent.at.speed, node.at.speed]);
+        Some(if self.root == End::Start { motion } else { motion.reversed(node.at.pose) })
+    }
+
+    /// A node and its ancestors.
+    pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = &Node> {
+        std::iter::successors(Some(self.node(id)), |node| {
+            (node.via != Via::Root).then(|| self.node(node.parent))
+        })
+    }
+}
+
+/// With its wheel free, a vertex stands for every curvature.
+pub(super) fn label(mut vertex: Vertex, node: &Node) -> (Vertex, Option<Gear>) {
+    if node.at.curvature.is_none() {
+        vertex.state.curvature = u16::MAX;
+    }
+    (vertex, node.gear)
+}
+
+impl Ord for Task {
+    /// The lowest score is the greatest task. Scores are positive, so their bits order them.
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        other.score.to_bits().cmp(&self.score.to_bits())
+    }
+}
+
+impl PartialOrd for Task {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Task {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Task {}

@@ -1,0 +1,147 @@
+//! A path under repair, and the score by which its motions are judged.
+
+use crate::geometry::Pose;
+use crate::motion::{Gear, Motion, is_stop};
+use crate::search::Problem;
+use crate::steer::Waypoint;
+use crate::tune;
+
+/// A clear motion.
+#[derive(Debug, Clone)]
+pub(super) struct Rated {
+    pub motion: Motion,
+    pub cost: f64,
+    /// The cost, and a little for steering and for passing close to things.
+    pub score: f64,
+}
+
+pub(super) struct Judge<'a> {
+    pub problem: &'a Problem,
+    /// The room that a good driver keeps.
+    room: f64,
+    /// What a motion with no room at all adds to the score.
+    crowding: f64,
+    /// What a change of curvature adds, per unit.
+    steering: f64,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(problem: &'a Problem) -> Self {
+        let (radius, body) = (problem.turning_radius(), problem.world.body());
+        let haste = if problem.driver.is_road() { 2.0 } else { 1.0 };
+        Self {
+            problem,
+            room: haste * tune!("ROOM", 0.3) * body.core_radius(),
+            crowding: haste * tune!("CROWD", 0.8) * body.core_radius(),
+            // A road's cost counts steering already.
+            steering: if problem.driver.is_road() {
+                0.0
+            } else {
+                tune!("STEER", 0.02) * radius * radius
+            },
+        }
+    }
+
+    /// Rates a motion as if nothing were near it.
+    pub fn unchecked(&self, motion: Motion, cost: f64) -> Rated {
+        let knots = motion.shape.knots().windows(2);
+        let steered: f64 = knots.map(|pair| (pair[1].curvature - pair[0].curvature).abs()).sum();
+        Rated { motion, cost, score: cost + self.steering * steered }
+    }
+
+    /// Adds what passing close costs; `None` on a collision.
+    pub fn checked(&self, rated: Rated) -> Option<Rated> {
+        if self.problem.is_surely_blocked(&rated.motion) {
+            return None;
+        }
+        let room = self.problem.world.room_along(&rated.motion, self.room)?;
+        Some(self.crowded(rated, room))
+    }
+
+    /// Rates a motion that is known to be clear.
+    pub fn trusted(&self, motion: Motion) -> Rated {
+        let room = self.problem.world.room_along(&motion, self.room).unwrap_or(0.0);
+        let cost = self.problem.driver.motion_cost(&motion);
+        self.crowded(self.unchecked(motion, cost), room)
+    }
+
+    fn crowded(&self, rated: Rated, room: f64) -> Rated {
+        let lack = 1.0 - room / self.room;
+        Rated { score: rated.score + self.crowding * lack * lack, ..rated }
+    }
+
+    /// The unchecked motion between two waypoints, if it scores under `budget`.
+    pub fn steer(&self, from: &Waypoint, to: &Waypoint, gear: Gear, budget: f64) -> Option<Rated> {
+        let driver = &self.problem.driver;
+        let (motion, cost) =
+            driver.connect(from, to, gear, budget / driver.penalties().per_metre(gear))?;
+        Some(self.unchecked(motion, cost)).filter(|rated| rated.score < budget && rated.cost > 0.0)
+    }
+
+    /// The gears in which a motion between two poses is worth steering.
+    pub fn gears(&self, from: Pose, to: Pose) -> impl Iterator<Item = Gear> + use<> {
+        let (leaving, arriving) = (to.relative_to(from).x, -from.relative_to(to).x);
+        let gears = self.problem.driver.gears().iter().copied();
+        gears.filter(move |gear| gear.sign() * (leaving + arriving) > -0.3 * from.distance(to))
+    }
+}
+
+/// Motions end to end, none of them empty.
+#[derive(Debug, Clone)]
+pub(super) struct Chain {
+    pub links: Vec<Rated>,
+    /// The one of the problem's goals that it reaches.
+    pub goal: Waypoint,
+}
+
+impl Chain {
+    pub fn new(judge: &Judge, motions: &[Motion]) -> Self {
+        let end = motions.last().map(Motion::end).unwrap_or_default();
+        let miss = |goal: &Waypoint| end.relative_to(goal.pose).heading.abs();
+        let goals = &judge.problem.goals;
+        let goal = goals
+            .iter()
+            .fold(goals[0], |best, goal| if miss(goal) < miss(&best) { *goal } else { best });
+        let moving = motions.iter().filter(|motion| motion.length() > 0.0);
+        Self { links: moving.map(|motion| judge.trusted(motion.clone())).collect(), goal }
+    }
+
+    /// The state between link `index` and the one before it; the last is the goal.
+    pub fn joint(&self, problem: &Problem, index: usize) -> Waypoint {
+        let before = index.checked_sub(1).map(|index| &self.links[index].motion);
+        let as_driven = |end: &Waypoint, driven: f64| Waypoint {
+            curvature: end.curvature.filter(|demanded| (demanded - driven).abs() <= 1e-12),
+            ..*end
+        };
+        match (before, self.links.get(index).map(|link| &link.motion)) {
+            (None, None) => problem.start,
+            (None, Some(after)) => as_driven(&problem.start, after.shape.start_curvature()),
+            (Some(before), None) => as_driven(&self.goal, before.shape.end_curvature()),
+            (Some(before), Some(after)) => Waypoint {
+                pose: after.start,
+                curvature: (!is_stop(before, after)).then(|| after.shape.start_curvature()),
+                speed: after.speeds.map_or(0.0, |[entry, _]| entry),
+            },
+        }
+    }
+
+    /// What the stop at a joint costs, if there is one. An end with a free wheel is no stop.
+    pub fn stop_cost(&self, problem: &Problem, index: usize) -> f64 {
+        let is_free = (index == 0 && problem.start.curvature.is_none())
+            || (index == self.links.len() && self.goal.curvature.is_none());
+        if is_free || self.joint(problem, index).curvature.is_some() {
+            0.0
+        } else {
+            problem.driver.penalties().stop
+        }
+    }
+
+    pub fn cost(&self, problem: &Problem) -> f64 {
+        let stops = (0..=self.links.len()).map(|index| self.stop_cost(problem, index));
+        self.links.iter().map(|link| link.cost).chain(stops).sum()
+    }
+
+    pub fn into_motions(self, problem: &Problem) -> Vec<Motion> {
+        problem.with_ends(self.links.into_iter().map(|link| link.motion).collect())
+    }
+}

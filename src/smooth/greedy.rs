@@ -1,0 +1,46 @@
+//! The greedy shortcut that the paper compares with.
+
+use super::chain::{Chain, Judge};
+
+/// How many vertices ahead a shortcut may end, unless it ends at the goal. Keeps long paths quick.
+const WINDOW: usize = 24;
+
+pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
+    let (problem, last) = (judge.problem, chain.links.len());
+    let stop = problem.driver.penalties().stop;
+    let mut links = Vec::new();
+    let mut at = 0;
+    while at < last {
+        let from = chain.joint(problem, at);
+        let ends = (at + 1..=last).rev().filter(|&end| end == last || end <= at + WINDOW);
+        let shortcut = ends.into_iter().find_map(|end| {
+            let (to, replaced) = (chain.joint(problem, end), &chain.links[at..end]);
+            let stops: f64 = (at + 1..end).map(|joint| chain.stop_cost(problem, joint)).sum();
+            let [cost, score] = replaced
+                .iter()
+                .fold([stops; 2], |[cost, score], link| [cost + link.cost, score + link.score]);
+            judge.gears(from.pose, to.pose).find_map(|gear| {
+                // Changing gear where the input rolls through takes a new stop.
+                let rolling =
+                    [(at, &from, &replaced[0]), (end, &to, &replaced[replaced.len() - 1])];
+                let changes = rolling.iter().filter(|(joint, state, link)| {
+                    state.curvature.is_some()
+                        && link.motion.gear != gear
+                        && (1..last).contains(joint)
+                });
+                let extra: f64 = changes.map(|_| stop).sum();
+                let rated = judge
+                    .steer(&from, &to, gear, score - extra)
+                    .filter(|rated| rated.cost + extra < cost - 1e-9)?;
+                judge
+                    .checked(rated)
+                    .filter(|rated| rated.score + extra < score)
+                    .map(|rated| (end, rated))
+            })
+        });
+        let (end, link) = shortcut.unwrap_or_else(|| (at + 1, chain.links[at].clone()));
+        links.push(link);
+        at = end;
+    }
+    Chain { links, goal: chain.goal }
+}

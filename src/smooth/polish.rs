@@ -1,0 +1,188 @@
+//! Polishing: seeded small changes to a path, each kept if it lowers the score.
+//!
+//! Shortcuts can only join points that the path already has. These changes move the points: they
+//! pull a cusp in, widen a turn, or ease away from a parked car.
+
+use arrayvec::ArrayVec;
+
+use super::chain::{Chain, Judge, Rated};
+use crate::geometry::Pose;
+use crate::motion::{Motion, Piece, Shape};
+use crate::random::Random;
+use crate::steer::Waypoint;
+use crate::tune;
+
+/// The most links that one change touches.
+const SPAN: usize = 3;
+
+#[derive(Debug, Clone, Copy)]
+enum Change {
+    /// Moves a joint along its arc, sideways and around, and steers both of its links afresh.
+    MoveJoint { joint: usize, by: [f64; 3] },
+    /// Lengthens up to two holds in the links from `first` on. The others of them follow rigidly,
+    /// except for the one at `slack`, which is steered afresh.
+    Stretch { first: usize, count: usize, slack: usize, holds: [(usize, usize, f64); 2] },
+}
+
+type Links = ArrayVec<Rated, SPAN>;
+
+/// Makes `trials` attempts per joint. The cost does not rise beyond `ceiling`.
+pub(super) fn polish(
+    judge: &Judge,
+    chain: &mut Chain,
+    ceiling: f64,
+    random: &mut Random,
+    trials: u32,
+) {
+    let mut spare = (ceiling - chain.cost(judge.problem) - 1e-9).max(0.0);
+    for _ in 0..trials as usize * chain.links.len().saturating_sub(1) {
+        let change = Change::any(judge, chain, random);
+        let mut scale = 1.0;
+        let mut succeeded = false;
+        loop {
+            if apply(judge, chain, change, scale, &mut spare).is_some() {
+                (scale, succeeded) = (scale * 1.5, true);
+            } else if succeeded || scale < 0.0 {
+                break;
+            } else {
+                scale = -1.0;
+            }
+        }
+    }
+}
+
+impl Change {
+    fn any(judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
+        let size = judge.problem.turning_radius()
+            * libm::exp2(random.between(tune!("SMALLEST", -6.0), tune!("LARGEST", -1.5)));
+        let links = chain.links.len();
+        if random.between(0.0, 1.0) < tune!("JOINT", 0.5) {
+            let mut part = |share: f64| {
+                if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
+            };
+            let by = [part(1.5), part(0.4), part(0.6 / judge.problem.turning_radius())];
+            return Self::MoveJoint { joint: 1 + random.below(links - 1), by };
+        }
+        let count = (2 + random.below(SPAN - 1)).min(links);
+        let (first, slack) = (random.below(links + 1 - count), random.below(count));
+        let holds = [size, size * random.between(-1.5, 1.5) * random.below(2) as f64].map(|by| {
+            let link = (slack + 1 + random.below(count - 1)) % count;
+            let knots = chain.links[first + link].motion.shape.knots();
+            let knot = (0..4)
+                .map(|_| random.below(knots.len()))
+                .reduce(|knot, other| if knots[knot].hold > 0.0 { knot } else { other });
+            (link, knot.unwrap_or(0), by)
+        });
+        Self::Stretch { first, count, slack, holds }
+    }
+}
+
+fn apply(
+    judge: &Judge,
+    chain: &mut Chain,
+    change: Change,
+    scale: f64,
+    spare: &mut f64,
+) -> Option<()> {
+    let (first, count) = match change {
+        Change::MoveJoint { joint, .. } => (joint - 1, 2),
+        Change::Stretch { first, count, .. } => (first, count),
+    };
+    let old = &chain.links[first..first + count];
+    let ends = [first, first + count].map(|joint| chain.joint(judge.problem, joint));
+    let total = |links: &[Rated], part: fn(&Rated) -> f64| links.iter().map(part).sum::<f64>();
+    let budget = total(old, |link| link.score) - 1e-3 * judge.problem.turning_radius();
+    let mut new = match change {
+        Change::MoveJoint { joint, by } => move_joint(
+            judge,
+            old,
+            ends,
+            chain.joint(judge.problem, joint),
+            by.map(|part| part * scale),
+            budget,
+        ),
+        Change::Stretch { slack, holds, .. } => {
+            let rolling = [slack, slack + 1].map(|joint| chain.joint(judge.problem, first + joint));
+            stretch(
+                judge,
+                old,
+                ends,
+                (slack, rolling),
+                holds.map(|(link, knot, by)| (link, knot, by * scale)),
+                budget,
+            )
+        }
+    }?;
+    let rise = total(&new, |link| link.cost) - total(old, |link| link.cost);
+    if rise > *spare {
+        return None;
+    }
+    for index in 0..count {
+        if new[index].motion == old[index].motion {
+            new[index].score = old[index].score;
+        } else {
+            new[index] = judge.checked(new[index].clone())?;
+        }
+        if total(&new, |link| link.score) >= budget {
+            return None;
+        }
+    }
+    *spare -= rise;
+    chain.links[first..first + count].swap_with_slice(&mut new);
+    Some(())
+}
+
+fn move_joint(
+    judge: &Judge,
+    old: &[Rated],
+    [from, to]: [Waypoint; 2],
+    joint: Waypoint,
+    by: [f64; 3],
+    budget: f64,
+) -> Option<Links> {
+    let [along, across, around] = by;
+    let before = &old[0].motion;
+    let arc = Piece::arc(before.shape.end_curvature(), along);
+    let pose = arc.advance(joint.pose, before.gear, along).compose(Pose::new(0.0, across, around));
+    let joint = Waypoint { pose, ..joint };
+    let first = judge.steer(&from, &joint, before.gear, budget - pose.distance(to.pose))?;
+    let second = judge.steer(&joint, &to, old[1].motion.gear, budget - first.score)?;
+    Some([first, second].into_iter().collect())
+}
+
+fn stretch(
+    judge: &Judge,
+    old: &[Rated],
+    ends: [Waypoint; 2],
+    (slack, [mut from, mut to]): (usize, [Waypoint; 2]),
+    holds: [(usize, usize, f64); 2],
+    budget: f64,
+) -> Option<Links> {
+    let mut motions: ArrayVec<Motion, SPAN> = old.iter().map(|link| link.motion.clone()).collect();
+    for (link, knot, by) in holds {
+        let shape = &mut motions[link].shape;
+        let mut knots: ArrayVec<_, 8> = shape.knots().iter().copied().collect();
+        knots[knot].hold = (knots[knot].hold + by).max(0.0);
+        *shape = Shape::from_knots(shape.limits(), &knots).filter(|shape| shape.length() > 0.0)?;
+    }
+    if motions.iter().zip(old).all(|(new, old)| new.shape == old.motion.shape) {
+        return None;
+    }
+    (from.pose, to.pose) = (ends[0].pose, ends[1].pose);
+    for motion in &mut motions[..slack] {
+        motion.start = from.pose;
+        from.pose = motion.end();
+    }
+    for motion in motions[slack + 1..].iter_mut().rev() {
+        motion.start = motion.reversed(to.pose).end();
+        to.pose = motion.start;
+    }
+    let rate = |motion: Motion| {
+        let cost = judge.problem.driver.motion_cost(&motion);
+        judge.unchecked(motion, cost)
+    };
+    let mut links: Links = motions.into_iter().map(rate).collect();
+    let others = links.iter().map(|link| link.score).sum::<f64>() - links[slack].score;
+    links[slack] = judge.steer(&from, &to, old[slack].motion.gear, budget - others)?;
+    Some(links)
+}
