@@ -3,4 +3,5 @@
 mod convert;
 mod example;
 mod manual;
+mod plan;
 mod sandbox;

@@ -9,6 +9,9 @@ mod export;
 mod failure;
 mod files;
 mod generate;
+mod option_args;
+mod plan;
+mod report;
 mod scene_args;
 mod verify;
 
@@ -34,6 +37,8 @@ fails `verify`; 2 bad input.";
 
 #[derive(Subcommand)]
 enum Command {
+    /// Find a path in a scene, a ROS map or a TPCAP case
+    Plan(plan::Args),
     /// Choose the smallest control set that t-spans a lattice
     Generate(generate::Args),
     /// Work out again that a control set is exact, keeps its limits and t-spans
@@ -50,6 +55,7 @@ enum Command {
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Plan(args) => plan::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Export(args) => export::run(&args),

@@ -1,0 +1,75 @@
+//! What `plan` says about its outcome, to people and to programs.
+
+use std::time::Duration;
+
+use lattice_planner::{Figures, Options, Outcome, Path, Status};
+use serde::Serialize;
+
+#[derive(Serialize)]
+struct Report {
+    status: Status,
+    planning_ms: f64,
+    setup_ms: f64,
+    length: Option<f64>,
+    cusps: Option<usize>,
+    stops: Option<usize>,
+    cost: Option<f64>,
+    lattice_share: f64,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    enclosed: Option<String>,
+    #[serde(flatten)]
+    figures: Option<Figures>,
+}
+
+pub fn json(outcome: &Outcome) -> String {
+    let path = outcome.path.as_ref();
+    let report = Report {
+        status: outcome.status,
+        planning_ms: milliseconds(outcome.planning_time),
+        setup_ms: milliseconds(outcome.setup_time),
+        length: path.map(Path::length),
+        cusps: path.map(Path::cusps),
+        stops: path.map(Path::stops),
+        cost: outcome.cost,
+        lattice_share: outcome.lattice_share,
+        enclosed: outcome.enclosed.map(|end| end.to_string()),
+        figures: path.map(Path::figures),
+    };
+    serde_json::to_string(&report).expect("numbers and names always serialize") + "\n"
+}
+
+pub fn summary(outcome: &Outcome, path: &Path) -> String {
+    let figures = path.figures();
+    let mut rows = vec![
+        ("length", format!("{:.2} m, {:.2} m in reverse", path.length(), figures.reverse_length)),
+        ("stops", format!("{}, {} to change gear", path.stops(), path.cusps())),
+        ("cost", format!("{:.2}", outcome.cost.unwrap_or_default())),
+        ("peak curvature", format!("{:.3} 1/m", figures.peak_curvature)),
+        ("squared curvature", format!("{:.3}", figures.squared_curvature)),
+        ("squared jerk", format!("{:.3}", figures.squared_jerk)),
+        ("smoothness cost", format!("{:.3}", figures.smoothness_cost)),
+    ];
+    if path.is_timed() {
+        rows.push(("peak lateral accel", format!("{:.2} m/s²", figures.peak_lateral_accel)));
+        rows.push(("duration", format!("{:.1} s", figures.duration)));
+    }
+    let heading = format!("Found a path in {:.1} ms", milliseconds(outcome.planning_time));
+    let rows = rows.into_iter().map(|(name, value)| format!("  {name:20}{value}"));
+    [heading].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
+}
+
+pub fn why_no_path(outcome: &Outcome, options: &Options) -> String {
+    let hint = if options.forward_only { "; there may be one without --forward-only" } else { "" };
+    match (outcome.status, outcome.enclosed) {
+        (Status::TimeLimit, _) => {
+            let limit = options.time_limit.as_secs_f64();
+            format!("No path found within {limit} s; allow longer with --time-limit")
+        }
+        (_, Some(end)) => format!("No path: the {end} is shut in{hint}"),
+        (_, None) => format!("No path: the vehicle cannot get from the start to the goal{hint}"),
+    }
+}
+
+fn milliseconds(time: Duration) -> f64 {
+    time.as_nanos() as f64 / 1e6
+}
