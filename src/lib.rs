@@ -18,6 +18,7 @@ mod spanner;
 
 mod control_set;
 
+mod baseline;
 mod search;
 mod smooth;
 mod tune;

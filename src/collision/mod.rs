@@ -61,4 +61,23 @@ impl World {
     pub fn free_length(&self, motion: &Motion, precision: f64) -> f64 {
         Sweep::new(self, motion, &mut self.scratch.borrow_mut()).free_length(precision)
     }
+
+    /// The room beyond the margin at one pose, if under `within`; negative on a collision.
+    pub fn gap_at(&self, pose: Pose, within: f64) -> Option<f64> {
+        let (frame, body) = (pose.frame(), &self.body);
+        let area = Area::around(body.corners().map(|corner| frame * corner));
+        let limit = within + body.margin;
+        let edges = self.index.near(area.grown(limit)).flatten().map(|edge| {
+            let ends = edge.ends.map(|end| frame.inverse_transform_point(&end));
+            (ends, frame.inverse_transform_vector(&edge.normal))
+        });
+        let gap = edges.fold(limit, |gap, (ends, normal)| {
+            if body.separation(ends, normal) < gap {
+                gap.min(body.distance(ends, normal))
+            } else {
+                gap
+            }
+        });
+        (gap < limit).then_some(gap - body.margin)
+    }
 }

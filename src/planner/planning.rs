@@ -6,9 +6,10 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::rounds::{Event, Rounds};
-use super::{Options, Outcome, Planner, Progress, Status};
-use crate::Path;
+use super::{Algorithm, Options, Outcome, Planner, Progress, Status};
+use crate::baseline::{Baseline, Step};
 use crate::search::{CostTable, Problem, Route};
+use crate::{End, Path};
 
 /// The clock is read after this many units of work.
 const SLICE: u32 = 250;
@@ -19,13 +20,19 @@ const SLICE: u32 = 250;
 #[derive(Debug)]
 pub struct Planning {
     problem: Problem,
-    rounds: Rounds,
+    engine: Engine,
     time_limit: Duration,
     improve: Duration,
     /// The time spent when there was first a path.
     found_at: Option<Duration>,
     outcome: Outcome,
     is_done: bool,
+}
+
+#[derive(Debug)]
+enum Engine {
+    Prac(Box<Rounds>),
+    Baseline(Box<Baseline>),
 }
 
 impl Planning {
@@ -37,7 +44,14 @@ impl Planning {
         setup_time: Duration,
         began: Instant,
     ) -> Self {
-        let rounds = Rounds::new(&problem, planner.graph.clone(), table, options);
+        let engine = if options.algorithm == Algorithm::Prac {
+            Engine::Prac(Box::new(Rounds::new(&problem, planner.graph.clone(), table, options)))
+        } else {
+            let penalties = options.penalties(&problem.vehicle);
+            let smooths = options.algorithm == Algorithm::SmoothedHybridAstar;
+            let baseline = Baseline::new(&problem, table, penalties, options.forward_only, smooths);
+            Engine::Baseline(Box::new(baseline))
+        };
         let outcome = Outcome {
             status: Status::TimeLimit,
             path: None,
@@ -49,7 +63,7 @@ impl Planning {
             trace: None,
         };
         let Options { time_limit, improve, .. } = *options;
-        Self { problem, rounds, time_limit, improve, found_at: None, outcome, is_done: false }
+        Self { problem, engine, time_limit, improve, found_at: None, outcome, is_done: false }
     }
 
     /// Does about `budget` units of work, a thousand of which take a millisecond or so. It returns
@@ -65,26 +79,9 @@ impl Planning {
             let is_late = self.found_at.map_or(spent >= self.time_limit, |found| {
                 spent.saturating_sub(found) >= self.improve
             });
-            let event = if is_late {
-                self.rounds.conclude(&self.problem)
-            } else {
-                self.rounds.advance(&self.problem, left.min(SLICE))
-            };
+            let is_better = self.work(left.min(SLICE), is_late);
             left = left.saturating_sub(SLICE);
-            let is_better = match event {
-                Event::Working => false,
-                Event::Found(route) => self.consider(route),
-                Event::Finished { enclosed } => {
-                    self.is_done = true;
-                    if self.outcome.path.is_none() && enclosed.is_some() {
-                        (self.outcome.status, self.outcome.enclosed) = (Status::NoPath, enclosed);
-                    }
-                    false
-                }
-            };
             self.outcome.planning_time = before + began.elapsed();
-            self.outcome.trace = self.outcome.trace.take().or_else(|| self.rounds.take_trace());
-            self.is_done |= is_late;
             if is_better {
                 self.found_at.get_or_insert(self.outcome.planning_time);
                 self.is_done |= self.improve.is_zero();
@@ -99,15 +96,56 @@ impl Planning {
         self.outcome.clone()
     }
 
-    fn consider(&mut self, route: Route) -> bool {
-        let cost = self.problem.driver.cost(&route.motions);
+    /// Does one slice of work, and returns whether that gave a better path.
+    fn work(&mut self, budget: u32, is_late: bool) -> bool {
+        let problem = &self.problem;
+        match &mut self.engine {
+            Engine::Prac(rounds) => {
+                let event = if is_late {
+                    rounds.conclude(problem)
+                } else {
+                    rounds.advance(problem, budget)
+                };
+                self.outcome.trace = self.outcome.trace.take().or_else(|| rounds.take_trace());
+                self.is_done = is_late;
+                match event {
+                    Event::Working => {}
+                    Event::Found(Route { motions, lattice_share }) => {
+                        let cost = problem.driver.cost(&motions);
+                        let path = Path::new(problem.origin, motions, problem.vehicle);
+                        return self.consider(path, cost, lattice_share);
+                    }
+                    Event::Finished { enclosed } => self.finish(enclosed),
+                }
+            }
+            Engine::Baseline(baseline) if is_late && !baseline.is_smoothing() => self.finish(None),
+            Engine::Baseline(baseline) => match baseline.advance(problem, budget) {
+                Step::Working => {}
+                Step::Found(path, cost) => {
+                    self.is_done = true;
+                    return self.consider(path, cost, 0.0);
+                }
+                Step::Enclosed(end) => self.finish(Some(end)),
+                Step::OutOfMemory => self.finish(None),
+            },
+        }
+        false
+    }
+
+    fn finish(&mut self, enclosed: Option<End>) {
+        self.is_done = true;
+        if self.outcome.path.is_none() && enclosed.is_some() {
+            (self.outcome.status, self.outcome.enclosed) = (Status::NoPath, enclosed);
+        }
+    }
+
+    fn consider(&mut self, path: Path, cost: f64, lattice_share: f64) -> bool {
         let is_better = self.outcome.cost.is_none_or(|best| cost < best);
         if is_better {
             self.outcome.status = Status::Found;
             self.outcome.cost = Some(cost);
-            self.outcome.lattice_share = route.lattice_share;
-            self.outcome.path =
-                Some(Path::new(self.problem.origin, route.motions, self.problem.vehicle));
+            self.outcome.lattice_share = lattice_share;
+            self.outcome.path = Some(path);
         }
         is_better
     }

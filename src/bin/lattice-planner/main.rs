@@ -1,5 +1,6 @@
 //! The command line: a thin shell over the library, with one file per subcommand.
 
+mod bench;
 mod completions;
 mod console;
 mod control_sets;
@@ -47,6 +48,8 @@ enum Command {
     Export(export::Args),
     /// Turn a ROS map or a TPCAP case into a scene
     Convert(convert::Args),
+    /// Compare PrAC with Hybrid A* and smoothed Hybrid A* on folders of scenes
+    Bench(bench::Args),
     /// Print a scene to start from, or list them
     Example(example::Args),
     /// Print a completion script for a shell
@@ -60,6 +63,7 @@ fn main() -> ExitCode {
         Command::Verify(args) => verify::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Bench(args) => bench::run(&args),
         Command::Example(args) => example::run(&args),
         Command::Completions(args) => completions::run(&args),
     };

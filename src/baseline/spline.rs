@@ -1,0 +1,199 @@
+//! The objective of Dolgov et al. over evenly spaced vertices: smoothness, a penalty on curvature
+//! beyond the limit, and a penalty on nearness to obstacles.
+//!
+//! The vertices are the control points of a cubic B-spline, whose curvature does not overshoot
+//! theirs. Each term involves three in a row, so Gauss-Newton steps cost no more than the original's
+//! conjugate gradient steps, and far fewer are needed. Lengths here are in turning radii.
+
+use super::banded::{BAND, Banded};
+use crate::collision::World;
+use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
+use crate::motion::Gear;
+
+const CURVATURE_WEIGHT: f64 = 1e3;
+const OBSTACLE_WEIGHT: f64 = 150.0;
+/// Obstacles push a body that is nearer than this.
+const WANTED_GAP: f64 = 0.06;
+/// Obstacles are looked for this far away, since a vertex moves.
+const SIGHT: f64 = 0.3;
+/// The pull of a vertex towards where it began, until it is anchored.
+const SLACK_TETHER: f64 = 0.3;
+const ANCHORING: f64 = 8.0;
+/// The control points that fix the pose and curvature at each end.
+const FIXED: usize = 3;
+const ITERATIONS: usize = 12;
+
+/// A point of the unsmoothed path, with its mean curvature thereabouts.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Station {
+    pub pose: Pose,
+    pub curvature: f64,
+}
+
+/// The gap to the nearest obstacle as a linear function of three control points.
+struct Nearness {
+    first: usize,
+    at_zero: f64,
+    slopes: [f64; BAND],
+}
+
+#[derive(Debug)]
+pub(super) struct Spline {
+    gear: Gear,
+    radius: f64,
+    spacing: f64,
+    /// One per station, and one more beyond each end.
+    points: Vec<Point>,
+    original: Vec<Point>,
+    tethers: Vec<f64>,
+}
+
+impl Spline {
+    /// Follows `stations`, which are `spacing` metres apart and at least five.
+    pub fn through(stations: &[Station], spacing: f64, gear: Gear, radius: f64) -> Self {
+        let spacing = spacing / radius;
+        let triple = |station: &Station| {
+            let (centre, axes) = (station.pose.position() / radius, rotation(station.pose.heading));
+            let ahead = axes * Vector::x() * (gear.sign() * spacing);
+            let bend = axes * Vector::y() * (station.curvature * radius * spacing * spacing);
+            [centre + bend / 3.0 - ahead, centre - bend / 6.0, centre + bend / 3.0 + ahead]
+        };
+        let mut points = triple(&stations[0]).to_vec();
+        points.extend(stations[2..stations.len() - 2].iter().map(|station| triple(station)[1]));
+        points.extend(triple(&stations[stations.len() - 1]));
+        let tethers = vec![SLACK_TETHER; points.len()];
+        Self { gear, radius, spacing, original: points.clone(), points, tethers }
+    }
+
+    /// The pose at each station, in metres.
+    pub fn poses(&self) -> impl Iterator<Item = Pose> + '_ {
+        self.points.windows(3).map(|run| {
+            let position = (run[0].coords + 4.0 * run[1].coords + run[2].coords) / 6.0;
+            Pose::at((position * self.radius).into(), bearing((run[2] - run[0]) * self.gear.sign()))
+        })
+    }
+
+    /// Holds the vertices around each of these gaps between stations closer to where they began.
+    pub fn anchor(&mut self, gaps: &[usize]) {
+        let mut done = 0;
+        for gap in gaps {
+            let around = gap.saturating_sub(2).max(done)..(gap + 6).min(self.tethers.len());
+            done = around.end;
+            self.tethers[around].iter_mut().for_each(|tether| *tether *= ANCHORING);
+        }
+    }
+
+    /// Minimises the objective, with the obstacles as they look from where the vertices are now.
+    pub fn relax(&mut self, world: &World) {
+        let nearness = self.nearness(world);
+        let objective = |points: &[Point]| {
+            let mut sum = 0.0;
+            self.residuals(points, &nearness, |weight, value, _, _| sum += weight * value * value);
+            sum
+        };
+        let mut points = self.points.clone();
+        let mut least = objective(&points);
+        for _ in 0..ITERATIONS {
+            let step = self.newton_step(&points, &nearness);
+            let lower = [1.0, 0.4, 0.1, 0.02].into_iter().find_map(|share| {
+                let moved: Vec<Point> =
+                    points.iter().zip(&step).map(|(p, s)| p + s * share).collect();
+                let value = objective(&moved);
+                (value < least).then_some((moved, value, share))
+            });
+            let Some((moved, value, share)) = lower else { break };
+            let settled = share == 1.0 && value > 0.995 * least;
+            (points, least) = (moved, value);
+            if settled {
+                break;
+            }
+        }
+        self.points = points;
+    }
+
+    fn newton_step(&self, points: &[Point], nearness: &[Nearness]) -> Vec<Vector> {
+        let mut system = Banded::new(2 * points.len());
+        self.residuals(points, nearness, |weight, value, first, slopes| {
+            system.add(weight, value, first, slopes);
+        });
+        let is_free = |index: usize| (FIXED..points.len() - FIXED).contains(&index);
+        for unknown in (0..2 * points.len()).filter(|unknown| !is_free(unknown / 2)) {
+            system.add(1e18, 0.0, unknown, &[1.0]);
+        }
+        let solution = system.solve();
+        let steps = solution.chunks(2).map(Vector::from_column_slice).enumerate();
+        steps.map(|(index, step)| if is_free(index) { step } else { Vector::zeros() }).collect()
+    }
+
+    /// Visits each residual's weight, value, first unknown, and slopes from that unknown on.
+    fn residuals(
+        &self,
+        points: &[Point],
+        nearness: &[Nearness],
+        mut visit: impl FnMut(f64, f64, usize, &[f64]),
+    ) {
+        let square = self.spacing * self.spacing;
+        for (index, run) in points.windows(3).enumerate() {
+            let (ahead, bend) = ((run[2] - run[0]) / 2.0, (run[2] - run[1]) - (run[1] - run[0]));
+            for axis in 0..2 {
+                let slopes = [1.0, 0.0, -2.0, 0.0, 1.0];
+                visit(1.0 / (square * square), bend[axis], 2 * index + axis, &slopes);
+            }
+            let speed = length(ahead);
+            let cube = speed * speed * speed;
+            let curvature = ahead.perp(&bend) / cube;
+            if curvature.abs() > 1.0 {
+                let by_bend = left_of(ahead) / cube;
+                let by_ahead = -left_of(bend) / cube - ahead * (3.0 * curvature / (speed * speed));
+                let slopes = [by_bend - by_ahead / 2.0, -2.0 * by_bend, by_bend + by_ahead / 2.0];
+                let excess = curvature - 1.0_f64.copysign(curvature);
+                visit(CURVATURE_WEIGHT, excess, 2 * index, &flat(slopes));
+            }
+        }
+        for (index, point) in points.iter().enumerate() {
+            for axis in 0..2 {
+                let strayed = point[axis] - self.original[index][axis];
+                visit(self.tethers[index], strayed, 2 * index + axis, &[1.0]);
+            }
+        }
+        for near in nearness {
+            let gap = near.at_zero + weighted(&near.slopes, &points[near.first..]);
+            if gap < WANTED_GAP {
+                visit(OBSTACLE_WEIGHT, gap - WANTED_GAP, 2 * near.first, &near.slopes);
+            }
+        }
+    }
+
+    fn nearness(&self, world: &World) -> Vec<Nearness> {
+        const NUDGE: f64 = 1e-4;
+        let gap_at = |pose| world.gap_at(pose, SIGHT * self.radius).map(|gap| gap / self.radius);
+        let linearised = self.poses().enumerate().filter_map(|(first, pose)| {
+            let gap = gap_at(pose)?;
+            let left = rotation(pose.heading) * Vector::y();
+            let shifted = Pose::at(pose.position() + left * (NUDGE * self.radius), pose.heading);
+            let by_shift = (gap_at(shifted)? - gap) / NUDGE / 6.0;
+            let by_turn = (gap_at(Pose { heading: pose.heading + NUDGE, ..pose })? - gap) / NUDGE;
+            let lever = by_turn * self.gear.sign() / (2.0 * self.spacing);
+            let slopes =
+                flat([by_shift - lever, 4.0 * by_shift, by_shift + lever].map(|k| left * k));
+            Some(Nearness {
+                first,
+                at_zero: gap - weighted(&slopes, &self.points[first..]),
+                slopes,
+            })
+        });
+        linearised.collect()
+    }
+}
+
+fn left_of(vector: Vector) -> Vector {
+    Vector::new(-vector.y, vector.x)
+}
+
+fn flat([a, b, c]: [Vector; 3]) -> [f64; BAND] {
+    [a.x, a.y, b.x, b.y, c.x, c.y]
+}
+
+fn weighted(slopes: &[f64; BAND], points: &[Point]) -> f64 {
+    slopes.chunks(2).zip(points).map(|(slope, point)| slope[0] * point.x + slope[1] * point.y).sum()
+}
