@@ -2,18 +2,15 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use lattice_planner::{Generation, Generator, Solver, Spec, Stage};
 
 use crate::failure::{Failure, InFile};
-use crate::{console, control_sets, files};
+use crate::{console, control_sets, files, interrupt};
 
 const BAR_LENGTH: u64 = 1000;
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -64,7 +61,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let out_of_time = || args.time_limit.is_some_and(|most| began.elapsed().as_secs_f64() >= most);
     let progress = work(&mut generator, out_of_time).in_file(&args.spec)?;
 
-    let cause = if INTERRUPTED.load(Ordering::Relaxed) { "Interrupted" } else { "Out of time" };
+    let cause = if interrupt::is_requested() { "Interrupted" } else { "Out of time" };
     if progress.size.is_none() {
         console::say(format_args!(
             "{cause} with {:.0}% of the candidates found, so there is no set yet. Nothing was \
@@ -121,12 +118,7 @@ fn work(
     generator: &mut Generator,
     out_of_time: impl Fn() -> bool,
 ) -> Result<Generation, lattice_planner::Error> {
-    // Without a handler Ctrl-C just ends the program, which loses nothing that was there before.
-    let _ = ctrlc::set_handler(|| {
-        if INTERRUPTED.swap(true, Ordering::Relaxed) {
-            std::process::exit(130);
-        }
-    });
+    interrupt::listen();
     let style = ProgressStyle::with_template("{elapsed:>4} {prefix:10} [{bar:24}] {msg}");
     let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
     let bar = ProgressBar::new(BAR_LENGTH).with_style(style);
@@ -134,7 +126,7 @@ fn work(
     let mut shown = None;
     loop {
         let progress = generator.step(1)?;
-        if progress.stage == Stage::Done || INTERRUPTED.load(Ordering::Relaxed) || out_of_time() {
+        if progress.stage == Stage::Done || interrupt::is_requested() || out_of_time() {
             return Ok(progress);
         }
         let (stage, state) = describe(progress);

@@ -10,6 +10,7 @@ mod export;
 mod failure;
 mod files;
 mod generate;
+mod interrupt;
 mod option_args;
 mod plan;
 mod report;

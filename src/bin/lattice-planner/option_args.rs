@@ -14,18 +14,19 @@ pub struct OptionArgs {
     /// Give up on a first path after this many seconds [default: 10]
     #[arg(long, value_name = "S", value_parser = seconds)]
     time_limit: Option<Duration>,
-    /// Go on lowering the cost for this many seconds
+    /// Go on lowering the cost for this many seconds, or until Ctrl-C
     #[arg(long, value_name = "S", value_parser = seconds)]
     improve: Option<Duration>,
     /// PrAC, or one of the two baselines [default: prac]
-    #[arg(long, ignore_case = true)]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
     #[arg(value_parser = named::<Algorithm>(&["prac", "hybrid-astar", "smoothed-hybrid-astar"]))]
     planner: Option<Algorithm>,
     /// From 0, a greedy search, to 1, the cheapest lattice path [default: one that suits the scene]
     #[arg(long, value_name = "X")]
     lambda: Option<f64>,
     /// How PrAC's path is smoothed [default: dag]
-    #[arg(long, ignore_case = true, value_parser = named::<Smoothing>(&["dag", "greedy", "none"]))]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(value_parser = named::<Smoothing>(&["dag", "greedy", "none"]))]
     smooth: Option<Smoothing>,
     /// The cost of a metre in reverse, in forward metres
     #[arg(long, value_name = "X", default_value_t = Options::default().reverse_penalty)]

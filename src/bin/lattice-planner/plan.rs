@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use lattice_planner::{ControlSet, Error, Planner, Scene, scene_svg};
+use lattice_planner::{ControlSet, Error, Options, Outcome, Planner, Progress, Scene, scene_svg};
 
 use crate::failure::{Failure, InFile};
 use crate::option_args::{OptionArgs, positive};
 use crate::scene_args::SceneArgs;
-use crate::{console, control_sets, files, report};
+use crate::{console, control_sets, files, interrupt, report};
 
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
@@ -49,7 +49,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     let options = args.options.options();
     let outcome = Planner::new(&control_set, &scene.vehicle)
-        .and_then(|planner| planner.plan(&scene, &options));
+        .and_then(|planner| plan(&planner, &scene, &options));
     let mut outcome = outcome.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?;
     outcome.setup_time += loading;
 
@@ -76,6 +76,19 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         console::print(report::summary(&outcome, path) + "\n")?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// Once there is a path, Ctrl-C ends its improvement and keeps it.
+fn plan(planner: &Planner, scene: &Scene, options: &Options) -> Result<Outcome, Error> {
+    let mut planning = planner.begin(scene, options)?;
+    while !interrupt::is_requested() {
+        match planning.step(1000) {
+            Progress::Done => break,
+            Progress::BetterPath if !options.improve.is_zero() => interrupt::listen(),
+            _ => {}
+        }
+    }
+    Ok(planning.outcome())
 }
 
 /// Checks an output before any work is done.
