@@ -4,19 +4,23 @@
 set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-# The installs share the checkout's compiled dependencies. They overwrite its own build, so that goes.
+# The installs share the checkout's compiled dependencies. Cargo takes one copy of this crate for
+# another there, so each build of it is removed before the next.
 export CARGO_TARGET_DIR=$PWD/target
 scratch=$(mktemp -d)
-trap 'rm -rf "$scratch"; cargo clean --quiet --package lattice-planner' EXIT
+forget_build() { cargo clean --quiet --package lattice-planner; }
+trap 'rm -rf "$scratch"; forget_build' EXIT
 
 install_and_plan() (
+    forget_build
     cd "$scratch"
-    cargo install --locked --debug --root installed "$@"
+    cargo install --locked --debug --config profile.dev.package.lattice-planner.opt-level=0 \
+        --root installed "$@"
     # Nothing but the binary may be needed.
     rm -rf source
     for example in parallel road; do
         installed/bin/lattice-planner example $example >scene.json
-        installed/bin/lattice-planner plan scene.json --out path.csv
+        installed/bin/lattice-planner plan scene.json --time-limit 120 --out path.csv
         (($(wc -l <path.csv) > 100))
         rm path.csv
     done

@@ -30,7 +30,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Image, Error> {
     if samples.len() < count {
         return Err(damaged(format!("{} of {pixels} pixels", samples.len() / channels)));
     }
-    if samples.iter().max().is_some_and(|&sample| u32::from(sample) > most) {
+    if u32::from(samples.iter().copied().fold(0, u16::max)) > most {
         return Err(damaged(format!("a pixel is over its greatest value, {most}")));
     }
     Ok(shaded(samples, width, channels, most))

@@ -86,10 +86,20 @@ pub(super) fn trace<'a>(
 }
 
 fn runs(cells: &[u16], blocked: impl Fn(u16) -> bool) -> impl Iterator<Item = Range<usize>> {
+    let skip = move |mut at: usize, state: bool| {
+        while let Some(&shade) = cells.get(at).filter(|&&shade| blocked(shade) == state) {
+            at += 1;
+            // Most of a map is long stretches of one shade, which are compared many at a time.
+            while cells[at..].first_chunk() == Some(&[shade; 16]) {
+                at += 16;
+            }
+        }
+        at
+    };
     let mut end = 0;
     std::iter::from_fn(move || {
-        let start = end + cells[end..].iter().position(|&cell| blocked(cell))?;
-        end = start + cells[start..].iter().take_while(|&&cell| blocked(cell)).count();
-        Some(start..end)
+        let start = skip(end, false);
+        end = skip(start, true);
+        (start < end).then_some(start..end)
     })
 }

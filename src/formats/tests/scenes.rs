@@ -56,7 +56,7 @@ fn scenes_as_people_save_them_read_the_same() {
         edited("front_overhang", "frontOverhang"),
         edited("2.75", "\"2.75\""),
         edited("\"version\": 1,", ""),
-        edited("1.25", "1.5708, \"speed\": null"),
+        edited("1.25", "1.25, \"speed\": null"),
     ];
     for bytes in encodings(SCENE).into_iter().chain(typed.map(String::into_bytes)) {
         for name in ["lot.json", "LOT.JSON", "-"] {
@@ -96,7 +96,7 @@ fn each_fault_is_refused_by_name() {
         ("\"curvature\": 0", "\"curvature\": 0.3", "start.curvature: 0.3"),
         ("\"speed\": 0", "\"speed\": -1", "start.speed: -1"),
         ("\"speed\": 0", "\"speed\": 3", "over vehicle.max_speed"),
-        ("1.25", "1.5708, \"speed\": 1", "goal.speed: a path that starts at rest"),
+        ("1.25", "1.25, \"speed\": 1", "goal.speed: a path that starts at rest"),
         ("\"margin\"", "\"min_turning_radius\": 5, \"margin\"", "exactly one of max_curvature"),
         ("\"max_curvature\": 0.1982", "\"max_steering_angle\": 30", "looks like degrees"),
         ("]]}]\n}", "]]}]\n} {}", "follows the closing brace"),
