@@ -63,8 +63,20 @@ impl Pose {
 
 #[inline]
 pub(crate) fn rotation(angle: f64) -> Rotation {
-    let (sin, cos) = libm::sincos(angle);
-    Rotation::from_cos_sin_unchecked(cos, sin)
+    // Most angles in the inner loops are small, and there a series is twice as quick as the library.
+    if angle.abs() > 0.5 {
+        let (sin, cos) = libm::sincos(angle);
+        return Rotation::from_cos_sin_unchecked(cos, sin);
+    }
+    let square = angle * angle;
+    let series = |terms: [f64; 6]| {
+        let [low, middle, high] = [0, 2, 4].map(|index| terms[index] + square * terms[index + 1]);
+        1.0 + square * (low + square * square * (middle + square * square * high))
+    };
+    let cos = series([-2.0, 24.0, -720.0, 40_320.0, -3_628_800.0, 479_001_600.0].map(f64::recip));
+    let sin =
+        series([-6.0, 120.0, -5040.0, 362_880.0, -39_916_800.0, 6_227_020_800.0].map(f64::recip));
+    Rotation::from_cos_sin_unchecked(cos, angle * sin)
 }
 
 /// The norm by the processor's square root, which is exact on every target.

@@ -69,14 +69,16 @@ impl Vehicle {
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {
+        // A slower wheel would need many turning circles to reach full lock.
+        let slowest = Limits::new(self.max_curvature, None, None).scaled(20.0);
         let fields = [
             ("wheelbase", Some(self.wheelbase), 1e-3..=100.0),
             ("front_overhang", Some(self.front_overhang), 0.0..=100.0),
             ("rear_overhang", Some(self.rear_overhang), 0.0..=100.0),
             ("width", Some(self.width), 1e-3..=100.0),
             ("max_curvature", Some(self.max_curvature), 1e-3..=100.0),
-            ("max_curvature_rate", self.max_curvature_rate, 1e-6..=1e9),
-            ("max_curvature_accel", self.max_curvature_accel, 1e-9..=1e12),
+            ("max_curvature_rate", self.max_curvature_rate, slowest.rate..=1e12),
+            ("max_curvature_accel", self.max_curvature_accel, slowest.accel..=1e15),
             ("margin", Some(self.margin), 0.0..=100.0),
             ("max_speed", self.max_speed, 1e-3..=200.0),
             ("max_accel", Some(self.max_accel), 1e-3..=1e3),
@@ -129,6 +131,11 @@ impl Limits {
         (self.curvature / other.curvature)
             .max((self.rate / other.rate).sqrt())
             .max(libm::cbrt(self.accel / other.accel))
+    }
+
+    /// The turning radius, or more if the wheel turns too slowly to make use of it.
+    pub fn turning_room(self) -> f64 {
+        self.turning_radius() * Self::new(self.curvature, None, None).scale_to_fit(self)
     }
 
     pub fn turning_radius(self) -> f64 {

@@ -3,12 +3,15 @@
 use super::Body;
 use super::ends::TOUCHING;
 use crate::geometry::{Point, Pose, Vector, length};
-use crate::{Obstacle, Scene};
+use crate::{Error, Obstacle, Scene};
 
 /// Open ground this many turning radii beyond everything in the scene is of no use to a path.
 const OPEN_GROUND: f64 = 10.0;
 const MAX_BUCKETS: f64 = 1e6;
 const MAX_EXTRA_PIECES: f64 = 5e5;
+/// Past these, one collision check or the grid would outlast a time limit. The first is in half body lengths.
+const MAX_OUTLINE: f64 = 1e7;
+const MAX_EDGES_IN_BUCKET: u32 = 10_000;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Edge {
@@ -107,9 +110,7 @@ pub(super) fn collect(scene: &Scene, body: &Body, origin: Pose) -> (Vec<Edge>, A
         edges.filter_map(|ends| in_reach.clip(ends.map(shift))).collect();
 
     let ends = [scene.start.pose, scene.goal.pose].map(|pose| shift(pose.position()));
-    let limits = scene.vehicle.limits();
-    let turning = limits.turning_radius()
-        * crate::vehicle::Limits::new(limits.curvature, None, None).scale_to_fit(limits);
+    let turning = scene.vehicle.limits().turning_room();
     let used = Area::around(edges.iter().flatten().copied().chain(ends));
     let used = used.grown(OPEN_GROUND * turning + 2.0 * body.reach + body.margin);
     // The margin does not apply to the bounds, so their edges stand that much farther out.
@@ -139,12 +140,19 @@ pub(super) struct EdgeIndex {
 }
 
 impl EdgeIndex {
-    pub fn new(whole: &[Edge], area: Area, longest: f64) -> Self {
+    pub fn new(whole: &[Edge], area: Area, longest: f64) -> Result<Self, Error> {
+        let total_length: f64 = whole.iter().map(Edge::length).sum();
+        if total_length - 4.0 * area.size().sum() > MAX_OUTLINE * longest {
+            let message = format!(
+                "their outlines are {total_length:.0} m long in all, too much for so small a vehicle; plan in a part of the scene"
+            );
+            return Err(Error::invalid("obstacles", message));
+        }
         let size = area.size();
         let bucket = (0.7 * longest)
             .max((size.x * size.y / MAX_BUCKETS).sqrt())
             .max(size.max() / MAX_BUCKETS);
-        let longest = longest.max(whole.iter().map(Edge::length).sum::<f64>() / MAX_EXTRA_PIECES);
+        let longest = longest.max(total_length / MAX_EXTRA_PIECES);
         let [columns, rows] = [size.x, size.y].map(|side| (side / bucket) as usize + 1);
         let mut index = Self {
             edges: Vec::new(),
@@ -160,6 +168,12 @@ impl EdgeIndex {
             let bucket = index.bucket_of(&piece);
             index.starts[bucket] += 1;
         }
+        if index.starts.iter().any(|&count| count > MAX_EDGES_IN_BUCKET) {
+            let message = format!(
+                "more than {MAX_EDGES_IN_BUCKET} edges lie within {bucket:.2} m of each other; merge or simplify them"
+            );
+            return Err(Error::invalid("obstacles", message));
+        }
         let mut total = 0;
         for start in &mut index.starts {
             total += *start;
@@ -171,7 +185,7 @@ impl EdgeIndex {
             index.starts[bucket] -= 1;
             index.edges[index.starts[bucket] as usize] = piece;
         }
-        index
+        Ok(index)
     }
 
     pub fn all(&self) -> &[Edge] {

@@ -38,7 +38,7 @@ impl World {
         let body = Body::of(&scene.vehicle);
         ends::check(scene, &body)?;
         let (edges, area) = edges::collect(scene, &body, origin);
-        let index = EdgeIndex::new(&edges, area, body.length() / 2.0);
+        let index = EdgeIndex::new(&edges, area, body.length() * crate::tune!("PIECE", 0.5))?;
         Ok(Self { body, area, index, scratch: RefCell::new(Vec::with_capacity(256)) })
     }
 
@@ -48,13 +48,13 @@ impl World {
 
     /// Whether the body keeps its margin all along the motion, which must begin in free space.
     pub fn is_clear(&self, motion: &Motion) -> bool {
-        self.room_along(motion, 0.0).is_some()
+        self.room_along(motion, 0.0, 0.0).is_some()
     }
 
     /// The room to spare beyond the margin, up to `wanted` and understated by a quarter at most;
-    /// `None` on a collision.
-    pub fn room_along(&self, motion: &Motion, wanted: f64) -> Option<f64> {
-        Sweep::new(self, motion, &mut self.scratch.borrow_mut()).room(wanted)
+    /// `None` if it is not more than `needed`.
+    pub fn room_along(&self, motion: &Motion, needed: f64, wanted: f64) -> Option<f64> {
+        Sweep::new(self, motion, &mut self.scratch.borrow_mut()).room(needed, wanted)
     }
 
     /// How far the motion can be driven, less `precision` at most; its length if it is clear.

@@ -11,8 +11,8 @@ use arrayvec::ArrayVec;
 use super::edges::{Area, Edge};
 use super::ends::TOUCHING;
 use super::{Body, World};
-use crate::geometry::{Frame, Point, Pose, Vector, length};
-use crate::motion::{Gear, Motion, Piece};
+use crate::geometry::{Frame, Point, Vector, length};
+use crate::motion::{Gear, MAX_PIECES, Motion, Piece};
 
 /// A stretch this short that is still undecided counts as contact.
 const SHORTEST_STRETCH: f64 = 1e-5;
@@ -23,10 +23,11 @@ pub(super) struct Sweep<'a> {
     world: &'a World,
     gear: Gear,
     /// Each piece with the distance and the pose at which it begins.
-    pieces: ArrayVec<(f64, Pose, Piece), 25>,
+    pieces: ArrayVec<(f64, Frame, Piece), MAX_PIECES>,
     length: f64,
     /// The edges still in question, one range for each level of halving.
     pending: &'a mut Vec<Edge>,
+    /// The distance that counts as contact.
     margin: f64,
     /// The distance to be proved.
     wanted: f64,
@@ -35,45 +36,47 @@ pub(super) struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
+    #[inline]
     pub fn new(world: &'a World, motion: &Motion, pending: &'a mut Vec<Edge>) -> Self {
-        let (mut pieces, mut length) = (ArrayVec::<(f64, Pose, Piece), 25>::new(), 0.0);
-        for piece in motion.shape.pieces() {
-            let after = |(_, pose, last): &(f64, Pose, Piece)| {
-                last.advance(*pose, motion.gear, last.length)
-            };
-            pieces.push((length, pieces.last().map_or(motion.start, after), piece));
-            length += piece.length;
-        }
-        if pieces.is_empty() {
-            pieces.push((0.0, motion.start, Piece::arc(0.0, 0.0)));
-        }
-        // So that an end exactly at its margin can be left.
-        let margin = (world.body.margin - 2.0 * TOUCHING).max(0.0);
-        Self {
+        let mut sweep = Self {
             world,
             gear: motion.gear,
-            pieces,
-            length,
+            pieces: ArrayVec::new(),
+            length: 0.0,
             pending,
-            margin,
-            wanted: margin,
+            margin: 0.0,
+            wanted: 0.0,
             precision: None,
+        };
+        let (mut frame, mut last) = (motion.start.frame(), None::<Piece>);
+        for piece in motion.shape.pieces() {
+            frame = last.map_or(frame, |last| last.advance_frame(&frame, motion.gear, last.length));
+            sweep.pieces.push((sweep.length, frame, piece));
+            (sweep.length, last) = (sweep.length + piece.length, Some(piece));
         }
+        if last.is_none() {
+            sweep.pieces.push((0.0, frame, Piece::arc(0.0, 0.0)));
+        }
+        // So that an end exactly at its margin can be left.
+        sweep.margin = (world.body.margin - 2.0 * TOUCHING).max(0.0);
+        sweep.wanted = sweep.margin;
+        sweep
     }
 
-    pub fn room(mut self, wanted: f64) -> Option<f64> {
-        self.wanted += wanted;
-        self.contact().is_none().then_some(self.wanted - self.margin)
+    pub fn room(&mut self, needed: f64, wanted: f64) -> Option<f64> {
+        let margin = self.margin;
+        (self.margin, self.wanted) = (margin + needed, margin + wanted);
+        self.contact().is_none().then_some(self.wanted - margin)
     }
 
-    pub fn free_length(mut self, precision: f64) -> f64 {
+    pub fn free_length(&mut self, precision: f64) -> f64 {
         self.precision = Some(precision);
         self.contact().unwrap_or(self.length)
     }
 
     fn contact(&mut self) -> Option<f64> {
         let body = &self.world.body;
-        let count = (self.length / (0.6 * body.length())) as u32 + 1;
+        let count = (self.length / (crate::tune!("CHUNK", 0.5) * body.length())) as u32 + 1;
         let width = self.length / f64::from(count);
         (0..count).find_map(|index| {
             let from = f64::from(index) * width;
@@ -172,13 +175,13 @@ impl<'a> Sweep<'a> {
                 }
             }
         }
-        let (start, pose, piece) = current;
+        let (start, frame, piece) = current;
         let (half, peak) = ((to - from) / 2.0, most.max(-least));
         let bend = peak * half * half / 2.0;
         let (error, error_per_metre) =
             (bend * (1.0 + peak * half), half * (most - least) / 2.0 + bend * peak);
         Stretch {
-            frame: piece.advance(*pose, self.gear, middle - start).frame(),
+            frame: piece.advance_frame(frame, self.gear, middle - start),
             middle,
             half,
             curvature: f64::midpoint(least, most),

@@ -82,7 +82,7 @@ fn agrees_with_dense_sampling() {
         let local = Motion { start: motion.start.relative_to(origin), ..motion.clone() };
         let free = world.free_length(&local, 0.001);
         assert!(room[..(free / STEP) as usize].iter().all(|&room| room > -1e-5));
-        if let Some(measured) = world.room_along(&local, 0.5) {
+        if let Some(measured) = world.room_along(&local, 0.0, 0.5) {
             assert!(world.is_clear(&local) && least > -1e-5);
             assert!(
                 measured <= least + 1e-5 && measured >= (0.75 * (least - STEP)).min(0.5) - 1e-9

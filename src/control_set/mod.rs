@@ -17,8 +17,10 @@ use self::checked::Checked;
 use self::file::{Body, damaged};
 use self::shapes::Shapes;
 use crate::lattice::{Lattice, Primitive};
+use crate::motion::Shape;
 use crate::spanner::{Edge, Layout};
 use crate::{Error, Solver};
+use shapes::Variant;
 
 /// The motion primitives that a [`Planner`](crate::Planner) searches with.
 ///
@@ -98,6 +100,21 @@ impl ControlSet {
                 Primitive { from, to, cells, shape: shape.clone(), cost }
             })
         })
+    }
+
+    /// The same primitives, each with the number of its shape in place of the shape. It is much
+    /// quicker where many share one.
+    pub(crate) fn outlines(&self) -> impl Iterator<Item = (Edge, u32)> {
+        let motions = self.edges().zip(&self.body.motions);
+        motions.flat_map(|(edge, &(.., variant))| {
+            layout(&self.lattice).copies(edge).map(move |copy| (copy, variant.0))
+        })
+    }
+
+    /// The shapes by their numbers.
+    pub(crate) fn shapes(&self) -> impl Iterator<Item = Shape> {
+        let variants = (0..(self.checked.shapes.len() * Variant::COUNT) as u32).map(Variant);
+        variants.map(|variant| variant.of(&self.checked.shapes[variant.entry()]))
     }
 
     /// The motions that leave the starts.

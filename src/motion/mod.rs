@@ -15,9 +15,9 @@ mod speed;
 pub use figures::Figures;
 pub use path::Path;
 pub(crate) use path::{Penalties, is_stop};
-pub(crate) use piece::Piece;
+pub(crate) use piece::{Piece, SPAN_TURN};
 pub use sample::Sample;
-pub(crate) use shape::{Knot, Shape, Spot, ramp_length, ramp_pieces};
+pub(crate) use shape::{Knot, MAX_PIECES, Shape, Spot, ramp_length, ramp_pieces};
 pub(crate) use speed::SpeedChange;
 
 use serde::{Deserialize, Serialize};
@@ -86,15 +86,17 @@ impl Motion {
 
     /// The pose `distance` metres along, or the end if that comes first.
     pub fn pose_at(&self, distance: f64) -> Pose {
-        let (mut pose, mut left) = (self.start, distance);
+        let (mut frame, mut heading, mut left) = (self.start.frame(), self.start.heading, distance);
         for piece in self.shape.pieces() {
-            pose = piece.advance(pose, self.gear, piece.length.min(left));
+            let driven = piece.length.min(left);
+            frame = piece.advance_frame(&frame, self.gear, driven);
+            heading += self.gear.sign() * piece.turn_at(driven);
             left -= piece.length;
             if left <= 0.0 {
                 break;
             }
         }
-        pose
+        Pose::at(frame.translation.vector.into(), heading)
     }
 
     /// The same curve run backwards in time, given where it ends.

@@ -1,25 +1,23 @@
 //! A stretch of constant d²κ/ds², along which heading is a cubic.
 
 use super::Gear;
-use crate::geometry::{Pose, Vector, rotation};
+use crate::geometry::{Frame, Pose, Vector, rotation};
 
-/// Five-point Gauss-Legendre nodes and weights on 0..1.
-const NODES: [f64; 5] = [
-    0.046_910_077_030_668,
-    0.230_765_344_947_158_45,
-    0.5,
-    0.769_234_655_052_841_5,
-    0.953_089_922_969_332,
+/// Four-point Gauss-Legendre nodes and weights on 0..1.
+const NODES: [f64; 4] = [
+    0.069_431_844_202_973_71,
+    0.330_009_478_207_571_87,
+    0.669_990_521_792_428_1,
+    0.930_568_155_797_026_3,
 ];
-const WEIGHTS: [f64; 5] = [
-    0.118_463_442_528_094_54,
-    0.239_314_335_249_683_23,
-    0.284_444_444_444_444_44,
-    0.239_314_335_249_683_23,
-    0.118_463_442_528_094_54,
+const WEIGHTS: [f64; 4] = [
+    0.173_927_422_568_726_93,
+    0.326_072_577_431_273_07,
+    0.326_072_577_431_273_07,
+    0.173_927_422_568_726_93,
 ];
-/// The most that one quadrature span may turn for the series in `span` to hold to 1e-11.
-const SPAN_TURN: f64 = 0.25;
+/// The most that one quadrature span may turn for [`Piece::span`] to hold to about 1e-9.
+pub(crate) const SPAN_TURN: f64 = 0.25;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Piece {
@@ -61,6 +59,18 @@ impl Piece {
         Pose::at(start.position() + moved, start.heading + gear.sign() * self.turn_at(s))
     }
 
+    /// The same as [`Piece::advance`], without the sine and cosine of a whole heading.
+    #[inline]
+    pub fn advance_frame(&self, start: &Frame, gear: Gear, s: f64) -> Frame {
+        if self.rate == 0.0 && self.accel == 0.0 && self.curvature == 0.0 {
+            let moved = start.rotation * Vector::x() * (gear.sign() * s);
+            return Frame::from_parts((start.translation.vector + moved).into(), start.rotation);
+        }
+        let offset = self.offset(s);
+        let moved = Vector::new(offset.x * gear.sign(), offset.y);
+        start * Frame::from_parts(moved.into(), rotation(gear.sign() * self.turn_at(s)))
+    }
+
     /// Where `s` metres forward lead, in the frame of the piece's start.
     #[inline]
     pub fn offset(&self, s: f64) -> Vector {
@@ -69,36 +79,39 @@ impl Piece {
             if half_turn == 0.0 {
                 return Vector::new(s, 0.0);
             }
-            let (sin, cos) = libm::sincos(half_turn);
-            return Vector::new(cos, sin) * (s * sin / half_turn);
+            let chord = rotation(half_turn);
+            return Vector::new(chord.re, chord.im) * (s * chord.im / half_turn);
         }
+        self.spiral_offset(s)
+    }
+
+    fn spiral_offset(&self, s: f64) -> Vector {
         // Curvature is monotonic within a piece, so its ends bound it.
         let turn = s * self.curvature.abs().max(self.curvature_at(s).abs());
         if turn <= SPAN_TURN {
-            return self.span(0.0, s);
+            return self.span(0.0, s, 0.0);
         }
         let spans = (turn / SPAN_TURN) as u32 + 1;
         let width = s / f64::from(spans);
         (0..spans).fold(Vector::zeros(), |sum, index| {
             let from = f64::from(index) * width;
-            sum + rotation(self.turn_at(from)) * self.span(from, width)
+            sum + rotation(self.turn_at(from)) * self.span(from, width, -self.turn_at(from))
         })
     }
 
-    /// The offset over `from..from + width`, in the frame at `from`.
+    /// The offset over `from..from + width`, if the piece begins at `heading` and stays near zero there.
     #[inline]
-    fn span(&self, from: f64, width: f64) -> Vector {
-        let base = self.turn_at(from);
-        let (mut x, mut y) = (0.0, 0.0);
-        for (node, weight) in NODES.into_iter().zip(WEIGHTS) {
-            let angle = self.turn_at(from + node * width) - base;
+    pub fn span(&self, from: f64, width: f64, heading: f64) -> Vector {
+        let (mut x, mut y) = ([0.0; 4], [0.0; 4]);
+        for index in 0..4 {
+            let angle = heading + self.turn_at(from + NODES[index] * width);
             let q = angle * angle;
             let cos =
                 1.0 + q * (-0.5 + q * (1.0 / 24.0 + q * (-1.0 / 720.0 + q * (1.0 / 40320.0))));
             let sin = angle * (1.0 + q * (-1.0 / 6.0 + q * (1.0 / 120.0 + q * (-1.0 / 5040.0))));
-            x += weight * cos;
-            y += weight * sin;
+            (x[index], y[index]) = (WEIGHTS[index] * cos, WEIGHTS[index] * sin);
         }
+        let [x, y] = [x, y].map(|[a, b, c, d]| (a + c) + (b + d));
         Vector::new(x * width, y * width)
     }
 }

@@ -8,6 +8,7 @@ use crate::vehicle::Limits;
 
 /// Enough for three turns: the two ends, three peaks, and zero between the peaks.
 const MAX_KNOTS: usize = 7;
+pub(crate) const MAX_PIECES: usize = 4 * MAX_KNOTS - 3;
 
 /// A curvature at which σ is zero, and the distance for which it is held.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -83,16 +84,24 @@ impl Shape {
     }
 
     /// Its pieces in order, none of them empty.
-    pub fn pieces(&self) -> impl Iterator<Item = Piece> + '_ {
+    #[inline]
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> + use<> {
+        let mut pieces = ArrayVec::<Piece, MAX_PIECES>::new();
         let mut previous = self.start_curvature();
-        self.knots
-            .iter()
-            .flat_map(move |knot| {
-                let [rise, steady, fall] = ramp_pieces(self.limits, previous, knot.curvature);
-                previous = knot.curvature;
-                [rise, steady, fall, Piece::arc(knot.curvature, knot.hold)]
-            })
-            .filter(|piece| piece.length > 0.0)
+        for knot in &self.knots {
+            if knot.curvature != previous {
+                pieces.extend(
+                    ramp_pieces(self.limits, previous, knot.curvature)
+                        .into_iter()
+                        .filter(|piece| piece.length > 0.0),
+                );
+            }
+            if knot.hold > 0.0 {
+                pieces.push(Piece::arc(knot.curvature, knot.hold));
+            }
+            previous = knot.curvature;
+        }
+        pieces.into_iter()
     }
 
     /// The distance at which each knot's hold begins, and its length.

@@ -15,7 +15,7 @@ use web_time::Instant;
 
 use crate::motion::Penalties;
 use crate::search::{CostTable, Graph, Problem};
-use crate::steer::{Comfort, Driver, RoadSteering, Steering, Waypoint};
+use crate::steer::{Comfort, Driver, Ladder, RoadSteering, Waypoint};
 use crate::{ControlSet, End, Error, Pose, Scene, Vehicle};
 
 /// How far, in metres per second, an end's speed may lie outside a control set's range.
@@ -34,7 +34,7 @@ pub struct Planner {
 enum Model {
     /// The table is the one for the penalties that were used last.
     Parking {
-        steering: Arc<Steering>,
+        steering: Arc<Ladder>,
         table: Arc<Mutex<Arc<CostTable>>>,
     },
     Road {
@@ -71,7 +71,7 @@ impl Planner {
                 false,
             );
             Model::Parking {
-                steering: Arc::new(Steering::new(limits)),
+                steering: Arc::new(Ladder::new(limits)),
                 table: Arc::new(Mutex::new(Arc::new(table))),
             }
         };

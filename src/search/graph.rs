@@ -2,17 +2,12 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashMap;
-
 use crate::collision::{Body, Cell, ClearanceGrid};
 use crate::geometry::{Point, Pose, Vector, rotation, wrap};
 use crate::lattice::State;
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::{Comfort, Waypoint};
 use crate::{ControlSet, Error, Vehicle};
-
-/// A thin wall shuts a chain of grid cells only if their diagonal is less than the core's radius.
-const DIAGONALS_PER_CORE: f64 = 1.02;
 
 /// A lattice vertex. The origin is one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,15 +17,24 @@ pub(super) struct Vertex {
 }
 
 /// A primitive, driven as it is or backwards in time.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Step {
-    pub cells: [i32; 2],
+    pub cells: [i16; 2],
     pub to: State,
     pub gear: Gear,
     /// When driven forward.
     pub cost: f64,
     shape: u32,
-    probes: Range<u32>,
+    /// Its place in [`Graph::sweeps`].
+    sweep: u32,
+}
+
+/// Which of a vertex's primitives are meant.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pace {
+    Steady,
+    /// Those that change speed: most of a road set, and seldom needed.
+    Changing,
 }
 
 /// A grid point that a primitive runs over. If it is closer to an edge than this, they collide.
@@ -48,12 +52,14 @@ pub(crate) struct Graph {
     curvatures: Vec<f64>,
     /// A single zero when parking.
     speeds: Vec<f64>,
-    /// Sorted by the state they leave, then by gear.
+    /// Sorted by the state they leave, then by gear and pace.
     steps: Vec<Step>,
     /// Where each such fan begins in `steps`.
     fans: Vec<u32>,
     shapes: Vec<Shape>,
     probes: Vec<Probe>,
+    /// Where each primitive's probes end; the next one's begin there.
+    sweeps: Vec<u32>,
     /// Grid cells to a lattice cell.
     subdivision: [i32; 2],
     /// The length of the longest primitive.
@@ -69,11 +75,13 @@ impl Graph {
     ) -> Result<Self, Error> {
         let (lattice, body) = (set.lattice(), Body::of(vehicle));
         let fit = lattice.limits.scale_to_fit(vehicle.limits());
-        // A road set never shrinks, since that would raise its accelerations.
-        let scale =
-            if (fit - 1.0).abs() < 1e-12 || (comfort.is_some() && fit < 1.0) { 1.0 } else { fit };
+        // A road set never shrinks, since that would raise its accelerations, and a lattice much
+        // finer than the body would only be slow.
+        let least =
+            if comfort.is_some() { 1.0 } else { body.length() / 2.0 * lattice.limits.curvature };
+        let scale = if (fit - 1.0).abs() < 1e-12 { 1.0 } else { fit }.max(least);
         let spacing = Vector::from(lattice.spacing) * scale;
-        let widest_cell = body.core_radius() * std::f64::consts::FRAC_1_SQRT_2 / DIAGONALS_PER_CORE;
+        let widest_cell = body.core_radius() * crate::tune!("GRID", 0.69);
         let mut graph = Self {
             spacing,
             headings: lattice.headings.clone(),
@@ -86,79 +94,110 @@ impl Graph {
             speeds: if lattice.speeds.is_empty() { vec![0.0] } else { lattice.speeds.clone() },
             steps: Vec::new(),
             fans: Vec::new(),
-            shapes: Vec::new(),
+            shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
             probes: Vec::new(),
+            sweeps: vec![0; 2],
             subdivision: [spacing.x, spacing.y]
                 .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
             longest: 0.0,
         };
-        let mut fans = vec![
-            Vec::new();
-            2 * graph.headings.len() * graph.curvatures.len() * graph.speeds.len()
-        ];
-        // Road primitives that differ only in speed mostly share their shape.
-        let mut known = FxHashMap::<_, (u32, Range<u32>)>::default();
-        let mut offered = 0;
-        for primitive in set.primitives() {
+        graph.longest = graph.shapes.iter().map(Shape::length).fold(0.0, f64::max);
+        let top_speed = graph.speed_range()[1];
+        let is_as_generated = scale == 1.0
+            && comfort.map(|own| Comfort {
+                max_speed: own.max_speed.filter(|&most| most < top_speed),
+                ..*own
+            }) == lattice.comfort;
+        let states: Vec<State> =
+            (0..lattice.state_count()).map(|index| lattice.state(index)).collect();
+        let (mut kept, mut offered) =
+            (Vec::with_capacity(set.motion_count() * lattice.symmetry as usize), 0);
+        let mut sizes = vec![0_u32; 4 * states.len() + 1];
+        for (edge, shape) in set.outlines() {
             offered += 1;
-            let (from, to, shape) = (primitive.from, primitive.to, primitive.shape.scaled(scale));
+            let [from, to] = [edge.from, edge.to].map(|index| states[index as usize]);
+            let curve = &graph.shapes[shape as usize];
             let speeds = [from, to].map(|state| graph.speeds[usize::from(state.speed)]);
-            let length = shape.length();
-            let Some(cost) = comfort.map_or(Some(length), |comfort| comfort.cost(&shape, speeds))
-            else {
-                continue;
+            let cost = match comfort {
+                None => Some(curve.length()),
+                Some(_) if is_as_generated => Some(edge.cost),
+                Some(comfort) => comfort.cost(curve, speeds),
             };
-            graph.longest = graph.longest.max(length);
-            let place = (
-                from.heading,
-                from.curvature,
-                to.heading,
-                to.curvature,
-                primitive.cells,
-                length.to_bits(),
-            );
-            let (shape, probes) =
-                known.entry(place).or_insert_with(|| graph.add_shape(shape, from, &body)).clone();
-            let forward =
-                Step { cells: primitive.cells, to, gear: Gear::Forward, cost, shape, probes };
-            let backward = Step {
-                cells: primitive.cells.map(|cells| -cells),
-                to: from,
-                gear: Gear::Reverse,
-                ..forward.clone()
+            let Some(cost) = cost else { continue };
+            // A road set is too large to sweep in the time that setting up may take.
+            let sweep = if comfort.is_some() { 0 } else { graph.sweep(shape, from, &body) };
+            let step = Step {
+                cells: edge.cells.map(|cells| cells as i16),
+                to,
+                gear: Gear::Forward,
+                cost,
+                shape,
+                sweep,
             };
-            fans[graph.fan_index(from, Gear::Forward)].push(forward);
-            fans[graph.fan_index(to, Gear::Reverse)].push(backward);
+            for fan in graph.fans_of(from, &step) {
+                sizes[fan] += 1;
+            }
+            kept.push((from, step));
         }
-        for fan in fans {
-            graph.fans.push(graph.steps.len() as u32);
-            graph.steps.extend(fan);
-        }
-        graph.fans.push(graph.steps.len() as u32);
-        if graph.steps.len() / 2 * 20 < offered {
+        if kept.len() * 20 < offered {
             let message = "its speed, acceleration and jerk limits rule out nearly all of the control set; \
                            generate a set from a spec with this vehicle's speeds and limits";
             return Err(Error::invalid("vehicle", message));
         }
+        graph.lay_out(&kept, sizes);
         Ok(graph)
     }
 
-    fn add_shape(&mut self, shape: Shape, from: State, body: &Body) -> (u32, Range<u32>) {
-        let first = self.probes.len();
-        let motion = Motion::new(
-            Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]),
-            Gear::Forward,
-            shape,
-        );
+    /// The fans that a primitive is in: forward from its start, and backward from its end.
+    fn fans_of(&self, from: State, step: &Step) -> [usize; 2] {
+        let pace = if from.speed == step.to.speed { Pace::Steady } else { Pace::Changing };
+        [self.fan_index(from, Gear::Forward, pace), self.fan_index(step.to, Gear::Reverse, pace)]
+    }
+
+    fn lay_out(&mut self, primitives: &[(State, Step)], sizes: Vec<u32>) {
+        let mut total = 0;
+        self.fans = sizes;
+        for end in &mut self.fans {
+            total += *end;
+            *end = total;
+        }
+        self.steps =
+            primitives.first().map_or_else(Vec::new, |(_, step)| vec![*step; total as usize]);
+        for &(from, forward) in primitives {
+            let backward = Step {
+                cells: forward.cells.map(|cells| -cells),
+                to: from,
+                gear: Gear::Reverse,
+                ..forward
+            };
+            for (fan, step) in self.fans_of(from, &forward).into_iter().zip([forward, backward]) {
+                self.fans[fan] -= 1;
+                self.steps[self.fans[fan] as usize] = step;
+            }
+        }
+    }
+
+    fn sweep(&mut self, shape: u32, from: State, body: &Body) -> u32 {
+        let start = Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]);
+        let motion = Motion::new(start, Gear::Forward, self.shapes[shape as usize].clone());
         let (cell, core) = (self.grid_spacing(), body.core_radius());
         let (corner_x, corner_y) = (body.front - core / 2.0, body.half_width - core / 2.0);
         let spots =
             [[corner_x, corner_y], [corner_x, -corner_y], [body.rear + core, 0.0]].map(Point::from);
         let length = motion.length();
         let count = (length / (1.3 * core)).ceil().min(24.0);
+        let (mut frame, mut driven, mut next) = (start.frame(), 0.0, 0.0);
+        let mut frames = Vec::with_capacity(count as usize + 1);
+        for piece in motion.shape.pieces() {
+            while next <= driven + piece.length + 1e-9 {
+                frames.push(piece.advance_frame(&frame, Gear::Forward, next - driven));
+                next += length / count;
+            }
+            (frame, driven) =
+                (piece.advance_frame(&frame, Gear::Forward, piece.length), driven + piece.length);
+        }
         // From the far end, which is the likeliest to be blocked.
-        for index in (0..=count as u32).rev() {
-            let frame = motion.pose_at(length * f64::from(index) / count).frame();
+        for frame in frames.into_iter().rev() {
             for spot in spots {
                 let place =
                     (frame * spot).coords.component_div(&cell).map(|along| (along + 0.5).floor());
@@ -170,8 +209,8 @@ impl Graph {
                 }
             }
         }
-        self.shapes.push(motion.shape);
-        (self.shapes.len() as u32 - 1, first as u32..self.probes.len() as u32)
+        self.sweeps.push(self.probes.len() as u32);
+        self.sweeps.len() as u32 - 2
     }
 
     /// The spacing of a clearance grid that has a point on every vertex.
@@ -187,18 +226,20 @@ impl Graph {
     /// The forward primitives from the vertex nearest to `near`.
     pub fn motions_near(&self, near: &Waypoint) -> impl Iterator<Item = Motion> {
         let vertex = self.nearest(near);
-        self.fan(vertex.state, Gear::Forward).map(move |step| self.motion(vertex, self.step(step)))
+        self.fan(vertex.state, Gear::Forward, Pace::Steady)
+            .map(move |step| self.motion(vertex, self.step(step)))
     }
 
-    fn fan_index(&self, state: State, gear: Gear) -> usize {
+    fn fan_index(&self, state: State, gear: Gear, pace: Pace) -> usize {
         let shape =
             usize::from(state.heading) * self.curvatures.len() + usize::from(state.curvature);
-        2 * (shape * self.speeds.len() + usize::from(state.speed))
-            + usize::from(gear == Gear::Reverse)
+        4 * (shape * self.speeds.len() + usize::from(state.speed))
+            + 2 * gear as usize
+            + pace as usize
     }
 
-    pub(super) fn fan(&self, state: State, gear: Gear) -> Range<u32> {
-        let index = self.fan_index(state, gear);
+    pub(super) fn fan(&self, state: State, gear: Gear, pace: Pace) -> Range<u32> {
+        let index = self.fan_index(state, gear, pace);
         self.fans[index]..self.fans[index + 1]
     }
 
@@ -271,10 +312,11 @@ impl Graph {
         let base = match step.gear {
             Gear::Forward => cell,
             Gear::Reverse => {
-                shift(cell, [0, 1].map(|axis| step.cells[axis] * self.subdivision[axis]))
+                shift(cell, [0, 1].map(|axis| i32::from(step.cells[axis]) * self.subdivision[axis]))
             }
         };
-        let probes = &self.probes[step.probes.start as usize..step.probes.end as usize];
+        let probes = &self.probes[self.sweeps[step.sweep as usize] as usize
+            ..self.sweeps[step.sweep as usize + 1] as usize];
         probes
             .iter()
             .any(|probe| grid.closeness(shift(base, probe.offset.map(i32::from))) > probe.closeness)
@@ -285,7 +327,10 @@ impl Vertex {
     #[inline]
     pub fn after(self, step: &Step) -> Self {
         Self {
-            cells: [self.cells[0] + step.cells[0], self.cells[1] + step.cells[1]],
+            cells: [
+                self.cells[0] + i32::from(step.cells[0]),
+                self.cells[1] + i32::from(step.cells[1]),
+            ],
             state: step.to,
         }
     }

@@ -81,7 +81,9 @@ impl Guide {
         let along = if self.root == End::Start { nose.dot(&way) } else { -nose.dot(&way) };
         let askew = 1.0 - along / length(way).max(1.0);
         let turning = self.radius * askew * (0.3 + 0.28 * askew * askew);
-        let Some(table) = &self.table else { return Some(distance + turning) };
+        let Some(table) = &self.table else {
+            return Some(tune!("ROADH", 1.1) * distance + tune!("ROADT", 1.0) * turning);
+        };
         let shifting = if gear == Some(Gear::Reverse) { self.stop_cost } else { 0.0 };
         let far =
             ((distance / self.radius - tune!("FAR0", 2.0)) / tune!("FAR1", 2.0)).clamp(0.0, 1.0);
@@ -97,6 +99,10 @@ impl Guide {
             })
         });
         Some(unobstructed.max(distance + far * (turning + shifting)))
+    }
+
+    pub(super) fn table(&self) -> Option<&CostTable> {
+        self.table.as_deref()
     }
 
     fn lower_bound(&self, grid: &ClearanceGrid, pose: Pose, distance: f64) -> f64 {

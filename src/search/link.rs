@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::tree::{Context, Node, NodeId, Tree, Via};
 use crate::End;
-use crate::geometry::{Point, Vector, length, wrap};
-use crate::motion::{Gear, Motion, ramp_length};
+use crate::geometry::{Point, Pose, Vector, length, wrap};
+use crate::motion::{Gear, Motion, Shape, ramp_length};
 use crate::steer::Waypoint;
+use crate::steer::reeds_shepp::{Segment, Word, for_each_word};
 use crate::tune;
 
 /// So that a crowded place does not make every scan slow.
@@ -20,8 +21,8 @@ const MOST_TRIES: usize = 8;
 pub(super) struct Link {
     /// In the start's tree and in the goal's.
     pub nodes: [NodeId; 2],
-    /// `None` when the two are the same pose.
-    pub motion: Option<Motion>,
+    /// None when the two are the same pose.
+    pub motions: Vec<Motion>,
     /// Of the whole path.
     pub cost: f64,
 }
@@ -31,6 +32,7 @@ pub(super) struct Link {
 struct Landmark {
     position: Point,
     nose: Vector,
+    heading: f64,
     cost: f64,
     /// How far it rolls on, in effect, before it can turn left or right at full lock.
     lag: [f32; 2],
@@ -49,10 +51,9 @@ pub(super) struct Landmarks {
 impl Landmarks {
     pub fn new(context: Context) -> Self {
         let reach = if context.problem.driver.is_road() {
-            3.0 * context.graph.longest
+            tune!("ROADREACH", 1.8) * context.graph.longest
         } else {
-            tune!("REACH", 2.5)
-                * context.problem.turning_radius().max(context.problem.world.body().length() / 2.0)
+            tune!("REACH", 2.5) * context.problem.unit()
         };
         Self { buckets: FxHashMap::default(), reach }
     }
@@ -79,6 +80,7 @@ impl Landmark {
         Self {
             position: node.at.pose.position(),
             nose: node.nose,
+            heading: node.at.pose.heading,
             cost: node.cost,
             lag,
             gear: node.gear,
@@ -97,7 +99,13 @@ struct Prospect {
 
 impl Tree {
     /// Offers a new node to the other tree, and returns the cheapest link found from it.
-    pub fn link(&mut self, context: Context, id: NodeId, other: &Tree) -> Option<Link> {
+    pub fn link(
+        &mut self,
+        context: Context,
+        id: NodeId,
+        other: &Tree,
+        may_shuffle: bool,
+    ) -> Option<Link> {
         let node = self.node(id);
         if node.via == Via::Stop {
             return None;
@@ -110,6 +118,11 @@ impl Tree {
         for prospect in self.prospects(context, &own, other) {
             let bound = best.as_ref().map_or(context.bound, |link| link.cost);
             best = self.steer_link(context, id, other, prospect, bound).or(best);
+        }
+        if may_shuffle && best.is_none() && context.problem.driver.gears().len() > 1 {
+            best = self
+                .nearest(context, id, other)
+                .and_then(|near| self.shuffle_link(context, id, other, near));
         }
         let place = self.landmarks.place(own.position);
         let bucket = self.landmarks.buckets.entry(place).or_default();
@@ -148,8 +161,11 @@ impl Tree {
             };
             Link {
                 nodes: self.ordered(id, met),
-                motion: None,
-                cost: node.cost + other.node(met).cost + stop,
+                motions: Vec::new(),
+                cost: node.cost
+                    + other.node(met).cost
+                    + stop
+                    + context.aversion(node.reversed + other.node(met).reversed),
             }
         });
         links.filter(|link| link.cost < context.bound).min_by(|a, b| a.cost.total_cmp(&b.cost))
@@ -170,7 +186,7 @@ impl Tree {
         let driver = &context.problem.driver;
         let (penalties, radius, reach) =
             (driver.penalties(), context.problem.turning_radius(), self.landmarks.reach);
-        let tries = tune!("TRIES", 3.0) as usize;
+        let tries = tune!("TRIES", 2.0) as usize;
         let mut best = ArrayVec::<Prospect, MOST_TRIES>::new();
         for landmark in other.landmarks.around(own.position).flatten() {
             let [from, to] = self.ordered(own, landmark);
@@ -218,6 +234,91 @@ impl Tree {
         best
     }
 
+    /// The other tree's node that is the least shuffling away, if one is close.
+    fn nearest(&self, context: Context, id: NodeId, other: &Tree) -> Option<NodeId> {
+        let (own, table) = (self.node(id), self.guide.table()?);
+        let (position, near) =
+            (own.at.pose.position(), tune!("SHNEAR", 0.5) * context.problem.unit());
+        let close = other.landmarks.around(position).flatten().filter_map(|landmark| {
+            let chord = landmark.position - position;
+            if chord.norm_squared() > near * near {
+                return None;
+            }
+            let seen = Pose::new(
+                chord.dot(&own.nose),
+                own.nose.perp(&chord),
+                landmark.heading - own.at.pose.heading,
+            );
+            let shuffling = if self.root == End::Start {
+                table.outbound(seen, None)
+            } else {
+                table.inbound(seen, None)
+            };
+            let is_worthwhile = shuffling < tune!("SHMAX", 2.0) * context.problem.unit()
+                && own.cost + shuffling + landmark.cost < context.bound;
+            is_worthwhile.then_some((shuffling + tune!("SHG", 0.3) * landmark.cost, landmark.node))
+        });
+        close.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node)
+    }
+
+    /// Poses too close for a G3 motion are still joined by arcs, with a stop between each two.
+    fn shuffle_link(
+        &self,
+        context: Context,
+        id: NodeId,
+        other: &Tree,
+        near: NodeId,
+    ) -> Option<Link> {
+        let (problem, penalties) = (context.problem, context.problem.driver.penalties());
+        let [from, to] = self.ordered(self.node(id), other.node(near));
+        let limits = problem.driver.limits();
+        let gear_of =
+            |segment: &Segment| if segment.length > 0.0 { Gear::Forward } else { Gear::Reverse };
+        let joint = |node: &Node, segment: &Segment| {
+            let rolls_on = node.gear.is_none_or(|gear| gear == gear_of(segment))
+                && node
+                    .at
+                    .curvature
+                    .is_none_or(|curvature| curvature == segment.side * limits.curvature);
+            if rolls_on { 0.0 } else { penalties.stop }
+        };
+        let fixed = from.cost + to.cost + context.aversion(from.reversed + to.reversed);
+        let mut cheapest = ArrayVec::<(f64, Word), 3>::new();
+        for_each_word(to.at.pose.relative_to(from.at.pose), limits.turning_radius(), |word| {
+            let Some((first, last)) = word.first().zip(word.last()) else { return };
+            let driving: f64 = word
+                .iter()
+                .map(|segment| segment.length.abs() * penalties.per_metre(gear_of(segment)))
+                .sum();
+            let cost = fixed
+                + driving
+                + joint(from, first)
+                + joint(to, last)
+                + (word.len() - 1) as f64 * penalties.stop;
+            let place = cheapest.partition_point(|known| known.0 < cost);
+            let is_known = cheapest.iter().any(|known| known.0 == cost);
+            if cost < context.bound && place < tune!("SHTRIES", 2.0) as usize && !is_known {
+                cheapest.truncate(tune!("SHTRIES", 2.0) as usize - 1);
+                cheapest.insert(place, (cost, word.clone()));
+            }
+        });
+        cheapest.into_iter().find_map(|(cost, word)| {
+            let mut pose = from.at.pose;
+            let motions = word.iter().map(|segment| {
+                let shape =
+                    Shape::arc(limits, segment.side * limits.curvature, segment.length.abs());
+                let motion = Motion::new(pose, gear_of(segment), shape);
+                pose = motion.end();
+                problem.world.is_clear(&motion).then_some(motion)
+            });
+            Some(Link {
+                nodes: self.ordered(id, near),
+                motions: motions.collect::<Option<_>>()?,
+                cost,
+            })
+        })
+    }
+
     fn steer_link(
         &self,
         context: Context,
@@ -243,8 +344,10 @@ impl Tree {
             gear,
             affordable.min(1.5 * from.pose.distance(to.pose)),
         )?;
-        let cost = before + cost + after;
+        let reversed = self.node(id).reversed + other.node(prospect.other).reversed;
+        let reversed = reversed + if gear == Gear::Reverse { motion.length() } else { 0.0 };
+        let cost = before + cost + after + context.aversion(reversed);
         (cost < bound && !problem.is_surely_blocked(&motion) && problem.world.is_clear(&motion))
-            .then(|| Link { nodes: self.ordered(id, prospect.other), motion: Some(motion), cost })
+            .then(|| Link { nodes: self.ordered(id, prospect.other), motions: vec![motion], cost })
     }
 }

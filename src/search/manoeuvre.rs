@@ -56,12 +56,13 @@ impl Novelty {
         let stride =
             context.settings.stride * radius.clamp(body.length() / 2.0, 2.0 * body.length());
         let finest = f64::from(1_u32 << (LEVELS - 1));
-        let headings =
-            (TAU * radius.min(2.0 * body.length()) / stride * tune!("HEAD", 1.3)).round();
+        let headings = (TAU * context.problem.unit().min(2.0 * body.length()) / stride
+            * tune!("HEAD", 1.3))
+        .round();
         Self {
             least_cost: FxHashMap::default(),
             stride,
-            density: [finest * tune!("CELL", 2.0) / stride, finest * headings / TAU],
+            density: [finest * tune!("CELL", 1.3) / stride, finest * headings / TAU],
         }
     }
 
@@ -95,9 +96,17 @@ impl Tree {
         level_reluctance(context, node.level)
     }
 
+    /// How much farther the manoeuvre that led to a node could go.
+    pub fn room_ahead(&self, node: &Node) -> f64 {
+        match node.via {
+            Via::Ray { ray, hold } => self.rays[ray as usize].free - f64::from(hold),
+            _ => f64::INFINITY,
+        }
+    }
+
     /// Away from the ends, the lattice goes first.
     fn ray_reluctance(context: Context, level: u8, manoeuvred: f64) -> f64 {
-        let radius = context.problem.turning_radius();
+        let radius = context.problem.unit();
         let beyond = (manoeuvred - tune!("NEAR", 2.0) * radius).max(0.0) * tune!("SLOPE", 1.0);
         level_reluctance(context, level) + beyond.min(context.settings.far_reluctance * radius)
     }
@@ -117,10 +126,7 @@ impl Tree {
         let driven = if node.via == Via::Stop { self.node(node.parent) } else { &node };
         let (came_in, came_with) =
             (driven.gear, driven.at.curvature.filter(|_| matches!(driven.via, Via::Ray { .. })));
-        let room_ahead = match driven.via {
-            Via::Ray { ray, hold } => self.rays[ray as usize].free - f64::from(hold),
-            _ => f64::INFINITY,
-        };
+        let room_ahead = self.room_ahead(driven);
         let stride = self.novelty.stride / f64::from(1_u32 << level);
         for gear in self.gears_from(id, context) {
             if came_in == Some(gear)
@@ -136,7 +142,7 @@ impl Tree {
             }
             if level > 0 && node.at.curvature.is_none_or(|curvature| curvature == 0.0) {
                 // A slight change of heading, which full lock is too coarse for.
-                let deflection = stride / context.problem.turning_radius() * tune!("SWERVE", 1.0);
+                let deflection = stride / context.problem.unit() * tune!("SWERVE", 1.0);
                 let ramps = if node.at.curvature.is_some() { 2.0 } else { 1.0 };
                 let peak = peak_of_ramp(limits, deflection / ramps).min(limits.curvature);
                 for swerve in [peak, -peak] {
@@ -163,9 +169,11 @@ impl Tree {
         curvatures: [f64; 3],
     ) {
         let (problem, node) = (context.problem, self.node(id).clone());
-        let stride = self.novelty.stride / f64::from(1_u32 << level);
+        // A vehicle that turns nearly on the spot must not spin round within one stride.
+        let coarsest = self.novelty.stride.min(0.5 / curvatures[2].abs());
+        let stride = coarsest / f64::from(1_u32 << level);
         let (longest, standoff) =
-            (tune!("HALTS", 6.0) * self.novelty.stride, stride / tune!("STANDOFF", 8.0));
+            (tune!("LONGEST", 5.0) * coarsest, stride / tune!("STANDOFF", 8.0));
         let mut ray = Ray {
             outward: self.flipped(gear),
             curvatures,
@@ -183,7 +191,7 @@ impl Tree {
         ray.free = if free > longest - standoff { f64::INFINITY } else { free };
         ray.held_from = (lead.end(), lead_length);
         let first = u32::from(lead_length == 0.0);
-        let halts = (first..tune!("HALTS", 6.0) as u32)
+        let halts = (first..tune!("HALTS", 4.0) as u32)
             .map(|index| f64::from(index) * stride)
             .take_while(|&hold| hold < last - stride / 4.0);
         for hold in halts.chain([last]).map(|hold| hold as f32) {
@@ -217,11 +225,8 @@ impl Tree {
             from.cost + length * problem.driver.penalties().per_metre(gear),
             from.manoeuvred + length,
         );
-        let level = self.novelty.level_of(
-            pose,
-            gear,
-            cost + tune!("BETTER", 0.3) * problem.turning_radius(),
-        )?;
+        let level =
+            self.novelty.level_of(pose, gear, cost + tune!("BETTER", 0.3) * problem.unit())?;
         let nose = rotation(pose.heading) * Vector::x();
         if level > queued_at {
             let left = self
@@ -248,6 +253,7 @@ impl Tree {
                 gear: Some(gear),
                 vertex: None,
                 cost,
+                reversed: 0.0,
                 left: 0.0,
                 manoeuvred,
                 level,
@@ -259,6 +265,6 @@ impl Tree {
 }
 
 fn level_reluctance(context: Context, level: u8) -> f64 {
-    let steps = libm::pow(tune!("LEVELG", 2.0), f64::from(level)) - 1.0;
-    tune!("LEVEL", 1.0) * context.problem.turning_radius() * steps
+    let steps = (0..level).fold(0.0, |steps, _| steps * tune!("LEVELG", 2.0) + 1.0);
+    tune!("LEVEL", 2.0) * context.problem.unit() * steps
 }

@@ -30,6 +30,10 @@ pub(crate) struct Settings {
     pub stride: f64,
     /// How long manoeuvres wait away from the ends, in turning radii.
     pub far_reluctance: f64,
+    /// How long primitives that change speed wait, in turning radii.
+    pub(super) pace_reluctance: f64,
+    /// What each metre of a long way in reverse adds.
+    pub(super) aversion: f64,
     /// How many more tasks to do once there is a path: this many, plus this share of those so far.
     pub patience: (u64, f64),
     /// Only cheaper paths are wanted.
@@ -45,10 +49,12 @@ impl Settings {
             reopening: if exact { 1e-9 } else { tune!("REOPEN", 1e9) },
             stride: tune!("STRIDE", 0.25),
             far_reluctance: if exact { 8.0 } else { tune!("FAR", 1.5) },
+            pace_reluctance: if exact { 0.0 } else { tune!("PACE", 0.3) },
+            aversion: if exact { 0.0 } else { tune!("AVERSION", 1.0) },
             patience: if exact {
                 (u64::MAX / 2, 0.0)
             } else {
-                (tune!("PAT0", 300.0) as u64, tune!("PAT1", 0.3))
+                (tune!("PAT0", 100.0) as u64, tune!("PAT1", 0.3))
             },
             bound: f64::INFINITY,
         }
@@ -111,6 +117,7 @@ impl Prac {
                     gear: None,
                     vertex,
                     cost: 0.0,
+                    reversed: 0.0,
                     left: 0.0,
                     manoeuvred: 0.0,
                     level: 0,
@@ -181,11 +188,15 @@ impl Prac {
             Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
         let [start, goal] = &mut self.trees;
         let (tree, other) = if side == 0 { (start, goal) } else { (goal, start) };
-        if let Some(link) = add(tree, context).and_then(|id| tree.link(context, id, other)) {
+        if let Some(link) = add(tree, context).and_then(|id| {
+            tree.link(context, id, other, self.tasks_done >= tune!("SHUFFLE", 300.0) as u64)
+        }) {
             let (more, share) = self.settings.patience;
-            self.last_task = self
-                .last_task
-                .min(self.tasks_done + more + (self.tasks_done as f64 * share) as u64);
+            // The farther there is to go, the more there is to gain.
+            let more = more
+                + (tune!("PAT2", 20.0) * link.cost / problem.unit()
+                    + self.tasks_done as f64 * share) as u64;
+            self.last_task = self.last_task.min(self.tasks_done + more);
             self.best = Some(link);
         }
     }
@@ -216,7 +227,7 @@ impl Prac {
             edges.map(|(_, motion)| motion).collect::<Vec<_>>()
         });
         motions.reverse();
-        motions.extend(link.motion.iter().cloned().chain(arrival));
+        motions.extend(link.motions.iter().cloned().chain(arrival));
         let length: f64 = motions.iter().map(Motion::length).sum();
         let lattice_share = if length > 0.0 { (on_lattice / length).min(1.0) } else { 0.0 };
         Some(Route { motions: problem.with_ends(motions), lattice_share })

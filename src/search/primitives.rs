@@ -1,6 +1,6 @@
 //! Growing a tree by the control set: along the lattice, and on to it from a pose that is off it.
 
-use super::graph::{Step, Vertex};
+use super::graph::{Pace, Step, Vertex};
 use super::tree::{Action, Context, Node, NodeId, Tree, Via};
 use crate::End;
 use crate::motion::Gear;
@@ -12,18 +12,29 @@ const LONGEST_ENTRY: f64 = 1.25;
 impl Tree {
     pub fn queue_expansion(&mut self, context: Context, id: NodeId) {
         let node = self.node(id);
-        let reluctance = match node.vertex {
-            Some(_) => 0.0,
-            None => {
-                self.reluctance(context, node)
-                    + tune!("ENTER", 0.0) * context.problem.turning_radius()
-            }
-        };
-        self.push(context, id, Action::Expand, [node.cost, node.left, reluctance]);
+        let (reluctance, [cost, left]) =
+            (self.entry_reluctance(context, node), [node.cost, node.left]);
+        self.push(context, id, Action::Expand(Pace::Steady), [cost, left, reluctance]);
+        if context.problem.driver.is_road() {
+            let reluctance = context.settings.pace_reluctance * context.problem.unit();
+            self.push(context, id, Action::Expand(Pace::Changing), [cost, left, reluctance]);
+        }
+    }
+
+    /// Where a manoeuvre soon meets something, the lattice is unlikely to fit.
+    fn entry_reluctance(&self, context: Context, node: &Node) -> f64 {
+        if node.vertex.is_some() {
+            return 0.0;
+        }
+        let unit = context.problem.unit();
+        let is_cramped =
+            node.via == Via::Stop || self.room_ahead(node) < tune!("CRAMP", 0.5) * unit;
+        self.reluctance(context, node)
+            + unit * if is_cramped { tune!("ENTER", 1.0) } else { tune!("ENTER1", 0.0) }
     }
 
     /// Queues every primitive from the node's vertex, or from the nearest one, that may be clear.
-    pub fn expand(&mut self, context: Context, id: NodeId) {
+    pub fn expand(&mut self, context: Context, id: NodeId, pace: Pace) {
         let Context { problem, graph, .. } = context;
         let node = self.node(id).clone();
         let vertex = node.vertex.unwrap_or_else(|| graph.nearest(&node.at));
@@ -31,23 +42,19 @@ impl Tree {
         // A road has no manoeuvres to fall back on, so its ends try every way, and longer ones too.
         let is_road_end = problem.driver.is_road() && node.via == Via::Root;
         let can_probe = problem.grid.spacing() == graph.grid_spacing() && !is_road_end;
-        let reluctance = if node.vertex.is_some() {
-            0.0
-        } else {
-            self.reluctance(context, &node) + tune!("ENTER2", 0.0) * problem.turning_radius()
-        };
+        let reluctance = self.entry_reluctance(context, &node) * tune!("ENTER2", 0.5);
         let wheel_is_free = node.at.curvature.is_none() && node.vertex.is_some();
         for gear in self.gears_from(id, context) {
             let (per_metre, outward) =
                 (problem.driver.penalties().per_metre(gear), self.flipped(gear));
             let states =
                 graph.steered(vertex.state).filter(|&state| wheel_is_free || state == vertex.state);
-            for index in states.flat_map(|state| graph.fan(state, outward)) {
+            for index in states.flat_map(|state| graph.fan(state, outward, pace)) {
                 let step = graph.step(index);
                 if can_probe && graph.is_surely_blocked(&problem.grid, cell, step) {
                     continue;
                 }
-                for stretch in 1..=if is_road_end { 3 } else { 1 } {
+                for stretch in 1..=if is_road_end { 2 } else { 1 } {
                     let (to, cost) = (
                         stretched(vertex, step, stretch),
                         node.cost + f64::from(stretch) * step.cost * per_metre,
@@ -64,7 +71,9 @@ impl Tree {
                     } else {
                         Action::Enter { step: index, stretch }
                     };
-                    if !self.has_visited(context, (to, Some(gear)), cost) {
+                    if (left.is_some() || !problem.driver.is_road())
+                        && !self.has_visited(context, (to, Some(gear)), cost)
+                    {
                         // Off the guide's map, the worst is that all of the step was a detour.
                         self.push(
                             context,
@@ -107,7 +116,7 @@ impl Tree {
         if self.has_visited(context, (end, Some(gear)), from.cost + step.cost) {
             return None;
         }
-        let [dx, dy] = step.cells.map(i32::signum);
+        let [dx, dy] = step.cells.map(|cells| i32::from(cells.signum()));
         let shifts = [[0, 0], [dx, 0], [0, dy], [dx, dy]];
         let distinct =
             shifts.iter().enumerate().filter(|&(place, shift)| !shifts[..place].contains(shift));
@@ -152,6 +161,7 @@ impl Tree {
                 gear,
                 vertex,
                 cost,
+                reversed: 0.0,
                 left: 0.0,
                 manoeuvred: f64::INFINITY,
                 level: 0,

@@ -74,22 +74,23 @@ impl Problem {
         self.driver.limits().turning_radius()
     }
 
+    /// The length by which everything about the search is measured: the turning radius, unless the
+    /// body dwarfs it.
+    pub fn unit(&self) -> f64 {
+        self.turning_radius().max(self.world.body().length() / 2.0)
+    }
+
     /// Whether the grid proves a collision. It is far quicker than the exact test on long motions.
     pub fn is_surely_blocked(&self, motion: &Motion) -> bool {
         let body = self.world.body();
         let (stride, nose) =
             (1.2 * body.core_radius(), Point::new(body.front - body.core_radius(), 0.0));
-        let (mut pose, mut next) = (motion.start, stride);
+        let (mut frame, mut next) = (motion.start.frame(), stride);
         motion.shape.pieces().any(|piece| {
-            let start = pose;
-            pose = piece.advance(start, motion.gear, piece.length);
-            let straight = (piece.curvature == 0.0 && piece.rate == 0.0 && piece.accel == 0.0)
-                .then(|| start.frame());
+            let start = frame;
+            frame = piece.advance_frame(&start, motion.gear, piece.length);
             while next < piece.length {
-                let core = match straight {
-                    Some(frame) => frame * (nose + Vector::x() * (motion.gear.sign() * next)),
-                    None => piece.advance(start, motion.gear, next).frame() * nose,
-                };
+                let core = piece.advance_frame(&start, motion.gear, next) * nose;
                 if self.grid.blocks_core_at(core) {
                     return true;
                 }

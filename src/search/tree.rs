@@ -8,14 +8,14 @@ use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::Vertex;
+use super::graph::{Pace, Vertex};
 use super::link::Landmarks;
 use super::manoeuvre::{Novelty, Ray};
 use super::{Graph, Guide, Problem, Settings};
-use crate::End;
 use crate::geometry::Vector;
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::Waypoint;
+use crate::{End, tune};
 
 /// Past this many tasks, the worse half is dropped.
 const MAX_TASKS: usize = 3_000_000;
@@ -32,6 +32,17 @@ pub(super) struct Context<'a> {
     pub bound: f64,
 }
 
+impl Context<'_> {
+    /// What the search adds to the cost of a path that reverses a long way, as no driver would
+    /// who could turn round for about the same cost.
+    #[inline]
+    pub fn aversion(self, reversed: f64) -> f64 {
+        let too_far = reversed - tune!("REV0", 2.5) * self.problem.world.body().length();
+        self.settings.aversion
+            * too_far.max(0.0).min(tune!("REV1", 2.0) * self.problem.turning_radius())
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(super) struct Node {
     pub at: Waypoint,
@@ -41,6 +52,8 @@ pub(super) struct Node {
     pub vertex: Option<Vertex>,
     /// From the root.
     pub cost: f64,
+    /// Metres in reverse since the root.
+    pub reversed: f64,
     /// The estimate of the cost that is left.
     pub left: f64,
     /// Metres of manoeuvres since the root; infinite once the lattice has been reached.
@@ -69,7 +82,7 @@ pub(super) enum Via {
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Action {
     /// Queue its primitives, or its ways on to the lattice.
-    Expand,
+    Expand(Pace),
     Step(u32),
     /// Steer to where this step ends, `stretch` times as far away.
     Enter {
@@ -161,6 +174,8 @@ impl Tree {
         action: Action,
         [cost, left, reluctance]: [f64; 3],
     ) {
+        let aversion = context.aversion(self.node(node).reversed);
+        let cost = cost + aversion;
         if cost + context.settings.trust * left < context.bound {
             let score = (cost + context.settings.weight * (left + reluctance)) as f32;
             self.queue.push(Task { score, node, action });
@@ -170,6 +185,16 @@ impl Tree {
     /// Adds a node and queues what can be done from it.
     pub fn add(&mut self, context: Context, mut node: Node) -> Option<NodeId> {
         let (problem, id) = (context.problem, self.nodes.len() as NodeId);
+        if node.via != Via::Root {
+            let parent = self.node(node.parent);
+            let is_reversing = node.gear == Some(Gear::Reverse);
+            let metres = if is_reversing {
+                (node.cost - parent.cost) / problem.driver.penalties().reverse
+            } else {
+                0.0
+            };
+            node.reversed = parent.reversed + metres;
+        }
         if !self.guide.prepare(problem, node.at.pose) {
             return None;
         }
@@ -199,7 +224,7 @@ impl Tree {
     /// Does one task, and returns the node that it adds.
     pub fn perform(&mut self, context: Context, Task { node, action, .. }: Task) -> Option<NodeId> {
         match action {
-            Action::Expand => self.expand(context, node),
+            Action::Expand(pace) => self.expand(context, node, pace),
             Action::Cast { level } => self.cast(context, node, level),
             Action::Step(step) => return self.take_step(context, node, step),
             Action::Enter { step, stretch } => return self.enter(context, node, step, stretch),

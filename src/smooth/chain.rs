@@ -21,7 +21,7 @@ pub(super) struct Judge<'a> {
     room: f64,
     /// What a motion with no room at all adds to the score.
     crowding: f64,
-    /// What a change of curvature adds, per unit.
+    /// What squared jerk adds, per unit.
     steering: f64,
 }
 
@@ -37,30 +37,32 @@ impl<'a> Judge<'a> {
             steering: if problem.driver.is_road() {
                 0.0
             } else {
-                tune!("STEER", 0.02) * radius * radius
+                tune!("STEER", 0.012) * problem.unit() * radius * radius * radius
             },
         }
     }
 
     /// Rates a motion as if nothing were near it.
     pub fn unchecked(&self, motion: Motion, cost: f64) -> Rated {
-        let knots = motion.shape.knots().windows(2);
-        let steered: f64 = knots.map(|pair| (pair[1].curvature - pair[0].curvature).abs()).sum();
+        let bending = motion.shape.bending();
+        let peak = motion.shape.peak_curvature();
+        let steered = bending.squared_rate + peak * peak * bending.squared_curvature;
         Rated { motion, cost, score: cost + self.steering * steered }
     }
 
-    /// Adds what passing close costs; `None` on a collision.
-    pub fn checked(&self, rated: Rated) -> Option<Rated> {
-        if self.problem.is_surely_blocked(&rated.motion) {
+    /// Adds what passing close costs; `None` on a collision, or if the score is then not under `budget`.
+    pub fn checked(&self, rated: Rated, budget: f64) -> Option<Rated> {
+        if rated.score >= budget || self.problem.is_surely_blocked(&rated.motion) {
             return None;
         }
-        let room = self.problem.world.room_along(&rated.motion, self.room)?;
+        let needed = self.room * (1.0 - ((budget - rated.score) / self.crowding).sqrt()).max(0.0);
+        let room = self.problem.world.room_along(&rated.motion, needed, self.room)?;
         Some(self.crowded(rated, room))
     }
 
     /// Rates a motion that is known to be clear.
     pub fn trusted(&self, motion: Motion) -> Rated {
-        let room = self.problem.world.room_along(&motion, self.room).unwrap_or(0.0);
+        let room = self.problem.world.room_along(&motion, 0.0, self.room).unwrap_or(0.0);
         let cost = self.problem.driver.motion_cost(&motion);
         self.crowded(self.unchecked(motion, cost), room)
     }
@@ -72,9 +74,20 @@ impl<'a> Judge<'a> {
 
     /// The unchecked motion between two waypoints, if it scores under `budget`.
     pub fn steer(&self, from: &Waypoint, to: &Waypoint, gear: Gear, budget: f64) -> Option<Rated> {
+        self.steer_gently([from, to], gear, budget, 0)
+    }
+
+    /// The same on a rung of the steering ladder.
+    pub fn steer_gently(
+        &self,
+        ends: [&Waypoint; 2],
+        gear: Gear,
+        budget: f64,
+        rung: usize,
+    ) -> Option<Rated> {
         let driver = &self.problem.driver;
         let (motion, cost) =
-            driver.connect(from, to, gear, budget / driver.penalties().per_metre(gear))?;
+            driver.connect_gently(ends, gear, budget / driver.penalties().per_metre(gear), rung)?;
         Some(self.unchecked(motion, cost)).filter(|rated| rated.score < budget && rated.cost > 0.0)
     }
 

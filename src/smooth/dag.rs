@@ -13,7 +13,7 @@ use crate::tune;
 
 const ROLLING: usize = 0;
 const STANDING: usize = 1;
-/// How many vertices back a shortcut may begin, unless it begins at the start.
+/// How many vertices back a shortcut may begin, unless it goes the whole way.
 const WINDOW: usize = 48;
 /// A shortcut has to gain this much, which keeps rounding errors from cutting a motion up.
 const LEAST_GAIN: f64 = 1e-6;
@@ -111,9 +111,9 @@ impl Dag<'_> {
 
     /// Tries the shortcuts that end at `vertex`, the most promising first, while any can still win.
     fn try_shortcuts(&mut self, vertex: usize) {
-        let mut tries = tune!("DAGTRIES", 12.0) as u32;
-        if vertex + 1 == self.vertices.len() {
-            tries *= 4;
+        let mut tries = tune!("DAGTRIES", 6.0) as u32;
+        if self.vertices[vertex].at.curvature.is_none() || vertex + 1 == self.vertices.len() {
+            tries *= 3;
         }
         for (least, from, to, gear) in self.prospects(vertex) {
             let known = self.arrivals[vertex][to[1]].score - LEAST_GAIN;
@@ -123,14 +123,14 @@ impl Dag<'_> {
             if tries == 0 {
                 break;
             }
+            tries -= 1;
             let budget = known - self.arrivals[from[0]][from[1]].score - self.halting_cost(to);
             let Some(rated) =
                 self.judge.steer(&self.waypoint(from), &self.waypoint(to), gear, budget)
             else {
                 continue;
             };
-            tries -= 1;
-            let Some(rated) = self.judge.checked(rated) else { continue };
+            let Some(rated) = self.judge.checked(rated, budget) else { continue };
             if let Some(shortcuts) = &mut self.shortcuts {
                 shortcuts.push(rated.motion.clone());
             }
@@ -147,9 +147,11 @@ impl Dag<'_> {
         let rolls = |vertex: &Vertex, gear| {
             vertex.at.curvature.is_some() && vertex.gear.is_none_or(|own| own == gear)
         };
-        for earlier in (0..vertex).rev() {
+        let window = vertex.saturating_sub(WINDOW)..vertex;
+        let whole_way = (vertex + 1 == self.vertices.len() && window.start > 0).then_some(0);
+        for earlier in window.rev().chain(whole_way) {
             let start = &self.vertices[earlier];
-            if earlier > 0 && (hidden > 6 || earlier + WINDOW < vertex) {
+            if earlier > 0 && hidden > 6 {
                 continue;
             }
             let distance = start.at.pose.distance(end.at.pose);

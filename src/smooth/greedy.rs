@@ -2,7 +2,7 @@
 
 use super::chain::{Chain, Judge};
 
-/// How many vertices ahead a shortcut may end, unless it ends at the goal. Keeps long paths quick.
+/// How many vertices ahead a shortcut may end, unless it goes the whole way. Keeps long paths quick.
 const WINDOW: usize = 24;
 
 pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
@@ -12,7 +12,10 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
     let mut at = 0;
     while at < last {
         let from = chain.joint(problem, at);
-        let ends = (at + 1..=last).rev().filter(|&end| end == last || end <= at + WINDOW);
+        let ends = (at == 0 && last > WINDOW)
+            .then_some(last)
+            .into_iter()
+            .chain((at + 1..=last.min(at + WINDOW)).rev());
         let shortcut = ends.into_iter().find_map(|end| {
             let (to, replaced) = (chain.joint(problem, end), &chain.links[at..end]);
             let stops: f64 = (at + 1..end).map(|joint| chain.stop_cost(problem, joint)).sum();
@@ -32,10 +35,7 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
                 let rated = judge
                     .steer(&from, &to, gear, score - extra)
                     .filter(|rated| rated.cost + extra < cost - 1e-9)?;
-                judge
-                    .checked(rated)
-                    .filter(|rated| rated.score + extra < score)
-                    .map(|rated| (end, rated))
+                judge.checked(rated, score - extra).map(|rated| (end, rated))
             })
         });
         let (end, link) = shortcut.unwrap_or_else(|| (at + 1, chain.links[at].clone()));

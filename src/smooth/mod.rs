@@ -2,6 +2,7 @@
 
 mod chain;
 mod dag;
+mod ease;
 mod greedy;
 mod polish;
 mod vertices;
@@ -70,7 +71,11 @@ fn refine(
                 chain = shortened;
             }
         }
-        polish::polish(judge, &mut chain, ceiling, random, effort * tune!("TRIALS", 30.0) as u32);
+        if round > 0 && tune!("EASEMID", 0.0) > 0.0 {
+            ease::ease(judge, &mut chain, ceiling);
+        }
+        polish::polish(judge, &mut chain, ceiling, random, effort * tune!("TRIALS", 8.0) as u32);
     }
+    ease::ease(judge, &mut chain, ceiling);
     chain
 }

@@ -53,7 +53,7 @@ pub(super) fn polish(
 
 impl Change {
     fn any(judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
-        let size = judge.problem.turning_radius()
+        let size = judge.problem.unit()
             * libm::exp2(random.between(tune!("SMALLEST", -6.0), tune!("LARGEST", -1.5)));
         let links = chain.links.len();
         if random.between(0.0, 1.0) < tune!("JOINT", 0.5) {
@@ -91,7 +91,7 @@ fn apply(
     let old = &chain.links[first..first + count];
     let ends = [first, first + count].map(|joint| chain.joint(judge.problem, joint));
     let total = |links: &[Rated], part: fn(&Rated) -> f64| links.iter().map(part).sum::<f64>();
-    let budget = total(old, |link| link.score) - 1e-3 * judge.problem.turning_radius();
+    let budget = total(old, |link| link.score) - tune!("GAIN", 1e-3) * judge.problem.unit();
     let mut new = match change {
         Change::MoveJoint { joint, by } => move_joint(
             judge,
@@ -121,7 +121,8 @@ fn apply(
         if new[index].motion == old[index].motion {
             new[index].score = old[index].score;
         } else {
-            new[index] = judge.checked(new[index].clone())?;
+            let others = total(&new, |link| link.score) - new[index].score;
+            new[index] = judge.checked(new[index].clone(), budget - others)?;
         }
         if total(&new, |link| link.score) >= budget {
             return None;
@@ -145,8 +146,8 @@ fn move_joint(
     let arc = Piece::arc(before.shape.end_curvature(), along);
     let pose = arc.advance(joint.pose, before.gear, along).compose(Pose::new(0.0, across, around));
     let joint = Waypoint { pose, ..joint };
-    let first = judge.steer(&from, &joint, before.gear, budget - pose.distance(to.pose))?;
-    let second = judge.steer(&joint, &to, old[1].motion.gear, budget - first.score)?;
+    let first = steer_like(judge, &old[0], [&from, &joint], budget - pose.distance(to.pose))?;
+    let second = steer_like(judge, &old[1], [&joint, &to], budget - first.score)?;
     Some([first, second].into_iter().collect())
 }
 
@@ -183,6 +184,11 @@ fn stretch(
     };
     let mut links: Links = motions.into_iter().map(rate).collect();
     let others = links.iter().map(|link| link.score).sum::<f64>() - links[slack].score;
-    links[slack] = judge.steer(&from, &to, old[slack].motion.gear, budget - others)?;
+    links[slack] = steer_like(judge, &old[slack], [&from, &to], budget - others)?;
     Some(links)
+}
+
+/// Steers in the same gear as `link`, and as gently.
+fn steer_like(judge: &Judge, link: &Rated, ends: [&Waypoint; 2], budget: f64) -> Option<Rated> {
+    judge.steer_gently(ends, link.motion.gear, budget, judge.problem.driver.rung_of(&link.motion))
 }

@@ -18,16 +18,32 @@ pub(crate) struct Waypoint {
     pub speed: f64,
 }
 
+/// Steering at the vehicle's limits, and then ever more gently.
+#[derive(Debug)]
+pub(crate) struct Ladder([Steering; Ladder::RUNGS]);
+
+impl Ladder {
+    pub const RUNGS: usize = 6;
+
+    /// Ramps get longer on each rung. Full lock is given up only once they take most of a turn.
+    pub fn new(limits: Limits) -> Self {
+        let scales = [[1.0, 1.0], [1.0, 1.4], [1.0, 1.9], [1.3, 2.6], [2.0, 4.0], [4.0, 7.0]];
+        Self(scales.map(|[radius, ramps]| {
+            Steering::new(Limits { curvature: limits.curvature / radius, ..limits.scaled(ramps) })
+        }))
+    }
+}
+
 #[derive(Debug, Clone)]
 pub(crate) enum Driver {
-    Parking { steering: Arc<Steering>, penalties: Penalties, forward_only: bool },
+    Parking { steering: Arc<Ladder>, penalties: Penalties, forward_only: bool },
     Road { steering: Arc<RoadSteering>, comfort: Comfort, limits: Limits },
 }
 
 impl Driver {
     pub fn limits(&self) -> Limits {
         match self {
-            Self::Parking { steering, .. } => steering.limits(),
+            Self::Parking { steering, .. } => steering.0[0].limits(),
             Self::Road { limits, .. } => *limits,
         }
     }
@@ -51,6 +67,12 @@ impl Driver {
         }
     }
 
+    /// The rung of the [`Ladder`] that a motion was steered on.
+    pub fn rung_of(&self, motion: &Motion) -> usize {
+        let Self::Parking { steering, .. } = self else { return 0 };
+        steering.0.iter().position(|rung| rung.limits() == motion.shape.limits()).unwrap_or(0)
+    }
+
     /// The cheapest motion in `gear` and its cost, if one is at most `max_length`.
     pub fn connect(
         &self,
@@ -58,6 +80,17 @@ impl Driver {
         to: &Waypoint,
         gear: Gear,
         max_length: f64,
+    ) -> Option<(Motion, f64)> {
+        self.connect_gently([from, to], gear, max_length, 0)
+    }
+
+    /// The same on a rung of the [`Ladder`]. On a road, how gentle to be is part of the cost.
+    pub fn connect_gently(
+        &self,
+        [from, to]: [&Waypoint; 2],
+        gear: Gear,
+        max_length: f64,
+        rung: usize,
     ) -> Option<(Motion, f64)> {
         let target = to.pose.relative_to(from.pose);
         match self {
@@ -67,7 +100,8 @@ impl Driver {
                     Point::new(gear.sign() * target.x, target.y),
                     gear.sign() * target.heading,
                 );
-                let shape = steering.shortest(from.curvature, target, to.curvature, max_length)?;
+                let shape =
+                    steering.0[rung].shortest(from.curvature, target, to.curvature, max_length)?;
                 let cost = shape.length() * penalties.per_metre(gear);
                 Some((Motion::new(from.pose, gear, shape), cost))
             }

@@ -8,7 +8,7 @@ mod road;
 mod turn;
 
 pub(crate) use comfort::Comfort;
-pub(crate) use driver::{Driver, Waypoint};
+pub(crate) use driver::{Driver, Ladder, Waypoint};
 pub(crate) use g3::Steering;
 pub(crate) use road::RoadSteering;
 pub(crate) use turn::peak_of_ramp;

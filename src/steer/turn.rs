@@ -4,7 +4,7 @@
 //! turn that leads on to a straight is the same one backwards.
 
 use crate::geometry::{Vector, rotation};
-use crate::motion::{Piece, ramp_length, ramp_pieces};
+use crate::motion::{SPAN_TURN, ramp_length, ramp_pieces};
 use crate::vehicle::Limits;
 
 /// A smaller deflection is rounding noise, and would cost millimetres of ramp.
@@ -116,12 +116,19 @@ fn ramp_deflection(limits: Limits, from: f64, to: f64) -> f64 {
 
 /// A ramp's offset and deflection.
 fn ramp(limits: Limits, from: f64, to: f64) -> (Vector, f64) {
-    let mut pieces = ramp_pieces(limits, from, to).into_iter().filter(|piece| piece.length > 0.0);
-    let whole = |piece: Piece| (piece.offset(piece.length), piece.turn_at(piece.length));
-    let first = pieces.next().map_or((Vector::zeros(), 0.0), whole);
-    pieces
-        .map(whole)
-        .fold(first, |(offset, turn), (step, bend)| (offset + rotation(turn) * step, turn + bend))
+    let (mut offset, mut turn) = (Vector::zeros(), 0.0);
+    for piece in ramp_pieces(limits, from, to) {
+        if piece.length > 0.0 {
+            let is_slight = f64::abs(turn) + piece.length * from.abs().max(to.abs()) <= SPAN_TURN;
+            offset += if is_slight {
+                piece.span(0.0, piece.length, turn)
+            } else {
+                rotation(turn) * piece.offset(piece.length)
+            };
+            turn += piece.turn_at(piece.length);
+        }
+    }
+    (offset, turn)
 }
 
 /// The curvature whose ramp from zero deflects by `deflection`.
