@@ -29,6 +29,10 @@ mod formats;
 
 mod draw;
 
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod internals;
+
 // Natively it is compiled only for its tests, which use a part of it.
 #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
 #[cfg_attr(test, allow(dead_code, unused_imports))]
@@ -46,3 +50,7 @@ pub use planner::{
 pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
 pub use spanner::{Solver, Stage};
 pub use vehicle::Vehicle;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/roads-and-timing.md")]
+struct RoadsAndTiming;

@@ -11,16 +11,16 @@ use crate::geometry::{Pose, Vector, rotation, wrap_positive};
 use crate::motion::Motion;
 use crate::search::{Guide, Problem};
 use crate::steer::reeds_shepp::{Segment, Word};
-use crate::tune;
 
-/// A cell's side at the coarsest resolution, in turning radii: 0.5 m for a car, as in Dolgov et al.
-const CELL: f64 = 0.1;
+/// A cell's side at the coarsest resolution, in turning radii: 0.76 m for a car. Cells of 0.5 m take
+/// nearly twice as long, for much the same cost.
+const CELL: f64 = 0.15;
 const HEADINGS: f64 = 72.0;
 /// A move's length, in cells: enough to leave the cell in which it begins.
 const MOVE: f64 = 1.5;
 /// Inflating the heuristic trades a little length for much time.
 const HEURISTIC_WEIGHT: f64 = 1.5;
-/// Reeds-Shepp curves are tried one expansion less often for each such number of turning radii left.
+/// With n times this many turning radii left, every nth expansion tries a Reeds-Shepp curve.
 const SHOT_RANGE: f64 = 1.0;
 /// About 400 MB.
 const MAX_NODES: usize = 5_000_000;
@@ -72,8 +72,8 @@ impl Hybrid {
             roots.map(|end| Node { pose: end.pose, cost: 0.0, parent: 0, arrival }).collect();
         Self {
             moves,
-            cell: tune!("HCELL", CELL) * moves.radius() / fineness,
-            headings: tune!("HHEAD", HEADINGS) * fineness,
+            cell: CELL * moves.radius() / fineness,
+            headings: HEADINGS * fineness,
             open: (0..nodes.len() as u32).map(|index| Reverse((0, index))).collect(),
             nodes,
             claimed: FxHashSet::default(),
@@ -95,8 +95,8 @@ impl Hybrid {
         }
         self.claimed.insert(cell);
         self.since_shot += 1.0;
-        let left = (f64::from_bits(score) - node.cost) / tune!("HW", HEURISTIC_WEIGHT);
-        if self.since_shot * tune!("HSHOT", SHOT_RANGE) * self.moves.radius() >= left {
+        let left = (f64::from_bits(score) - node.cost) / HEURISTIC_WEIGHT;
+        if self.since_shot * SHOT_RANGE * self.moves.radius() >= left {
             self.since_shot = 0.0;
             if let Some(ending) = self.moves.shot(problem, node.pose, node.arrival) {
                 return Expansion::Found(self.path(index, &ending));
@@ -114,7 +114,7 @@ impl Hybrid {
 
     fn expand(&mut self, problem: &Problem, guide: &Guide, parent: u32) {
         let node = self.nodes[parent as usize];
-        for arrival in self.moves.all(tune!("HMOVE", MOVE) * self.cell) {
+        for arrival in self.moves.all(MOVE * self.cell) {
             let pose = self.moves.end(node.pose, arrival);
             if self.claimed.contains(&self.cell_of(pose, arrival)) {
                 continue;
@@ -125,7 +125,7 @@ impl Hybrid {
                 continue;
             };
             let cost = node.cost + self.moves.cost(node.arrival, arrival);
-            let score = cost + tune!("HW", HEURISTIC_WEIGHT) * left;
+            let score = cost + HEURISTIC_WEIGHT * left;
             self.open.push(Reverse((score.to_bits(), self.nodes.len() as u32)));
             self.nodes.push(Node { pose, cost, parent, arrival });
         }

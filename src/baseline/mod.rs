@@ -23,8 +23,8 @@ use crate::search::{CostTable, Guide, Problem};
 use crate::steer::reeds_shepp::Segment;
 use crate::{End, Path};
 
-/// The finest search has cells of 1/160 of a turning radius: 3 cm for a car.
-const FINEST_LEVEL: u32 = 4;
+/// The finest search has cells of 2.4 cm for a car.
+const FINEST_LEVEL: u32 = 5;
 
 /// What a slice of work came to.
 pub(crate) enum Step {

@@ -1,20 +1,15 @@
 //! The arcs and straights that Hybrid A* drives, and what they cost.
 
-use arrayvec::ArrayVec;
-
 use crate::motion::{Gear, Motion, Penalties, Piece, Shape};
 use crate::search::Problem;
 use crate::steer::reeds_shepp::{Segment, Word, for_each_word};
 use crate::vehicle::Limits;
-use crate::{End, Pose, tune};
+use crate::{End, Pose};
 
 /// Extra cost per metre at full lock, and per change of lock in turning radii. Without them the
 /// search weaves along a straight.
 const TURNING_COST: f64 = 0.1;
 const STEERING_COST: f64 = 0.04;
-/// How many of the cheapest Reeds-Shepp words are tried, and how much dearer than the first.
-const SHOTS: usize = 3;
-const DEAREST_SHOT: f64 = 1.2;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Moves {
@@ -71,48 +66,29 @@ impl Moves {
         let joint = if previous.length == 0.0 {
             0.0
         } else if gear_of(previous) == gear_of(next) {
-            tune!("HSTEER", STEERING_COST) * self.radius() * (next.side - previous.side).abs()
+            STEERING_COST * self.radius() * (next.side - previous.side).abs()
         } else {
             self.penalties.stop
         };
-        joint + next.length.abs() * (per_metre + tune!("HTURN", TURNING_COST) * next.side.abs())
+        joint + next.length.abs() * (per_metre + TURNING_COST * next.side.abs())
     }
 
-    /// The few cheapest ways to `target` with no obstacles, cheapest first, with their costs.
-    fn cheapest_words(
-        self,
-        from: Pose,
-        arrival: Segment,
-        target: Pose,
-    ) -> ArrayVec<(f64, Word), SHOTS> {
-        let mut best = ArrayVec::<(f64, Word), SHOTS>::new();
-        for_each_word(target.relative_to(from), self.radius(), |word| {
-            if !word.iter().all(|segment| self.allows(*segment)) {
-                return;
-            }
-            let add = |(sum, previous), &next| (sum + self.cost(previous, next), next);
-            let (cost, _) = word.iter().fold((0.0, arrival), add);
-            let place = best.partition_point(|(other, _)| *other < cost - 1e-9);
-            if place < SHOTS && best.get(place).is_none_or(|(other, _)| *other > cost + 1e-9) {
-                best.truncate(SHOTS - 1);
-                best.insert(place, (cost, word.clone()));
-            }
-        });
-        let dearest = best.first().map_or(0.0, |(cost, _)| tune!("HDEAR", DEAREST_SHOT) * cost);
-        best.retain(|(cost, _)| *cost <= dearest);
-        best
-    }
-
-    /// A cheap Reeds-Shepp word that leads clear to the other end.
+    /// The cheapest Reeds-Shepp word to the other end, if it is clear.
     pub fn shot(self, problem: &Problem, from: Pose, arrival: Segment) -> Option<Word> {
-        let targets = problem.ends(self.root.opposite()).iter();
-        let clear = targets.filter_map(|target| {
-            self.cheapest_words(from, arrival, target.pose).into_iter().find(|(_, word)| {
-                !self.placed(from, word).any(|arc| problem.is_surely_blocked(&arc))
-                    && self.placed(from, word).all(|arc| problem.world.is_clear(&arc))
-            })
-        });
-        clear.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, word)| word)
+        let (mut least, mut best) = (f64::INFINITY, None);
+        for target in problem.ends(self.root.opposite()) {
+            for_each_word(target.pose.relative_to(from), self.radius(), |word| {
+                let add = |(sum, previous), &next| (sum + self.cost(previous, next), next);
+                let (cost, _) = word.iter().fold((0.0, arrival), add);
+                if cost < least && word.iter().all(|segment| self.allows(*segment)) {
+                    (least, best) = (cost, Some(word.clone()));
+                }
+            });
+        }
+        best.filter(|word| {
+            !self.placed(from, word).any(|arc| problem.is_surely_blocked(&arc))
+                && self.placed(from, word).all(|arc| problem.world.is_clear(&arc))
+        })
     }
 
     /// The search's segments from `root` as the vehicle drives them, with like ones joined.

@@ -76,6 +76,8 @@ struct Attempt {
     spline: Spline,
     spacing: f64,
     round: u32,
+    /// Whether each end meets a kept arc, rather than a cusp or an end of the path.
+    joined: [bool; 2],
 }
 
 #[derive(Debug)]
@@ -97,7 +99,7 @@ impl Smoother {
         let legs = arcs.chunk_by(|before, after| before.gear == after.gear).rev();
         Self {
             limits,
-            tasks: legs.map(|leg| task(leg.to_vec(), limits)).collect(),
+            tasks: legs.map(|leg| task(leg.to_vec(), limits, [false; 2])).collect(),
             done: Vec::new(),
         }
     }
@@ -120,7 +122,9 @@ impl Smoother {
         attempt.spline.relax(world);
         attempt.round += 1;
         let (gear, most) = (attempt.stretch.arcs[0].gear, CURVATURE_SLACK * self.limits.curvature);
-        let poses: Vec<_> = attempt.spline.poses().collect();
+        let mut poses: Vec<_> = attempt.spline.poses().collect();
+        let (arcs, last) = (&attempt.stretch.arcs, poses.len() - 1);
+        (poses[0], poses[last]) = (arcs[0].start, arcs[arcs.len() - 1].end());
         let drivable =
             |curve: &Motion| curve.shape.peak_curvature() <= most && world.is_clear(curve);
         let curves: Vec<_> = poses
@@ -144,19 +148,23 @@ impl Smoother {
 
     /// Keeps the search's arcs across each faulty gap, and starts afresh on what lies between.
     fn split(&mut self, attempt: &Attempt, faults: &[usize]) {
-        let mut to = attempt.stretch.length();
+        let (mut to, mut joined) = (attempt.stretch.length(), attempt.joined[1]);
         for run in faults.chunk_by(|gap, next| gap + 1 == *next).rev() {
             let [begins, ends] =
                 [run[0], run[run.len() - 1] + 1].map(|i| i as f64 * attempt.spacing);
-            self.tasks.push(task(attempt.stretch.part(ends, to), self.limits));
+            self.tasks.push(task(attempt.stretch.part(ends, to), self.limits, [true, joined]));
             self.tasks.push(Task::Keep(attempt.stretch.part(begins, ends)));
-            to = begins;
+            (to, joined) = (begins, true);
         }
-        self.tasks.push(task(attempt.stretch.part(0.0, to), self.limits));
+        self.tasks.push(task(
+            attempt.stretch.part(0.0, to),
+            self.limits,
+            [attempt.joined[0], true],
+        ));
     }
 }
 
-fn task(arcs: Vec<Motion>, limits: Limits) -> Task {
+fn task(arcs: Vec<Motion>, limits: Limits, joined: [bool; 2]) -> Task {
     let (stretch, radius) = (Stretch::new(arcs), limits.turning_radius());
     if stretch.arcs.len() < 2 || stretch.length() < 2.0 * SPACING * radius {
         return Task::Keep(stretch.arcs);
@@ -165,6 +173,6 @@ fn task(arcs: Vec<Motion>, limits: Limits) -> Task {
     let spacing = stretch.length() / gaps as f64;
     let stations: Vec<_> =
         (0..=gaps).map(|i| stretch.station(i as f64 * spacing, spacing)).collect();
-    let spline = Spline::through(&stations, spacing, stretch.arcs[0].gear, radius);
-    Task::Smooth(Box::new(Attempt { stretch, spline, spacing, round: 0 }))
+    let spline = Spline::through(&stations, spacing, stretch.arcs[0].gear, radius, joined);
+    Task::Smooth(Box::new(Attempt { stretch, spline, spacing, round: 0, joined }))
 }

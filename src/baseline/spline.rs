@@ -19,8 +19,8 @@ const SIGHT: f64 = 0.3;
 /// The pull of a vertex towards where it began, until it is anchored.
 const SLACK_TETHER: f64 = 0.3;
 const ANCHORING: f64 = 8.0;
-/// The control points that fix the pose and curvature at each end.
-const FIXED: usize = 3;
+/// Holds the ends to a fraction of a micrometre.
+const END_WEIGHT: f64 = 1e12;
 const ITERATIONS: usize = 12;
 
 /// A point of the unsmoothed path, with its mean curvature thereabouts.
@@ -46,11 +46,20 @@ pub(super) struct Spline {
     points: Vec<Point>,
     original: Vec<Point>,
     tethers: Vec<f64>,
+    /// Whether each end keeps its curvature as well as its pose.
+    joined: [bool; 2],
 }
 
 impl Spline {
-    /// Follows `stations`, which are `spacing` metres apart and at least five.
-    pub fn through(stations: &[Station], spacing: f64, gear: Gear, radius: f64) -> Self {
+    /// Follows `stations`, which are `spacing` metres apart and at least five. An end that is
+    /// `joined` to an arc keeps its curvature.
+    pub fn through(
+        stations: &[Station],
+        spacing: f64,
+        gear: Gear,
+        radius: f64,
+        joined: [bool; 2],
+    ) -> Self {
         let spacing = spacing / radius;
         let triple = |station: &Station| {
             let (centre, axes) = (station.pose.position() / radius, rotation(station.pose.heading));
@@ -62,7 +71,7 @@ impl Spline {
         points.extend(stations[2..stations.len() - 2].iter().map(|station| triple(station)[1]));
         points.extend(triple(&stations[stations.len() - 1]));
         let tethers = vec![SLACK_TETHER; points.len()];
-        Self { gear, radius, spacing, original: points.clone(), points, tethers }
+        Self { gear, radius, spacing, original: points.clone(), points, tethers, joined }
     }
 
     /// The pose at each station, in metres.
@@ -116,13 +125,7 @@ impl Spline {
         self.residuals(points, nearness, |weight, value, first, slopes| {
             system.add(weight, value, first, slopes);
         });
-        let is_free = |index: usize| (FIXED..points.len() - FIXED).contains(&index);
-        for unknown in (0..2 * points.len()).filter(|unknown| !is_free(unknown / 2)) {
-            system.add(1e18, 0.0, unknown, &[1.0]);
-        }
-        let solution = system.solve();
-        let steps = solution.chunks(2).map(Vector::from_column_slice).enumerate();
-        steps.map(|(index, step)| if is_free(index) { step } else { Vector::zeros() }).collect()
+        system.solve().chunks(2).map(Vector::from_column_slice).collect()
     }
 
     /// Visits each residual's weight, value, first unknown, and slopes from that unknown on.
@@ -154,6 +157,18 @@ impl Spline {
             for axis in 0..2 {
                 let strayed = point[axis] - self.original[index][axis];
                 visit(self.tethers[index], strayed, 2 * index + axis, &[1.0]);
+            }
+        }
+        for (first, joined) in [0, points.len() - 3].into_iter().zip(self.joined) {
+            // The end's position, its direction and its bend.
+            let held = [[1.0, 4.0, 1.0], [-1.0, 0.0, 1.0], [1.0, -2.0, 1.0]];
+            for shares in &held[..if joined { 3 } else { 2 }] {
+                for axis in [Vector::x(), Vector::y()] {
+                    let slopes = flat(shares.map(|share| axis * share));
+                    let moved = weighted(&slopes, &points[first..])
+                        - weighted(&slopes, &self.original[first..]);
+                    visit(END_WEIGHT, moved, 2 * first, &slopes);
+                }
             }
         }
         for near in nearness {
