@@ -76,7 +76,7 @@ impl<'a> Sweep<'a> {
 
     fn contact(&mut self) -> Option<f64> {
         let body = &self.world.body;
-        let count = (self.length / (crate::tune!("CHUNK", 0.5) * body.length())) as u32 + 1;
+        let count = (self.length / (crate::tune!("CHUNK", 0.33) * body.length())) as u32 + 1;
         let width = self.length / f64::from(count);
         (0..count).find_map(|index| {
             let from = f64::from(index) * width;

@@ -53,7 +53,7 @@ impl Landmarks {
         let reach = if context.problem.driver.is_road() {
             tune!("ROADREACH", 1.8) * context.graph.longest
         } else {
-            tune!("REACH", 2.5) * context.problem.unit()
+            tune!("REACH", 2.3) * context.problem.unit()
         };
         Self { buckets: FxHashMap::default(), reach }
     }
@@ -111,7 +111,7 @@ impl Tree {
             return None;
         }
         let mut best = self.meeting(context, id, other);
-        if f64::from(node.level) > tune!("LINKLEVEL", 2.0) {
+        if f64::from(node.level) > tune!("LINKLEVEL", 2.0) || !context.settings.leaves_lattice {
             return best;
         }
         let own = Landmark::of(context, id, node);
@@ -186,7 +186,7 @@ impl Tree {
         let driver = &context.problem.driver;
         let (penalties, radius, reach) =
             (driver.penalties(), context.problem.turning_radius(), self.landmarks.reach);
-        let tries = tune!("TRIES", 2.0) as usize;
+        let tries = tune!("TRIES", 3.0) as usize;
         let mut best = ArrayVec::<Prospect, MOST_TRIES>::new();
         for landmark in other.landmarks.around(own.position).flatten() {
             let [from, to] = self.ordered(own, landmark);
@@ -221,7 +221,7 @@ impl Tree {
                 stops.into_iter().map(|stop| if stop { penalties.stop } else { 0.0 }).sum();
             let cost = landmark.cost + standing + driving;
             let prospect = Prospect {
-                score: cost + tune!("LINKW", 0.5) * driving,
+                score: cost + tune!("LINKW", 0.8) * driving,
                 other: landmark.node,
                 gear,
             };
@@ -238,7 +238,7 @@ impl Tree {
     fn nearest(&self, context: Context, id: NodeId, other: &Tree) -> Option<NodeId> {
         let (own, table) = (self.node(id), self.guide.table()?);
         let (position, near) =
-            (own.at.pose.position(), tune!("SHNEAR", 0.5) * context.problem.unit());
+            (own.at.pose.position(), tune!("SHNEAR", 0.7) * context.problem.unit());
         let close = other.landmarks.around(position).flatten().filter_map(|landmark| {
             let chord = landmark.position - position;
             if chord.norm_squared() > near * near {

@@ -57,12 +57,12 @@ impl Novelty {
             context.settings.stride * radius.clamp(body.length() / 2.0, 2.0 * body.length());
         let finest = f64::from(1_u32 << (LEVELS - 1));
         let headings = (TAU * context.problem.unit().min(2.0 * body.length()) / stride
-            * tune!("HEAD", 1.3))
+            * tune!("HEAD", 1.1))
         .round();
         Self {
             least_cost: FxHashMap::default(),
             stride,
-            density: [finest * tune!("CELL", 1.3) / stride, finest * headings / TAU],
+            density: [finest * tune!("CELL", 1.1) / stride, finest * headings / TAU],
         }
     }
 
@@ -104,17 +104,20 @@ impl Tree {
         }
     }
 
-    /// Away from the ends, the lattice goes first.
-    fn ray_reluctance(context: Context, level: u8, manoeuvred: f64) -> f64 {
-        let radius = context.problem.unit();
-        let beyond = (manoeuvred - tune!("NEAR", 2.0) * radius).max(0.0) * tune!("SLOPE", 1.0);
+    /// Away from the ends the lattice goes first, and the sooner the longer the way.
+    fn ray_reluctance(&self, context: Context, level: u8, from: &Node, to: Pose) -> f64 {
+        let (radius, root) = (context.problem.unit(), &self.nodes[0]);
+        let shortness = (1.0 - root.left / (tune!("LONGWAY", 8.0) * radius)).max(0.0);
+        let near = (tune!("NEAR", 1.2) + tune!("NEARX", 2.0) * shortness) * radius;
+        let away = if from.is_near_end { to.distance(root.at.pose) } else { f64::INFINITY };
+        let beyond = (away - near).max(0.0) * tune!("SLOPE", 1.5);
         level_reluctance(context, level) + beyond.min(context.settings.far_reluctance * radius)
     }
 
     pub fn queue_cast(&mut self, context: Context, id: NodeId, level: u8) {
         let node = self.node(id);
-        if level < LEVELS && !context.problem.driver.is_road() {
-            let reluctance = Self::ray_reluctance(context, level, node.manoeuvred);
+        if level < LEVELS && context.settings.leaves_lattice && !context.problem.driver.is_road() {
+            let reluctance = self.ray_reluctance(context, level, node, node.at.pose);
             self.push(context, id, Action::Cast { level }, [node.cost, node.left, reluctance]);
         }
     }
@@ -173,7 +176,7 @@ impl Tree {
         let coarsest = self.novelty.stride.min(0.5 / curvatures[2].abs());
         let stride = coarsest / f64::from(1_u32 << level);
         let (longest, standoff) =
-            (tune!("LONGEST", 5.0) * coarsest, stride / tune!("STANDOFF", 8.0));
+            (tune!("LONGEST", 4.5) * coarsest, stride / tune!("STANDOFF", 12.0));
         let mut ray = Ray {
             outward: self.flipped(gear),
             curvatures,
@@ -204,7 +207,7 @@ impl Tree {
                 Some(gear),
             );
             let action = Action::Halt { ray: self.rays.len() as u32, hold, level };
-            let reluctance = Self::ray_reluctance(context, level, node.manoeuvred + length);
+            let reluctance = self.ray_reluctance(context, level, &node, pose);
             self.push(context, id, action, [cost, left.unwrap_or(node.left + length), reluctance]);
         }
         self.rays.push(ray);
@@ -221,11 +224,8 @@ impl Tree {
         let (problem, from, ray) = (context.problem, self.node(parent), &self.rays[index as usize]);
         let (pose, length, gear) =
             (ray.pose(hold.into()), ray.held_from.1 + f64::from(hold), self.flipped(ray.outward));
-        let (cost, manoeuvred) = (
-            from.cost + length * problem.driver.penalties().per_metre(gear),
-            from.manoeuvred + length,
-        );
-        let level =
+        let (cost, is_near_end) = (from.cost + length * problem.driver.penalties().per_metre(gear), from.is_near_end);
+let level =
             self.novelty.level_of(pose, gear, cost + tune!("BETTER", 0.3) * problem.unit())?;
         let nose = rotation(pose.heading) * Vector::x();
         if level > queued_at {
@@ -233,7 +233,7 @@ impl Tree {
                 .guide
                 .estimate(&problem.grid, pose, nose, Some(gear))
                 .unwrap_or(from.left + length);
-            let reluctance = Self::ray_reluctance(context, level, manoeuvred);
+            let reluctance = self.ray_reluctance(context, level, from, pose);
             self.push(
                 context,
                 parent,
@@ -254,8 +254,7 @@ impl Tree {
                 vertex: None,
                 cost,
                 reversed: 0.0,
-                left: 0.0,
-                manoeuvred,
+                left: 0.0, is_near_end,
                 level,
                 parent,
                 via,
@@ -265,6 +264,6 @@ impl Tree {
 }
 
 fn level_reluctance(context: Context, level: u8) -> f64 {
-    let steps = (0..level).fold(0.0, |steps, _| steps * tune!("LEVELG", 2.0) + 1.0);
-    tune!("LEVEL", 2.0) * context.problem.unit() * steps
+    let steps = (0..level).fold(0.0, |steps, _| steps * tune!("LEVELG", 1.8) + 1.0);
+    tune!("LEVEL", 3.5) * context.problem.unit() * steps
 }

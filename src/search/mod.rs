@@ -9,6 +9,8 @@ mod prac;
 mod primitives;
 mod problem;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub(crate) use graph::Graph;

@@ -36,7 +36,9 @@ pub(crate) struct Settings {
     pub(super) aversion: f64,
     /// How many more tasks to do once there is a path: this many, plus this share of those so far.
     pub patience: (u64, f64),
-    /// Only cheaper paths are wanted.
+    /// Whether to use manoeuvres and direct motions as well as the lattice.
+ pub(super) leaves_lattice: bool,
+ /// Only cheaper paths are wanted.
     pub bound: f64,
 }
 
@@ -45,20 +47,21 @@ impl Settings {
         let exact = lambda >= 1.0;
         Self {
             weight: (2.0 - lambda) / lambda.max(0.01),
-            trust: if exact { 1.0 } else { tune!("TRUST", 0.9) },
+            trust: if exact { 1.0 } else { tune!("TRUST", 0.95) },
             reopening: if exact { 1e-9 } else { tune!("REOPEN", 1e9) },
-            stride: tune!("STRIDE", 0.25),
-            far_reluctance: if exact { 8.0 } else { tune!("FAR", 1.5) },
+            stride: tune!("STRIDE", 0.3),
+            far_reluctance: if exact { 8.0 } else { tune!("FAR", 2.5) },
             pace_reluctance: if exact { 0.0 } else { tune!("PACE", 0.3) },
             aversion: if exact { 0.0 } else { tune!("AVERSION", 1.0) },
             patience: if exact {
                 (u64::MAX / 2, 0.0)
             } else {
-                (tune!("PAT0", 100.0) as u64, tune!("PAT1", 0.3))
+                (tune!("PAT0", 80.0) as u64, tune!("PAT1", 0.25))
             },
-            bound: f64::INFINITY,
-        }
-    }
+            leaves_lattice: true,
+ bound: f64::INFINITY,
+ }
+ }
 
     fn is_exact(&self) -> bool {
         self.weight == 1.0
@@ -119,7 +122,7 @@ impl Prac {
                     cost: 0.0,
                     reversed: 0.0,
                     left: 0.0,
-                    manoeuvred: 0.0,
+                    is_near_end: true,
                     level: 0,
                     parent: 0,
                     via: Via::Root,
@@ -167,7 +170,7 @@ impl Prac {
 
     fn next_side(&self) -> usize {
         let turn = (self.tasks_done % 2) as usize;
-        if self.tasks_done / 2 % (tune!("SMALL", 2.0) as u64) == 0 {
+        if self.tasks_done / 2 % (tune!("SMALL", 3.0) as u64) == 0 {
             turn
         } else {
             usize::from(self.trees[1].queue.len() < self.trees[0].queue.len())
@@ -189,12 +192,12 @@ impl Prac {
         let [start, goal] = &mut self.trees;
         let (tree, other) = if side == 0 { (start, goal) } else { (goal, start) };
         if let Some(link) = add(tree, context).and_then(|id| {
-            tree.link(context, id, other, self.tasks_done >= tune!("SHUFFLE", 300.0) as u64)
+            tree.link(context, id, other, self.tasks_done >= tune!("SHUFFLE", 200.0) as u64)
         }) {
             let (more, share) = self.settings.patience;
             // The farther there is to go, the more there is to gain.
             let more = more
-                + (tune!("PAT2", 20.0) * link.cost / problem.unit()
+                + (tune!("PAT2", 15.0) * link.cost / problem.unit()
                     + self.tasks_done as f64 * share) as u64;
             self.last_task = self.last_task.min(self.tasks_done + more);
             self.best = Some(link);

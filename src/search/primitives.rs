@@ -30,7 +30,7 @@ impl Tree {
         let is_cramped =
             node.via == Via::Stop || self.room_ahead(node) < tune!("CRAMP", 0.5) * unit;
         self.reluctance(context, node)
-            + unit * if is_cramped { tune!("ENTER", 1.0) } else { tune!("ENTER1", 0.0) }
+            + unit * if is_cramped { tune!("ENTER", 1.8) } else { tune!("ENTER1", 0.0) }
     }
 
     /// Queues every primitive from the node's vertex, or from the nearest one, that may be clear.
@@ -163,7 +163,7 @@ impl Tree {
                 cost,
                 reversed: 0.0,
                 left: 0.0,
-                manoeuvred: f64::INFINITY,
+                is_near_end: false,
                 level: 0,
                 parent,
                 via,

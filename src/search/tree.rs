@@ -56,8 +56,8 @@ pub(super) struct Node {
     pub reversed: f64,
     /// The estimate of the cost that is left.
     pub left: f64,
-    /// Metres of manoeuvres since the root; infinite once the lattice has been reached.
-    pub manoeuvred: f64,
+    /// Whether only manoeuvres lie between it and the root.
+ pub is_near_end: bool,
     /// The coarsest resolution at which it is somewhere new.
     pub level: u8,
     pub parent: NodeId,

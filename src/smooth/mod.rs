@@ -74,7 +74,7 @@ fn refine(
         if round > 0 && tune!("EASEMID", 0.0) > 0.0 {
             ease::ease(judge, &mut chain, ceiling);
         }
-        polish::polish(judge, &mut chain, ceiling, random, effort * tune!("TRIALS", 8.0) as u32);
+        polish::polish(judge, &mut chain, ceiling, random, effort * tune!("TRIALS", 6.0) as u32);
     }
     ease::ease(judge, &mut chain, ceiling);
     chain

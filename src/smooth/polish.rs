@@ -56,7 +56,7 @@ impl Change {
         let size = judge.problem.unit()
             * libm::exp2(random.between(tune!("SMALLEST", -6.0), tune!("LARGEST", -1.5)));
         let links = chain.links.len();
-        if random.between(0.0, 1.0) < tune!("JOINT", 0.5) {
+        if random.between(0.0, 1.0) < tune!("JOINT", 0.4) {
             let mut part = |share: f64| {
                 if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
             };

@@ -30,7 +30,7 @@ pub(super) fn sample(problem: &Problem, chain: &Chain, random: &mut Random) -> V
         vertices.push(Vertex { at, gear, link, spot: None });
         // Within a road motion the speed is changing, so only its ends are states to steer from.
         if !problem.driver.is_road() {
-            let spacing = (tune!("SAMPLE", 0.6) * problem.unit()).max(motion.length() / 6.0);
+            let spacing = (tune!("SAMPLE", 0.9) * problem.unit()).max(motion.length() / 6.0);
             vertices.extend(spots(motion, spacing, random).into_iter().map(|(spot, distance)| {
                 let curvature = Some(motion.shape.knots()[spot.knot].curvature);
                 let at = Waypoint { pose: motion.pose_at(distance), curvature, speed: 0.0 };
