@@ -55,11 +55,14 @@ impl FileKind {
         }
     }
 
-    /// In a scene the wheelbase lies in an inner object, so a second brace opens somewhere.
+    /// In a scene the vehicle is an inner object, so a second brace opens somewhere.
     pub(super) fn of_json(text: &str) -> Self {
         let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
         let flat = code.flat_map(|line| line.matches('{')).nth(1).is_none();
-        if flat && !mentions(text, "bounds") && mentions(text, "wheel") {
+        if flat
+            && !mentions(text, "bounds")
+            && ["wheel", "width"].iter().any(|key| mentions(text, key))
+        {
             Self::Vehicle
         } else {
             Self::Scene

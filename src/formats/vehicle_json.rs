@@ -93,12 +93,13 @@ impl Vehicle {
     /// If the file is malformed or a value is out of range.
     pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
         let text = text::decode(bytes)?;
-        if FileKind::of_json(&text) == FileKind::Scene
-            && let Some(vehicle) = SceneFile::parse(&text)?.vehicle
-        {
-            return vehicle.0.vehicle();
-        }
-        json::read::<VehicleFile>("vehicle", &text)?.vehicle()
+        let file = json::read::<VehicleFile>("vehicle", &text).or_else(|error| {
+            if FileKind::of_json(&text) == FileKind::Vehicle {
+                return Err(error);
+            }
+            SceneFile::parse(&text)?.vehicle.map(|vehicle| vehicle.0).ok_or(error)
+        });
+        file?.vehicle()
     }
 
     /// The vehicle as a JSON object on one line, without the limits that are at their defaults.

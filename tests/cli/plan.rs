@@ -89,7 +89,7 @@ fn a_map_is_planned_on_like_its_converted_scene() {
 #[test]
 fn a_vehicle_wholly_inside_unknown_cells_is_refused() {
     let sandbox = with_map();
-    sandbox.write("maps/room.pgm", [&b"P5 200 120 255\n"[..], &[205; 200 * 120]].concat());
+    sandbox.write("maps/room.pgm", [&b"P5 200 120 255\n"[..], &vec![205; 200 * 120]].concat());
     sandbox.refuses(&format!("plan maps/room.yaml {ENDS}"), "start: the vehicle touches");
     sandbox.run(&format!("plan maps/room.yaml {ENDS} --allow-unknown"), 0);
 }

@@ -68,11 +68,11 @@ impl RosMap {
     /// A partly occupied cell of `scale` mode is neither free nor occupied, and so counts as
     /// unknown, just as in `trinary` mode.
     fn cell(&self, shade: u16, white: u16) -> Cell {
-        let share = |part: u16| f64::from(part) / f64::from(white);
+        let fraction = |part: u16| f64::from(part) / f64::from(white);
         let occupancy = match (self.raw, self.negate) {
-            (true, _) => (share(shade) * 255.0).round() / 100.0,
-            (false, true) => share(shade),
-            (false, false) => share(white - shade),
+            (true, _) => (fraction(shade) * 255.0).round() / 100.0,
+            (false, true) => fraction(shade),
+            (false, false) => fraction(white - shade),
         };
         if occupancy > 1.0 {
             Cell::Unknown

@@ -137,6 +137,10 @@ fn steering_may_be_given_in_three_ways() {
         assert_eq!(Vehicle::from_json(&bytes), Ok(robot));
     }
     assert_eq!(Vehicle::from_json(format!("{{\"vehicle\": {VEHICLE}}}").as_bytes()), Ok(robot));
+    let remarked = format!("/* keep {{ it }} in bounds */ {VEHICLE}");
+    assert_eq!(Vehicle::from_json(remarked.as_bytes()), Ok(robot));
+    let misspelt = VEHICLE.replace("wheelbase", "weelbase");
+    assert_refused(Vehicle::from_json(misspelt.as_bytes()), "did you mean `wheelbase`?");
     assert_eq!(Vehicle::from_json(robot.to_json().as_bytes()), Ok(robot));
     let angle = format!("max_steering_angle\": {}", libm::atan(0.75));
     let steered =
