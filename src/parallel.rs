@@ -10,8 +10,8 @@ mod target {
         rayon::current_num_threads()
     }
 
-    pub fn map<T: Send>(jobs: std::ops::Range<usize>, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        jobs.into_par_iter().map(&job).collect()
+    pub fn map<J: Send, T: Send>(jobs: impl IntoIterator<Item = J>, job: impl Fn(J) -> T + Sync) -> Vec<T> {
+        Vec::from_iter(jobs).into_par_iter().map(&job).collect()
     }
 }
 
@@ -21,7 +21,7 @@ mod target {
         1
     }
 
-    pub fn map<T: Send>(jobs: std::ops::Range<usize>, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        jobs.map(job).collect()
+    pub fn map<J: Send, T: Send>(jobs: impl IntoIterator<Item = J>, job: impl Fn(J) -> T + Sync) -> Vec<T> {
+        jobs.into_iter().map(job).collect()
     }
 }

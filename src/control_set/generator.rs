@@ -1,16 +1,12 @@
 //! From a spec to a control set, a slice of work at a time.
 
+use super::size::{require_finishable, too_small};
 use super::{ControlSet, Recipe, Spec, edge, layout};
 use crate::lattice::{Candidates, Lattice, Primitive};
 use crate::motion::{Gear, Motion};
 use crate::spanner::{Graph, Selection};
 use crate::{Error, Solver, Stage, parallel};
 
-/// Starts × vertices. Each such pair is a steering problem, and 8 bytes of memory.
-const MAX_PAIRS: f64 = 6e7;
-const MAX_CANDIDATES: f64 = 1e6;
-/// Candidates × vertices: what the searches for the cheapest costs may have to look at.
-const MAX_EDGES: f64 = 1e11;
 /// Steering problems for each thread in a slice of work.
 const STEERS_PER_SLICE: usize = 10_000;
 
@@ -79,14 +75,8 @@ impl Generator {
     /// If the lattice is too large to finish. The message gives its size and what to change.
     pub fn new(spec: &Spec, solver: Solver) -> Result<Self, Error> {
         let lattice = Lattice::new(&spec.0.lattice);
-        require_few_vertices(&lattice)?;
         let steering = Candidates::new(&lattice);
-        let count = steering.estimate();
-        let excess = (count / MAX_CANDIDATES).max((count * vertices(&lattice) / MAX_EDGES).sqrt());
-        if excess > 1.0 {
-            let size = format!("about {count:.0} candidate motions");
-            return Err(too_large(&lattice, &size, excess));
-        }
+        require_finishable(&lattice, steering.estimate())?;
         let (spec, candidates) = (spec.0.clone(), Vec::new());
         Ok(Self { spec, solver, lattice, steering, batches_done: 0, candidates, selection: None })
     }
@@ -203,54 +193,4 @@ impl Generator {
         self.selection = Some(Selection::new(self.graph(), t, objective, self.solver, budget));
         Ok(())
     }
-}
-
-/// As a float, which cannot overflow.
-fn vertices(lattice: &Lattice) -> f64 {
-    let cells: f64 = lattice.window.iter().map(|&side| f64::from(2 * side + 1)).product();
-    cells * f64::from(lattice.state_count())
-}
-
-pub(super) fn require_few_vertices(lattice: &Lattice) -> Result<(), Error> {
-    let pairs = vertices(lattice) * f64::from(lattice.start_count());
-    if pairs <= MAX_PAIRS {
-        return Ok(());
-    }
-    Err(too_large(lattice, &format!("up to {pairs:.0} candidate motions"), pairs / MAX_PAIRS))
-}
-
-/// `excess` is the factor by which the number of cells has to fall.
-fn too_large(lattice: &Lattice, size: &str, excess: f64) -> Error {
-    let radius = lattice.limits.turning_radius();
-    Error::invalid(
-        "lattice",
-        format!(
-            "too large to finish, with {:.0} vertices and {size}. Divide the window by at least \
-             {:.1} and widen the spacing to match, or use fewer headings, curvatures or speeds. \
-             {}",
-            vertices(lattice),
-            (10.0 * excess.sqrt()).ceil() / 10.0,
-            usual_size(radius),
-        ),
-    )
-}
-
-fn too_small(lattice: &Lattice) -> Error {
-    let [x, y] = [0, 1].map(|axis| f64::from(lattice.window[axis]) * lattice.spacing[axis]);
-    Error::invalid(
-        "lattice",
-        format!(
-            "no motion that turns fits in a window of {x:.2} by {y:.2} m either side; widen the \
-             window or the spacing, or raise prune. {}",
-            usual_size(lattice.limits.turning_radius()),
-        ),
-    )
-}
-
-fn usual_size(radius: f64) -> String {
-    format!(
-        "For this turning radius of {radius:.2} m, spacing = [{0:.3}, {0:.3}] with window = \
-         [8, 8] is usual; the spacing need not be as fine as a map's cells",
-        radius / 4.0
-    )
 }

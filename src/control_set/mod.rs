@@ -5,7 +5,10 @@ mod file;
 mod generator;
 mod shapes;
 mod shipped;
+mod size;
 mod spec;
+#[cfg(test)]
+mod tests;
 mod verify;
 
 pub use generator::{Generation, Generator};
@@ -147,7 +150,7 @@ impl ControlSet {
     fn from_body(body: Body) -> Result<Self, Error> {
         body.spec.validate()?;
         let lattice = Lattice::new(&body.spec.lattice);
-        generator::require_few_vertices(&lattice)?;
+        size::require_finishable(&lattice, 0.0)?;
         Ok(Self { checked: Checked::new(&lattice, &body)?, body, lattice })
     }
 }

@@ -31,7 +31,7 @@ impl ControlSet {
         let candidates =
             Generator::new(&Spec(self.body.spec.clone()), Solver::Greedy)?.into_graph();
         let edges = self.edges().collect();
-        let t_error = stretch(&candidates, &Graph { layout: layout(lattice), edges }, t);
+        let t_error = stretch(&candidates, &Graph { layout: layout(lattice), edges });
 
         let mut faults = Vec::new();
         if t_error.is_infinite() {

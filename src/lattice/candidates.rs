@@ -26,9 +26,14 @@ impl Candidates {
         self.lattice.window.iter().map(|&side| 2 * side as usize + 1).product()
     }
 
-    /// The work comes in batches: one for each cell and each start's heading and curvature.
+    /// Starts that differ only in speed count as one.
+    fn start_count(&self) -> usize {
+        self.lattice.start_count() as usize / self.lattice.speed_count()
+    }
+
+    /// The work comes in batches: one for each start and cell.
     pub fn batch_count(&self) -> usize {
-        self.lattice.start_count() as usize / self.lattice.speed_count() * self.cell_count()
+        self.start_count() * self.cell_count()
     }
 
     /// About how many steering problems a batch solves.
@@ -38,9 +43,10 @@ impl Candidates {
 
     pub fn batch(&self, batch: usize) -> Vec<Primitive> {
         let speeds = self.lattice.speed_count() as u16;
+        let (start, cell) = (batch / self.cell_count(), batch % self.cell_count());
         let mut found = Vec::new();
         for end in (0..self.lattice.state_count()).step_by(speeds.into()) {
-            let Some(shortest) = self.shortest(batch, end) else { continue };
+            let Some(shortest) = self.shortest(start, cell, end) else { continue };
             let pairs = (0..speeds).flat_map(|entry| (0..speeds).map(move |exit| [entry, exit]));
             found.extend(pairs.filter_map(|pair| self.at_speeds(&shortest, pair)));
         }
@@ -52,20 +58,19 @@ impl Candidates {
         let mut random = Random::new(0);
         let (states, speeds) = (self.lattice.state_count() as usize, self.lattice.speed_count());
         let hits = (0..SAMPLES).filter(|_| {
-            let shortest =
-                self.shortest(random.below(self.batch_count()), random.below(states) as u32);
+            let (start, cell) = (random.below(self.start_count()), random.below(self.cell_count()));
+            let shortest = self.shortest(start, cell, random.below(states) as u32);
             let pair = [0; 2].map(|_| random.below(speeds) as u16);
             shortest.is_some_and(|shortest| self.at_speeds(&shortest, pair).is_some())
         });
         let share = hits.count() as f64 / SAMPLES as f64;
-        share * self.batch_count() as f64 * self.batch_work() as f64
+        share * self.start_count() as f64 * self.cell_count() as f64 * self.batch_work() as f64
     }
 
-    /// The shortest motion from the batch's start to the state `end` at the batch's cell.
-    fn shortest(&self, batch: usize, end: u32) -> Option<Primitive> {
+    /// The shortest motion from a start to the state `end` at a cell.
+    fn shortest(&self, start: usize, cell: usize, end: u32) -> Option<Primitive> {
         let lattice = &self.lattice;
-        let (start, cell) = (batch / self.cell_count(), (batch % self.cell_count()) as i32);
-        let height = 2 * lattice.window[1] + 1;
+        let (cell, height) = (cell as i32, 2 * lattice.window[1] + 1);
         let cells = [cell / height - lattice.window[0], cell % height - lattice.window[1]];
         if cells == [0, 0] {
             return None;

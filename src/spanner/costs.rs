@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::graph::{Direction, Graph, Layout, Links};
+use super::graph::{Edge, Graph, Layout};
 use crate::parallel;
 
 /// Lets a cost that equals its allowance but for rounding pass.
 pub(super) const ROUNDING: f64 = 1.0 + 1e-9;
+/// Edges looked at in one slice of a search.
+const SLICE: usize = 3_000_000;
 
 /// Vertices by rising cost, and by number among equals.
 #[derive(Debug, Default)]
@@ -30,89 +32,153 @@ impl Queue {
     }
 }
 
-/// What the candidates of one start cost at best, and which of them nothing can replace.
-#[derive(Debug, Clone)]
+/// The motions from one state to one cell, which a search can pass over together.
+#[derive(Debug)]
+struct Bundle {
+    cells: [i32; 2],
+    least_cost: f64,
+    /// Each one's end state and cost.
+    ends: Vec<(u32, f64)>,
+}
+
+/// The motions that leave each state, in bundles by rising cost.
+#[derive(Debug)]
+pub(super) struct Outgoing {
+    layout: Layout,
+    by_state: Vec<Vec<Bundle>>,
+    /// No motion costs less for each unit of straight distance.
+    least_rate: f64,
+}
+
+impl Outgoing {
+    pub fn new(graph: &Graph) -> Self {
+        let layout = graph.layout;
+        let mut by_state: Vec<Vec<Bundle>> = (0..layout.states).map(|_| Vec::new()).collect();
+        for edge in &graph.edges {
+            for Edge { from, to, cells, cost } in layout.copies(*edge) {
+                let bundles = &mut by_state[from as usize];
+                match bundles.last_mut() {
+                    Some(bundle) if bundle.cells == cells => {
+                        bundle.least_cost = bundle.least_cost.min(cost);
+                        bundle.ends.push((to, cost));
+                    }
+                    _ => bundles.push(Bundle { cells, least_cost: cost, ends: vec![(to, cost)] }),
+                }
+            }
+        }
+        for bundles in &mut by_state {
+            bundles.sort_by(|a, b| a.least_cost.total_cmp(&b.least_cost));
+        }
+        let rates = graph.edges.iter().map(|edge| edge.cost / layout.distance(edge.cells));
+        Self { layout, by_state, least_rate: rates.fold(f64::MAX, f64::min) / ROUNDING }
+    }
+}
+
+/// Dijkstra's search from one start, as far as a path may still reach a target in time.
+#[derive(Debug)]
 pub(super) struct Survey {
-    /// By vertex. Infinite where no path through the vertex reaches a target in time.
+    origin: u32,
+    /// Each cell that holds targets, and the most that any of them may cost.
+    deadlines: Vec<([i32; 2], f64)>,
+    /// By cell: the cost beyond which arriving there is too late for every target.
+    horizon: Vec<f64>,
+    queue: Queue,
+    /// By vertex. Infinite beyond the horizon.
     pub cheapest: Vec<f64>,
-    /// By motion of this start: whether no other path to its target is within `t` of the best.
-    pub forced: Vec<bool>,
+    /// By vertex: the cheapest cost by two motions or more.
+    pub detours: Vec<f64>,
 }
 
 impl Survey {
-    pub fn new(graph: &Graph, all: &Links, start: u32, t: f64) -> Self {
-        let horizon = horizon(graph, start, t);
-        let (cheapest, detours) = spread(graph.layout, all, start, &horizon);
-        let targets = graph.motions_of(start).map(|motion| graph.target(motion) as usize);
-        let forced = targets.map(|end| detours[end] > t * cheapest[end] * ROUNDING).collect();
-        Self { cheapest, forced }
+    /// A target is in time at up to `t` times the cost of its own motion in `graph`.
+    pub fn new(graph: &Graph, start: u32, t: f64) -> Self {
+        let layout = graph.layout;
+        let by_cell = graph.edges[graph.motions_of(start)].chunk_by(|a, b| a.cells == b.cells);
+        let dearest = |edges: &[Edge]| edges.iter().map(|edge| edge.cost).fold(0.0, f64::max);
+        let origin = layout.vertex([0, 0], start);
+        let mut survey = Self {
+            origin,
+            deadlines: by_cell.map(|all| (all[0].cells, t * dearest(all) * ROUNDING)).collect(),
+            horizon: Vec::new(),
+            queue: Queue::default(),
+            cheapest: vec![f64::INFINITY; layout.vertex_count()],
+            detours: vec![f64::INFINITY; layout.vertex_count()],
+        };
+        survey.cheapest[origin as usize] = 0.0;
+        survey.queue.push(0.0, origin);
+        survey
     }
-}
 
-/// For each cell, the cost beyond which arriving there is too late for every target of `start`.
-pub(super) fn horizon(graph: &Graph, start: u32, t: f64) -> Vec<f64> {
-    let layout = graph.layout;
-    let rates = graph.edges.iter().map(|edge| edge.cost / layout.distance(edge.cells));
-    let least_rate = rates.fold(f64::MAX, f64::min) / ROUNDING;
-    let mut allowances = vec![0.0_f64; layout.cell_count()];
-    for edge in &graph.edges[graph.motions_of(start)] {
-        let allowance = &mut allowances[layout.cell_index(edge.cells)];
-        *allowance = allowance.max(t * edge.cost * ROUNDING);
+    pub fn is_done(&self) -> bool {
+        self.queue.0.is_empty()
     }
-    let cells = || (0..layout.cell_count()).map(|index| layout.cell_at(index));
-    let targets: Vec<_> = cells().zip(allowances).filter(|target| target.1 > 0.0).collect();
-    cells()
-        .map(|[x, y]| {
-            targets.iter().fold(0.0, |latest: f64, &([to_x, to_y], allowance)| {
-                latest.max(allowance - least_rate * layout.distance([to_x - x, to_y - y]))
-            })
-        })
-        .collect()
-}
 
-/// Dijkstra's search: each vertex's cheapest cost, and its cheapest by two motions or more.
-pub(super) fn spread(
-    layout: Layout,
-    links: &Links,
-    start: u32,
-    horizon: &[f64],
-) -> (Vec<f64>, Vec<f64>) {
-    let mut cheapest = vec![f64::INFINITY; layout.vertex_count()];
-    let mut detours = cheapest.clone();
-    let farthest = horizon.iter().copied().fold(0.0, f64::max);
-    let origin = layout.vertex([0, 0], start);
-    let mut queue = Queue::default();
-    cheapest[origin as usize] = 0.0;
-    queue.push(0.0, origin);
-    while let Some((cost, vertex)) = queue.pop() {
-        if cost > cheapest[vertex as usize] {
-            continue;
+    /// Does one slice of work.
+    pub fn step(&mut self, outgoing: &Outgoing) {
+        let mut work = 0;
+        while self.horizon.len() < outgoing.layout.cell_count() && work < SLICE {
+            let [x, y] = outgoing.layout.cell_at(self.horizon.len());
+            let latest = self.deadlines.iter().map(|&([to_x, to_y], deadline)| {
+                deadline - outgoing.least_rate * outgoing.layout.distance([to_x - x, to_y - y])
+            });
+            self.horizon.push(latest.fold(0.0, f64::max));
+            work += self.deadlines.len();
         }
-        links.visit(vertex, farthest - cost, |link, cell, next| {
-            let cost = cost + link.cost;
-            if cost < detours[next] && cost <= horizon[cell] {
-                if vertex != origin {
-                    detours[next] = cost;
-                }
-                if cost < cheapest[next] {
-                    cheapest[next] = cost;
-                    queue.push(cost, next as u32);
+        let last = self.deadlines.iter().map(|deadline| deadline.1).fold(0.0, f64::max);
+        while work < SLICE {
+            let Some((cost, vertex)) = self.queue.pop() else { return };
+            if cost == self.cheapest[vertex as usize] {
+                work += self.expand(outgoing, vertex, last);
+            }
+        }
+    }
+
+    /// Gives the work done.
+    fn expand(&mut self, outgoing: &Outgoing, vertex: u32, last: f64) -> usize {
+        let layout = &outgoing.layout;
+        let (([x, y], state), arrival) = (layout.locate(vertex), self.cheapest[vertex as usize]);
+        let bundles = outgoing.by_state[state as usize].iter();
+        let mut work = 20;
+        for bundle in bundles.take_while(|bundle| arrival + bundle.least_cost <= last) {
+            work += 1;
+            let cell = [x + bundle.cells[0], y + bundle.cells[1]];
+            if !layout.contains(cell) {
+                continue;
+            }
+            let (horizon, first) = (self.horizon[layout.cell_index(cell)], layout.vertex(cell, 0));
+            if arrival + bundle.least_cost > horizon {
+                continue;
+            }
+            work += bundle.ends.len();
+            for &(state, cost) in &bundle.ends {
+                let (next, cost) = ((first + state) as usize, arrival + cost);
+                if cost < self.detours[next] && cost <= horizon {
+                    if vertex != self.origin {
+                        self.detours[next] = cost;
+                    }
+                    if cost < self.cheapest[next] {
+                        self.cheapest[next] = cost;
+                        self.queue.push(cost, next as u32);
+                    }
                 }
             }
-        });
+        }
+        work
     }
-    (cheapest, detours)
 }
 
 /// The t-error of `set`: the worst ratio of its cost to the cheapest, over the targets of
 /// `candidates`. Infinite if it misses one.
-pub(crate) fn stretch(candidates: &Graph, set: &Graph, t: f64) -> f64 {
-    let layout = candidates.layout;
-    let [all, chosen] = [candidates, set].map(|g| Links::new(g, Direction::Outgoing, |_| true));
-    let ratios = parallel::map(0..layout.starts() as usize, |start| {
-        let start = start as u32;
-        let (cheapest, _) = spread(layout, &all, start, &horizon(candidates, start, t));
-        let (costs, _) = spread(layout, &chosen, start, &vec![f64::MAX; layout.cell_count()]);
+pub(crate) fn stretch(candidates: &Graph, set: &Graph) -> f64 {
+    let [all, chosen] = [candidates, set].map(Outgoing::new);
+    let ratios = parallel::map(0..candidates.layout.starts(), |start| {
+        let [cheapest, costs] = [(&all, 1.0), (&chosen, f64::INFINITY)].map(|(outgoing, t)| {
+            let mut survey = Survey::new(candidates, start, t);
+            while !survey.is_done() {
+                survey.step(outgoing);
+            }
+            survey.cheapest
+        });
         let targets = candidates.motions_of(start).map(|motion| candidates.target(motion) as usize);
         targets.map(|target| costs[target] / cheapest[target]).fold(1.0, f64::max)
     });

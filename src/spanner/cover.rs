@@ -11,11 +11,8 @@ use super::program::{Program, Relation};
 pub(super) struct Cuts(BTreeSet<Vec<u32>>);
 
 impl Cuts {
-    /// Tells whether any of them is new.
-    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Vec<u32>>) -> bool {
-        let before = self.0.len();
+    pub fn extend(&mut self, cuts: impl IntoIterator<Item = Vec<u32>>) {
         self.0.extend(cuts);
-        self.0.len() > before
     }
 
     /// The program for a size within `sizes`, and the motions that it takes as given.

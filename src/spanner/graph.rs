@@ -86,7 +86,7 @@ pub(crate) struct Edge {
 #[derive(Debug, Clone)]
 pub(crate) struct Graph {
     pub layout: Layout,
-    /// Ordered by start, and no two with the same ends. An index here names a motion.
+    /// Ordered by start and then by cell, and no two with the same ends. An index here names a motion.
     pub edges: Vec<Edge>,
 }
 
@@ -110,13 +110,7 @@ impl Graph {
     }
 }
 
-/// Whether links follow motions or run against them.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Direction {
-    Outgoing,
-    Incoming,
-}
-
+/// A motion as seen from the vertex at which it ends.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Link {
     pub cost: f64,
@@ -125,19 +119,18 @@ pub(super) struct Link {
     cells: [i32; 2],
 }
 
-/// Some motions in all their symmetric positions, listed by state and cheapest first.
+/// Some motions in all their symmetric positions, listed by end state and cheapest first.
 #[derive(Debug, Clone)]
 pub(super) struct Links {
     layout: Layout,
-    direction: Direction,
     by_state: Vec<Vec<Link>>,
 }
 
 impl Links {
-    pub fn new(graph: &Graph, direction: Direction, include: impl Fn(usize) -> bool) -> Self {
+    pub fn new(graph: &Graph, include: impl Fn(usize) -> bool) -> Self {
         let layout = graph.layout;
         let by_state = vec![Vec::new(); layout.states as usize];
-        let mut links = Self { layout, direction, by_state };
+        let mut links = Self { layout, by_state };
         for motion in (0..graph.edges.len()).filter(|&motion| include(motion)) {
             for (state, link) in links.copies(graph, motion) {
                 links.by_state[state].push(link);
@@ -150,13 +143,9 @@ impl Links {
     }
 
     fn copies(&self, graph: &Graph, motion: usize) -> impl Iterator<Item = (usize, Link)> + use<> {
-        let direction = self.direction;
         self.layout.copies(graph.edges[motion]).map(move |Edge { from, to, cells, cost }| {
-            let (at, state, cells) = match direction {
-                Direction::Outgoing => (from, to, cells),
-                Direction::Incoming => (to, from, cells.map(|cells| -cells)),
-            };
-            (at as usize, Link { cost, motion: motion as u32, state, cells })
+            let cells = cells.map(|cells| -cells);
+            (to as usize, Link { cost, motion: motion as u32, state: from, cells })
         })
     }
 
@@ -173,10 +162,10 @@ impl Links {
         }
     }
 
-    /// Visits each link at `vertex` that costs at most `budget` and stays in the window, with
-    /// the cell index and the vertex at its other end.
+    /// Visits each link into `vertex` that costs at most `budget` and begins in the window, with
+    /// the vertex at which it begins.
     #[inline]
-    pub fn visit(&self, vertex: u32, budget: f64, mut visitor: impl FnMut(&Link, usize, usize)) {
+    pub fn visit(&self, vertex: u32, budget: f64, mut visitor: impl FnMut(&Link, usize)) {
         let layout = &self.layout;
         let ([x, y], state) = layout.locate(vertex);
         for link in &self.by_state[state as usize] {
@@ -185,8 +174,7 @@ impl Links {
             }
             let cell = [x + link.cells[0], y + link.cells[1]];
             if layout.contains(cell) {
-                let cell = layout.cell_index(cell);
-                visitor(link, cell, cell * layout.states as usize + link.state as usize);
+                visitor(link, layout.vertex(cell, link.state) as usize);
             }
         }
     }

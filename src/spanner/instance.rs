@@ -2,7 +2,7 @@
 
 use super::Objective;
 use super::costs::{ROUNDING, Survey};
-use super::graph::{Direction, Graph, Links};
+use super::graph::{Graph, Links};
 
 #[derive(Debug)]
 pub(super) struct Instance {
@@ -20,13 +20,18 @@ pub(super) struct Instance {
 impl Instance {
     /// An instance that still lacks the survey of each start.
     pub fn new(graph: Graph, t: f64, objective: Objective) -> Self {
-        let incoming = Links::new(&graph, Direction::Incoming, |_| true);
+        let incoming = Links::new(&graph, |_| true);
         Self { graph, t, objective, incoming, cheapest: Vec::new(), forced: Vec::new() }
     }
 
+    /// Takes the finished survey of the next start.
     pub fn add(&mut self, survey: Survey) {
-        self.cheapest.push(survey.cheapest);
-        self.forced.extend(survey.forced);
+        let Survey { cheapest, detours, .. } = survey;
+        for motion in self.graph.motions_of(self.cheapest.len() as u32) {
+            let target = self.graph.target(motion) as usize;
+            self.forced.push(detours[target] > self.t * cheapest[target] * ROUNDING);
+        }
+        self.cheapest.push(cheapest);
     }
 
     pub fn is_surveyed(&self) -> bool {

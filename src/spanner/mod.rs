@@ -8,6 +8,8 @@ mod program;
 mod repair;
 mod route;
 mod selection;
+#[cfg(test)]
+pub(crate) mod tests;
 mod trees;
 
 use serde::{Deserialize, Serialize};

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::graph::{Direction, Links};
+use super::graph::{Links};
 use super::instance::Instance;
 use super::route::Router;
 
@@ -36,7 +36,7 @@ pub(super) struct Repair {
     incoming: Links,
     router: Router,
     /// The targets that the forced motions may miss, cheapest first.
-    open: Vec<u32>,
+    pub open: Vec<u32>,
     /// By target: the unforced motions of a path known to reach it within the allowance.
     paths: Vec<Option<Vec<u32>>>,
     task: Task,
@@ -53,7 +53,7 @@ impl Repair {
         let optimum = |target: u32| instance.optimum(target as usize);
         open.sort_by(|&a, &b| optimum(a).total_cmp(&optimum(b)));
         Self {
-            incoming: Links::new(&instance.graph, Direction::Incoming, |motion| chosen[motion]),
+            incoming: Links::new(&instance.graph, |motion| chosen[motion]),
             router: Router::new(instance),
             open,
             paths: vec![None; chosen.len()],
@@ -65,10 +65,8 @@ impl Repair {
 
     /// Begins again with `chosen`, which holds the forced motions.
     pub fn restart(&mut self, instance: &Instance, chosen: Vec<bool>) {
-        self.incoming = Links::new(&instance.graph, Direction::Incoming, |motion| chosen[motion]);
+        self.incoming = Links::new(&instance.graph, |motion| chosen[motion]);
         self.chosen = chosen;
-        let paths = &self.paths;
-        self.open.retain(|&target| paths[target as usize].as_ref().is_none_or(|p| !p.is_empty()));
         self.task = Task::Cover(0);
     }
 
@@ -90,6 +88,8 @@ impl Repair {
             match &mut self.task {
                 Task::Cover(position) => {
                     let Some(&target) = self.open.get(*position) else {
+                        let paths = &self.paths;
+                        self.open.retain(|&target| paths[target as usize] != Some(Vec::new()));
                         self.task = self.trimming(instance);
                         return Repaired::Spanning;
                     };

@@ -60,7 +60,7 @@ impl Router {
                 continue;
             }
             self.expansions += 1;
-            incoming.visit(vertex, allowance - remaining, |link, _, before| {
+            incoming.visit(vertex, allowance - remaining, |link, before| {
                 let remaining = remaining + link.cost;
                 let estimate = remaining + cheapest[before];
                 if estimate <= allowance && remaining < self.remaining[before] {
@@ -87,7 +87,7 @@ impl Router {
         let mut cut = Vec::new();
         for &vertex in &self.seen {
             let remaining = self.remaining[vertex as usize];
-            instance.incoming.visit(vertex, allowance - remaining, |link, _, before| {
+            instance.incoming.visit(vertex, allowance - remaining, |link, before| {
                 let in_time = remaining + link.cost + cheapest[before] <= allowance;
                 if in_time && !chosen[link.motion as usize] {
                     cut.push(link.motion);

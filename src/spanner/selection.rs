@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use microlp::ResumeOptions;
 
-use super::costs::Survey;
+use super::costs::{Outgoing, Survey};
 use super::cover::Cuts;
-use super::graph::{Direction, Graph, Links};
+use super::graph::{Graph, Links};
 use super::instance::Instance;
 use super::program::{BranchAndBound, Program};
 use super::repair::{Repair, Repaired};
@@ -25,7 +25,8 @@ const MILP_SLICE: Duration = Duration::from_millis(50);
 type Arrival = ([i32; 2], u32);
 
 enum Phase {
-    Survey(Links),
+    /// A start for each thread is surveyed at a time.
+    Survey(Outgoing, Vec<Survey>),
     Repair(Box<Repair>),
     Branch { repair: Box<Repair>, search: Box<BranchAndBound>, given: Vec<bool> },
     Done,
@@ -41,14 +42,12 @@ pub(crate) struct Selection {
     /// Slices that the proof may take, and has taken.
     budget: u32,
     spent: u32,
-    /// Whether the tree program has been searched to its end.
-    exhausted: bool,
 }
 
 impl Selection {
     pub fn new(graph: Graph, t: f64, objective: Objective, solver: Solver, budget: u32) -> Self {
         Self {
-            phase: Phase::Survey(Links::new(&graph, Direction::Outgoing, |_| true)),
+            phase: Phase::Survey(Outgoing::new(&graph), Vec::new()),
             best: vec![true; graph.edges.len()],
             instance: Instance::new(graph, t, objective),
             solver,
@@ -56,7 +55,6 @@ impl Selection {
             lower_bound: 0,
             budget,
             spent: 0,
-            exhausted: false,
         }
     }
 
@@ -81,7 +79,7 @@ impl Selection {
     pub fn stage(&self) -> (Stage, f64) {
         let starts = f64::from(self.graph().layout.starts());
         match &self.phase {
-            Phase::Survey(_) => (Stage::Costs, self.instance.cheapest.len() as f64 / starts),
+            Phase::Survey(..) => (Stage::Costs, self.instance.cheapest.len() as f64 / starts),
             Phase::Repair(repair) if self.spent == 0 => (Stage::Greedy, repair.fraction()),
             Phase::Done => (Stage::Done, 1.0),
             _ => (Stage::Proof, (f64::from(self.spent) / f64::from(self.budget)).min(1.0)),
@@ -90,7 +88,7 @@ impl Selection {
 
     /// The paper's MILP, once costs are known and unless it has more than `max_edges` edges.
     pub fn tree_program(&self, max_edges: usize) -> Option<Program> {
-        self.instance.is_surveyed().then(|| trees::program(&self.instance, max_edges))?
+        self.instance.is_surveyed().then(|| trees::whole(&self.instance, max_edges))?
     }
 
     /// The best set's cheapest path to the target of `motion`, and the cheapest cost by any
@@ -100,7 +98,7 @@ impl Selection {
         if !instance.is_surveyed() || motion >= graph.edges.len() {
             return None;
         }
-        let incoming = Links::new(graph, Direction::Incoming, |motion| self.best[motion]);
+        let incoming = Links::new(graph, |motion| self.best[motion]);
         let route = Router::new(instance).route(instance, &incoming, motion)?;
         let steps = route.iter().map(|&(step, end)| (step as usize, graph.layout.locate(end)));
         Some((steps.collect(), instance.optimum(motion)))
@@ -109,7 +107,7 @@ impl Selection {
     /// Does one slice of work. After an error, the best set so far is final.
     pub fn step(&mut self) -> Result<(), Error> {
         self.phase = match std::mem::replace(&mut self.phase, Phase::Done) {
-            Phase::Survey(outgoing) => self.survey(outgoing),
+            Phase::Survey(outgoing, surveys) => self.survey(outgoing, surveys),
             Phase::Repair(repair) => self.repair(repair)?,
             Phase::Branch { repair, search, given } => self.branch(repair, search, given),
             Phase::Done => Phase::Done,
@@ -117,19 +115,20 @@ impl Selection {
         Ok(())
     }
 
-    fn survey(&mut self, outgoing: Links) -> Phase {
+    fn survey(&mut self, outgoing: Outgoing, mut surveys: Vec<Survey>) -> Phase {
         let Instance { graph, t, cheapest, .. } = &self.instance;
-        let first = cheapest.len();
-        let starts = first..(first + parallel::threads()).min(graph.layout.starts() as usize);
-        let surveys = parallel::map(starts, |at| Survey::new(graph, &outgoing, at as u32, *t));
-        for survey in surveys {
-            self.instance.add(survey);
+        let idle = parallel::threads().saturating_sub(surveys.iter().filter(|s| !s.is_done()).count());
+        let waiting = (cheapest.len() + surveys.len()) as u32..graph.layout.starts();
+        surveys.extend(waiting.take(idle).map(|start| Survey::new(graph, start, *t)));
+        parallel::map(&mut surveys, |survey| survey.step(&outgoing));
+        while surveys.first().is_some_and(Survey::is_done) {
+            self.instance.add(surveys.remove(0));
         }
         self.lower_bound = self.instance.size(&self.instance.forced);
         if self.instance.is_surveyed() {
             Phase::Repair(Box::new(Repair::new(&self.instance)))
         } else {
-            Phase::Survey(outgoing)
+            Phase::Survey(outgoing, surveys)
         }
     }
 
@@ -142,18 +141,22 @@ impl Selection {
         if repaired != Repaired::Trimmed {
             return Ok(Phase::Repair(repair));
         }
-        let proved = self.lower_bound >= self.size();
+        if self.lower_bound >= self.size() || self.spent >= self.budget {
+            return Ok(Phase::Done);
+        }
+        // Only a smaller set is of interest, so a program with no solution proves the best minimal.
+        let (instance, sizes) = (&self.instance, [self.lower_bound, self.size() - 1]);
         let (program, given) = match self.solver {
-            _ if self.spent >= self.budget => return Ok(Phase::Done),
-            Solver::Cuts if !proved => {
+            Solver::Cuts => {
                 self.cuts.extend(repair.cuts.drain(..));
-                self.cuts.program(&self.instance, [self.lower_bound, self.size() - 1])
+                self.cuts.program(instance, sizes)
             }
-            Solver::Milp if !self.exhausted => {
-                let program = self.tree_program(MAX_MILP_EDGES).ok_or_else(too_large_for_milp)?;
-                (program, self.instance.forced.clone())
+            // It is solved once. Only the simplex method's tolerances can leave a gap after that.
+            Solver::Milp if self.spent == 0 => {
+                let program = trees::presolved(instance, &repair.open, sizes, MAX_MILP_EDGES);
+                (program.ok_or_else(too_large_for_milp)?, instance.forced.clone())
             }
-            _ => return Ok(Phase::Done),
+            Solver::Milp | Solver::Greedy => return Ok(Phase::Done),
         };
         self.spent += 1;
         Ok(Phase::Branch { repair, search: Box::new(BranchAndBound::new(&program)), given })
@@ -173,7 +176,6 @@ impl Selection {
         let Ok(standing) = search.advance(slice) else { return Phase::Done };
         self.lower_bound = self.lower_bound.max(standing.lower_bound.min(self.size()));
         let out_of_budget = self.spent >= self.budget;
-        self.exhausted = standing.finished;
         match standing.solution {
             Some(motions) if standing.finished || out_of_budget => {
                 for motion in motions {

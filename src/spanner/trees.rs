@@ -25,32 +25,61 @@ struct Tree {
     is_target: Vec<bool>,
 }
 
-/// The program, unless its trees have more than `max_edges` edges in all.
-pub(super) fn program(instance: &Instance, max_edges: usize) -> Option<Program> {
-    let count = instance.graph.edges.len();
-    let motions: Vec<u32> = (0..count as u32).collect();
-    let mut program = Program::new(instance, &motions, &[], [0, count as u32]);
-    let mut room = max_edges;
-    for start in 0..instance.graph.layout.starts() {
-        let tree = Tree::new(instance, start, room)?;
-        room -= tree.edges.len();
-        tree.constrain(instance, &mut program);
+/// The whole program, unless its trees have more than `max_edges` edges in all.
+pub(super) fn whole(instance: &Instance, max_edges: usize) -> Option<Program> {
+    let count = instance.graph.edges.len() as u32;
+    let motions: Vec<u32> = (0..count).collect();
+    let mut program = Program::new(instance, &motions, &[], [0, count]);
+    for tree in trees(instance, &motions, max_edges)? {
+        tree.constrain(instance, &motions, &mut program);
     }
     Some(program)
 }
 
+/// The same with the forced motions given, for the `open` targets that those do not reach and a
+/// size within `sizes`.
+pub(super) fn presolved(
+    instance: &Instance,
+    open: &[u32],
+    sizes: [u32; 2],
+    max_edges: usize,
+) -> Option<Program> {
+    let trees = trees(instance, open, max_edges)?;
+    let edges = trees.iter().flat_map(|tree| &tree.edges);
+    let mut motions: Vec<u32> = edges.map(|edge| edge.motion).collect();
+    motions.retain(|&motion| !instance.forced[motion as usize]);
+    motions.sort_unstable();
+    motions.dedup();
+    let mut program = Program::new(instance, &motions, &instance.forced, sizes);
+    for tree in trees {
+        tree.constrain(instance, &motions, &mut program);
+    }
+    Some(program)
+}
+
+fn trees(instance: &Instance, targets: &[u32], max_edges: usize) -> Option<Vec<Tree>> {
+    let mut room = max_edges;
+    let tree = |start| {
+        let own = instance.graph.motions_of(start);
+        let targets = targets.iter().map(|&target| target as usize);
+        let targets: Vec<_> = targets.filter(|target| own.contains(target)).collect();
+        Tree::new(instance, start, &targets, room).inspect(|tree| room -= tree.edges.len())
+    };
+    (0..instance.graph.layout.starts()).map(tree).collect()
+}
+
 impl Tree {
     /// Works back from the targets, latest arrival first.
-    fn new(instance: &Instance, start: u32, max_edges: usize) -> Option<Self> {
+    fn new(instance: &Instance, start: u32, targets: &[usize], max_edges: usize) -> Option<Self> {
         let graph = &instance.graph;
         let cheapest = &instance.cheapest[start as usize];
         let origin = graph.layout.vertex([0, 0], start);
         let mut latest = vec![f64::NEG_INFINITY; cheapest.len()];
         let mut is_target = vec![false; cheapest.len()];
         let mut done = is_target.clone();
-        let last = graph.motions_of(start).map(|m| instance.allowance(m)).fold(0.0, f64::max);
+        let last = targets.iter().map(|&m| instance.allowance(m)).fold(0.0, f64::max);
         let mut queue = Queue::default();
-        for motion in graph.motions_of(start) {
+        for &motion in targets {
             let target = graph.target(motion);
             latest[target as usize] = instance.allowance(motion);
             is_target[target as usize] = true;
@@ -62,7 +91,7 @@ impl Tree {
                 continue;
             }
             let deadline = latest[to as usize];
-            instance.incoming.visit(to, deadline, |link, _, from| {
+            instance.incoming.visit(to, deadline, |link, from| {
                 let departure = deadline - link.cost;
                 if cheapest[from] <= departure {
                     edges.push(TreeEdge { from: from as u32, to, motion: link.motion });
@@ -80,7 +109,8 @@ impl Tree {
         Some(Self { start, edges, latest, is_target })
     }
 
-    fn constrain(&self, instance: &Instance, program: &mut Program) {
+    /// `motions` are those with a variable in `program`; any other is given.
+    fn constrain(&self, instance: &Instance, motions: &[u32], program: &mut Program) {
         let (start, cheapest) = (self.start, &instance.cheapest[self.start as usize]);
         // By vertex, its z and the x of each edge into it. The origin has neither.
         let mut vertices = FxHashMap::default();
@@ -99,7 +129,9 @@ impl Tree {
             vertices.insert(to, (arrival, first..used.len()));
         }
         for (edge, &x) in self.edges.iter().zip(&used) {
-            program.require(vec![(x, 1.0), (edge.motion + 1, -1.0)], Relation::AtMost, 0.0);
+            if let Ok(index) = motions.binary_search(&edge.motion) {
+                program.require(vec![(x, 1.0), (index as u32 + 1, -1.0)], Relation::AtMost, 0.0);
+            }
 
             let cost = instance.graph.edges[edge.motion as usize].cost;
             let source = vertices.get(&edge.from);
@@ -109,10 +141,18 @@ impl Tree {
                 terms.extend(source.map(|(arrival, _)| (*arrival, 1.0)));
                 program.require(terms, Relation::AtMost, big_m - cost);
             }
-            // A vertex that is no target is left only if it is entered.
-            if let Some((_, entering)) = source.filter(|_| !self.is_target[edge.from as usize]) {
-                let entering = used[entering.clone()].iter().map(|&other| (other, -1.0));
-                program.require(entering.chain([(x, 1.0)]).collect(), Relation::AtMost, 0.0);
+            // A vertex is left only if it is entered, and early enough. For a target the rows
+            // above imply that, but so weakly that branch and bound would have to find it out.
+            let Some((_, entering)) = source else { continue };
+            let departure = self.latest[edge.to as usize] - cost;
+            let in_time = entering.clone().filter(|&index| {
+                let TreeEdge { from, motion, .. } = self.edges[index];
+                cheapest[from as usize] <= departure - instance.graph.edges[motion as usize].cost
+            });
+            let mut terms: Vec<_> = in_time.map(|index| (used[index], -1.0)).collect();
+            if !self.is_target[edge.from as usize] || terms.len() < entering.len() {
+                terms.push((x, 1.0));
+                program.require(terms, Relation::AtMost, 0.0);
             }
         }
     }

@@ -3,6 +3,8 @@
 mod bench;
 mod convert;
 mod example;
+mod export;
+mod generate;
 mod manual;
 mod plan;
 mod sandbox;

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use lattice_planner::{Generation, Generator, Solver, Spec, Stage};
+use lattice_planner::{Generation, Generator, Solver, Spec, Stage, control_set_svg};
 
 use crate::failure::{Failure, InFile};
 use crate::{console, control_sets, files, interrupt};
@@ -71,7 +71,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         return Ok(ExitCode::FAILURE);
     }
     let set = generator.control_set()?;
-    files::write(&args.out, set.to_bytes())?;
+    let is_picture = files::ending(&args.out) == "svg";
+    files::write(
+        &args.out,
+        if is_picture { control_set_svg(&set).into() } else { set.to_bytes() },
+    )?;
     console::say(format_args!(
         "Wrote {}: {} of {} candidate motions, t = {}, in {:.1} s\n{}",
         args.out.display(),

@@ -1,0 +1,163 @@
+//! The solvers against each other, and against a brute force that shares no search with them.
+
+use std::collections::BTreeMap;
+
+use super::*;
+use crate::random::Random;
+
+/// Costs are distances times a random factor, so they break the triangle inequality freely.
+fn any_graph(random: &mut Random) -> Graph {
+    let symmetry = [1, 2, 4][random.below(3)];
+    let layout = Layout { states: symmetry * 2, symmetry, window: [3, 3], cell: [1.0, 1.0] };
+    let mut edges = BTreeMap::new();
+    for from in 0..layout.starts() {
+        for _ in 0..16 {
+            let cells = [1 + random.below(3) as i32, random.below(2) as i32];
+            let to = [0, 1, 0, 1, layout.states - 1][random.below(5)];
+            let cost = layout.distance(cells) * random.between(1.0, 1.4);
+            edges.insert((from, cells, to), Edge { from, to, cells, cost });
+        }
+    }
+    Graph { layout, edges: edges.into_values().collect() }
+}
+
+/// Each target's cost by the chosen motions, by Bellman and Ford.
+fn target_costs(graph: &Graph, chosen: &[bool]) -> Vec<f64> {
+    let layout = graph.layout;
+    let used = graph.edges.iter().zip(chosen).filter(|pair| *pair.1);
+    let edges: Vec<Edge> = used.flat_map(|pair| layout.copies(*pair.0)).collect();
+    let from_start = |start: u32| {
+        let mut costs = BTreeMap::from([(([0, 0], start), 0.0)]);
+        let mut changed = vec![([0, 0], start)];
+        while let Some((cell, state)) = changed.pop() {
+            for edge in edges.iter().filter(|edge| edge.from == state) {
+                let next = ([cell[0] + edge.cells[0], cell[1] + edge.cells[1]], edge.to);
+                let cost = costs[&(cell, state)] + edge.cost;
+                if layout.contains(next.0) && costs.get(&next).is_none_or(|&old| cost < old) {
+                    costs.insert(next, cost);
+                    changed.push(next);
+                }
+            }
+        }
+        costs
+    };
+    let costs: Vec<_> = (0..layout.starts()).map(from_start).collect();
+    let cost = |edge: &Edge| costs[edge.from as usize].get(&(edge.cells, edge.to)).copied();
+    graph.edges.iter().map(|edge| cost(edge).unwrap_or(f64::INFINITY)).collect()
+}
+
+struct Judge<'a> {
+    graph: &'a Graph,
+    t: f64,
+    cheapest: Vec<f64>,
+}
+
+impl Judge<'_> {
+    fn spans(&self, chosen: &[bool]) -> bool {
+        let costs = target_costs(self.graph, chosen);
+        costs.iter().zip(&self.cheapest).all(|(cost, best)| *cost <= self.t * best * (1.0 + 1e-9))
+    }
+
+    /// The smallest size over every subset of `set` that spans and lacks only `spare` motions.
+    fn smallest(&self, objective: Objective, set: &mut [bool], spare: &[usize]) -> u32 {
+        let mut size = objective.size(&self.graph.counts(set));
+        for (index, &motion) in spare.iter().enumerate() {
+            set[motion] = false;
+            if self.spans(set) {
+                size = size.min(self.smallest(objective, set, &spare[index + 1..]));
+            }
+            set[motion] = true;
+        }
+        size
+    }
+}
+
+fn judge(graph: &Graph, t: f64) -> Judge<'_> {
+    Judge { graph, t, cheapest: target_costs(graph, &vec![true; graph.edges.len()]) }
+}
+
+/// Checks after every slice that the set spans, and at the end that it has nothing to spare.
+fn solve(judge: &Judge, objective: Objective, solver: Solver) -> Selection {
+    let mut selection = Selection::new(judge.graph.clone(), judge.t, objective, solver, 3_000);
+    let mut judged = Vec::new();
+    while selection.stage().0 != Stage::Done {
+        selection.step().unwrap();
+        assert!(selection.lower_bound() <= selection.size());
+        if judged != selection.chosen() {
+            judged = selection.chosen().to_vec();
+            assert!(judge.spans(&judged));
+        }
+    }
+    let mut set = selection.chosen().to_vec();
+    for motion in (0..set.len()).filter(|&motion| selection.chosen()[motion]) {
+        set[motion] = false;
+        assert!(!judge.spans(&set), "{solver:?} keeps motion {motion} needlessly");
+        set[motion] = true;
+    }
+    selection
+}
+
+/// How many comparisons were of each kind.
+#[derive(Debug, Default)]
+pub(crate) struct Tally {
+    pub brute_forced: u32,
+    pub beyond_forced: u32,
+    pub beat_greedy: u32,
+}
+
+/// Requires both exact solvers to prove the same size, and brute force to find it if there are
+/// few enough motions that are not forced.
+pub(crate) fn compare_solvers(graph: &Graph, t: f64, objective: Objective, tally: &mut Tally) {
+    let judge = judge(graph, t);
+    let [cuts, milp, greedy] =
+        [Solver::Cuts, Solver::Milp, Solver::Greedy].map(|solver| solve(&judge, objective, solver));
+    let optimum = cuts.size();
+    assert_eq!([cuts.lower_bound(), milp.size(), milp.lower_bound()], [optimum; 3]);
+    assert!((greedy.lower_bound()..=greedy.size()).contains(&optimum));
+
+    let all = vec![true; graph.edges.len()];
+    let without = |motion| (0..all.len()).map(|other| other != motion).collect::<Vec<_>>();
+    let spare: Vec<_> = (0..all.len()).filter(|&motion| judge.spans(&without(motion))).collect();
+    let brute_forced = spare.len() <= 10;
+    if brute_forced {
+        assert_eq!(judge.smallest(objective, &mut all.clone(), &spare), optimum);
+    }
+    tally.brute_forced += u32::from(brute_forced);
+    tally.beyond_forced += u32::from(optimum > greedy.lower_bound());
+    tally.beat_greedy += u32::from(optimum < greedy.size());
+}
+
+#[test]
+fn solvers_agree_with_brute_force_on_arbitrary_costs() {
+    let mut random = Random::new(1);
+    let mut tally = Tally::default();
+    for round in 0..100 {
+        let objective = [Objective::Largest, Objective::Total][round % 2];
+        compare_solvers(&any_graph(&mut random), random.between(1.0, 2.0), objective, &mut tally);
+    }
+    assert!(tally.brute_forced >= 80 && tally.beyond_forced >= 3, "{tally:?}");
+}
+
+#[test]
+fn stretch_is_the_worst_ratio_over_all_targets() {
+    let mut random = Random::new(2);
+    for _ in 0..100 {
+        let graph = any_graph(&mut random);
+        let chosen: Vec<bool> = graph.edges.iter().map(|_| random.below(8) > 0).collect();
+        let edges = graph.edges.iter().zip(&chosen).filter(|pair| *pair.1).map(|pair| *pair.0);
+        let set = Graph { layout: graph.layout, edges: edges.collect() };
+        let ratios = target_costs(&graph, &chosen).into_iter().zip(judge(&graph, 1.0).cheapest);
+        let worst = ratios.map(|(cost, best)| cost / best).fold(1.0, f64::max);
+        assert_eq!(stretch(&graph, &set), worst);
+    }
+}
+
+#[test]
+fn with_t_of_one_equal_costs_still_span() {
+    let layout = Layout { states: 1, symmetry: 1, window: [9, 1], cell: [0.1, 0.1] };
+    let straight = |x| Edge { from: 0, to: 0, cells: [x, 0], cost: 0.1 * f64::from(x) };
+    let graph = Graph { layout, edges: (1..=9).map(straight).collect() };
+    for solver in [Solver::Cuts, Solver::Milp, Solver::Greedy] {
+        assert_eq!(solve(&judge(&graph, 1.0), Objective::Total, solver).size(), 1);
+    }
+}
