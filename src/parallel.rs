@@ -10,7 +10,10 @@ mod target {
         rayon::current_num_threads()
     }
 
-    pub fn map<J: Send, T: Send>(jobs: impl IntoIterator<Item = J>, job: impl Fn(J) -> T + Sync) -> Vec<T> {
+    pub fn map<J: Send, T: Send>(
+        jobs: impl IntoIterator<Item = J>,
+        job: impl Fn(J) -> T + Sync,
+    ) -> Vec<T> {
         Vec::from_iter(jobs).into_par_iter().map(&job).collect()
     }
 }
@@ -21,7 +24,10 @@ mod target {
         1
     }
 
-    pub fn map<J: Send, T: Send>(jobs: impl IntoIterator<Item = J>, job: impl Fn(J) -> T + Sync) -> Vec<T> {
+    pub fn map<J: Send, T: Send>(
+        jobs: impl IntoIterator<Item = J>,
+        job: impl Fn(J) -> T + Sync,
+    ) -> Vec<T> {
         jobs.into_iter().map(job).collect()
     }
 }

@@ -5,7 +5,7 @@
 
 use std::cmp::Reverse;
 
-use super::graph::{Links};
+use super::graph::Links;
 use super::instance::Instance;
 use super::route::Router;
 

@@ -28,7 +28,11 @@ enum Phase {
     /// A start for each thread is surveyed at a time.
     Survey(Outgoing, Vec<Survey>),
     Repair(Box<Repair>),
-    Branch { repair: Box<Repair>, search: Box<BranchAndBound>, given: Vec<bool> },
+    Branch {
+        repair: Box<Repair>,
+        search: Box<BranchAndBound>,
+        given: Vec<bool>,
+    },
     Done,
 }
 
@@ -117,7 +121,8 @@ impl Selection {
 
     fn survey(&mut self, outgoing: Outgoing, mut surveys: Vec<Survey>) -> Phase {
         let Instance { graph, t, cheapest, .. } = &self.instance;
-        let idle = parallel::threads().saturating_sub(surveys.iter().filter(|s| !s.is_done()).count());
+        let idle =
+            parallel::threads().saturating_sub(surveys.iter().filter(|s| !s.is_done()).count());
         let waiting = (cheapest.len() + surveys.len()) as u32..graph.layout.starts();
         surveys.extend(waiting.take(idle).map(|start| Survey::new(graph, start, *t)));
         parallel::map(&mut surveys, |survey| survey.step(&outgoing));

@@ -1,6 +1,6 @@
 //! The solvers against each other, and against a brute force that shares no search with them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::*;
 use crate::random::Random;
@@ -24,26 +24,26 @@ fn any_graph(random: &mut Random) -> Graph {
 /// Each target's cost by the chosen motions, by Bellman and Ford.
 fn target_costs(graph: &Graph, chosen: &[bool]) -> Vec<f64> {
     let layout = graph.layout;
+    let mut leaving = vec![Vec::new(); layout.states as usize];
     let used = graph.edges.iter().zip(chosen).filter(|pair| *pair.1);
-    let edges: Vec<Edge> = used.flat_map(|pair| layout.copies(*pair.0)).collect();
+    for edge in used.flat_map(|pair| layout.copies(*pair.0)) {
+        leaving[edge.from as usize].push(edge);
+    }
     let from_start = |start: u32| {
-        let mut costs = BTreeMap::from([(([0, 0], start), 0.0)]);
-        let mut changed = vec![([0, 0], start)];
-        while let Some((cell, state)) = changed.pop() {
-            for edge in edges.iter().filter(|edge| edge.from == state) {
-                let next = ([cell[0] + edge.cells[0], cell[1] + edge.cells[1]], edge.to);
-                let cost = costs[&(cell, state)] + edge.cost;
-                if layout.contains(next.0) && costs.get(&next).is_none_or(|&old| cost < old) {
-                    costs.insert(next, cost);
-                    changed.push(next);
+        let mut costs = vec![f64::INFINITY; layout.vertex_count()];
+        let mut changed = VecDeque::from([([0, 0], start, 0.0)]);
+        while let Some(([x, y], state, cost)) = changed.pop_front() {
+            for edge in &leaving[state as usize] {
+                let (cell, cost) = ([x + edge.cells[0], y + edge.cells[1]], cost + edge.cost);
+                if layout.contains(cell) && cost < costs[layout.vertex(cell, edge.to) as usize] {
+                    costs[layout.vertex(cell, edge.to) as usize] = cost;
+                    changed.push_back((cell, edge.to, cost));
                 }
             }
         }
-        costs
+        graph.motions_of(start).map(move |motion| costs[graph.target(motion) as usize])
     };
-    let costs: Vec<_> = (0..layout.starts()).map(from_start).collect();
-    let cost = |edge: &Edge| costs[edge.from as usize].get(&(edge.cells, edge.to)).copied();
-    graph.edges.iter().map(|edge| cost(edge).unwrap_or(f64::INFINITY)).collect()
+    (0..layout.starts()).flat_map(from_start).collect()
 }
 
 struct Judge<'a> {
