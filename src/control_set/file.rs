@@ -29,6 +29,7 @@ pub(super) struct Body {
     pub spec: Recipe,
     pub lower_bound: u32,
     pub shapes: Shapes,
+    #[serde(with = "super::columns")]
     pub motions: Vec<Record>,
 }
 

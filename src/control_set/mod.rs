@@ -1,6 +1,7 @@
 //! A control set: the chosen motions of a lattice, with the spec and the bound that go with them.
 
 mod checked;
+mod columns;
 mod file;
 mod generator;
 mod shapes;

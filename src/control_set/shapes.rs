@@ -7,14 +7,14 @@ use serde::{Deserialize, Serialize};
 
 use crate::Pose;
 use crate::geometry::{Point, rotation};
-use crate::motion::{Knot, Shape};
+use crate::motion::{Gear, Knot, Motion, Shape};
 use crate::vehicle::Limits;
 
 /// Shapes that differ by less than this, in turning radii, are one shape but for rounding.
 const SAME: f64 = 1e-8;
 
 /// Four times an entry of the table; plus 1 to mirror it, and 2 to take its knots backwards.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Variant(pub u32);
 
 impl Variant {
@@ -78,7 +78,7 @@ impl Shapes {
             let own = Some(shape.limits()).filter(|&own| own != limits);
             table.push(Constants(
                 own.map(|own| [own.curvature, own.rate, own.accel]),
-                shape.knots().iter().map(|knot| [knot.curvature, knot.hold]).collect(),
+                shortened(shape).knots().iter().map(|knot| [knot.curvature, knot.hold]).collect(),
             ));
             for variant in (first..).take(Variant::COUNT).map(Variant) {
                 known.entry(key(&variant.of(shape), limits)).or_insert(variant);
@@ -101,6 +101,22 @@ impl Shapes {
             Shape::from_knots(own.unwrap_or(limits), &knots.collect::<Vec<_>>())
         })
     }
+}
+
+/// The shape without the digits that are below steering's own tolerance, if it then ends in the
+/// same place. They would be a quarter of a compressed file.
+fn shortened(shape: &Shape) -> Shape {
+    let limits = shape.limits();
+    let short = |value: f64| f64::from_bits(value.to_bits() >> 20 << 20);
+    let exact = [limits.curvature, shape.start_curvature().abs(), shape.end_curvature().abs()];
+    let knots = shape.knots().iter().map(|&Knot { curvature, hold }| Knot {
+        curvature: if exact.contains(&curvature.abs()) { curvature } else { short(curvature) },
+        hold: short(hold),
+    });
+    let end = |shape: &Shape| Motion::new(Pose::default(), Gear::Forward, shape.clone()).end();
+    let alike = |short: &Shape| end(short).distance(end(shape)) * limits.curvature < SAME;
+    let short = Shape::from_knots(limits, &knots.collect::<Vec<_>>());
+    short.filter(alike).unwrap_or_else(|| shape.clone())
 }
 
 fn key(shape: &Shape, limits: Limits) -> Vec<i64> {
