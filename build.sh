@@ -12,6 +12,7 @@ Usage: ./build.sh [COMMAND]
   (none)             build the site in www/dist/
   serve [--port N]   build the site and serve it on 127.0.0.1
   test [PART...]     run every check and test, or only some parts: rust, page, packages
+  package            build the npm package in target/npm/
   assets             regenerate the control sets in primitives/ from their specs
 END
 }
@@ -90,6 +91,10 @@ case ${1-} in
         page serve -- "${@:2}"
         ;;
     test) run_tests "${@:2}" ;;
+    package)
+        set_up_page
+        page package
+        ;;
     assets) assets ;;
     help | -h | --help) usage ;;
     *) refuse "There is no command '$1'." ;;

@@ -38,6 +38,9 @@ pub mod internals;
 #[cfg_attr(test, allow(dead_code, unused_imports))]
 mod editor;
 
+#[cfg(all(target_arch = "wasm32", any(feature = "javascript", feature = "page")))]
+mod wasm;
+
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use draw::{control_set_svg, scene_svg};
 pub use error::Error;

@@ -44,7 +44,7 @@ impl Canvas {
                 Segment::Move(to) => self.context.move_to(to.x, to.y),
                 Segment::Line(to) => self.context.line_to(to.x, to.y),
                 Segment::Curve(via, to) => {
-                    self.context.quadratic_curve_to(via.x, via.y, to.x, to.y)
+                    self.context.quadratic_curve_to(via.x, via.y, to.x, to.y);
                 }
                 Segment::Close => self.context.close_path(),
             }

@@ -12,7 +12,7 @@ use crate::{Bounds, ControlSet, Gear, Pose};
 /// Motions from the origin at one heading.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Fan {
-    heading: f64,
+    pub heading: f64,
     pub spacing: [f64; 2],
     pub rays: Vec<Ray>,
 }
@@ -71,7 +71,7 @@ impl Painter<'_> {
             self.curves(rays.map(|ray| &ray.points), pen);
         }
         let (origin, turn) = (self.camera.pixel(Point::origin()), rotation(-fan.heading));
-        let arrow = [[8.0, 0.0], [-7.0, 6.5], [-3.5, 0.0], [-7.0, -6.5]];
+        let arrow = [[0.0, 0.0], [-17.0, 7.0], [-13.0, 0.0], [-17.0, -7.0]];
         let arrow = arrow.map(|corner| origin + turn * Vector::from(corner));
         self.fill_and_stroke(
             Outline::default().polygon(arrow),

@@ -7,7 +7,7 @@ use crate::{Obstacle, Pose, Vehicle};
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Rectangle {
+pub struct Rectangle {
     /// Its middle, heading along its length.
     pub centre: Pose,
     pub length: f64,

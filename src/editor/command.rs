@@ -11,7 +11,7 @@ use crate::{Error, Obstacle, Pose};
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(tag = "kind", rename_all = "kebab-case")]
-pub(crate) enum Command {
+pub enum Command {
     Undo,
     Redo,
     Delete,

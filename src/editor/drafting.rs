@@ -11,7 +11,7 @@ use crate::{Error, Obstacle, Pose};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Tool {
+pub enum Tool {
     Select,
     Car,
     Wall,
@@ -63,7 +63,7 @@ impl Editor {
             self.draft = self.dragged_shape(from, to);
         } else if let Some(&first) = self.draft.first().filter(clicked) {
             self.draft.extend((self.tool == Tool::Wall && self.draft.len() > 2).then_some(first));
-        } else if self.draft.last().filter(clicked).is_none() {
+        } else if !self.draft.last().is_some_and(|last| clicked(&last)) {
             self.draft.push(self.next_corner(self.draft.last().copied(), to));
             return Ok(());
         }

@@ -12,7 +12,7 @@ use crate::{Error, Pose, Scene};
 /// A mouse, pen or finger, in pixels from the picture's top left corner.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Pointer {
+pub struct Pointer {
     pub x: f64,
     pub y: f64,
     pub shift: bool,

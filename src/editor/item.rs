@@ -9,7 +9,7 @@ use crate::{Bounds, Obstacle, Pose, Scene};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Item {
+pub enum Item {
     Start,
     Goal,
     Bounds,

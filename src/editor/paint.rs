@@ -82,10 +82,10 @@ impl Editor {
 
     fn paint_draft(&self, painter: &mut Painter) {
         let mut corners = self.draft.clone();
-        let mut closed = self.tool == Tool::Polygon;
+        let mut solid = self.tool == Tool::Polygon;
         match (&self.gesture, self.hover) {
             (Some(Gesture { action: Action::Marquee, from, .. }), Some(to)) => {
-                (corners, closed) = (self.box_between(*from, to).corners().to_vec(), true);
+                (corners, solid) = (self.box_between(*from, to).corners().to_vec(), true);
             }
             (Some(Gesture { action: Action::Draw, from, dragged: true }), Some(to))
                 if corners.is_empty() =>
@@ -93,7 +93,7 @@ impl Editor {
                 corners = self.dragged_shape(*from, to);
             }
             (None, Some(pointer)) if self.tool == Tool::Car => {
-                (corners, closed) = (self.new_car(pointer).corners().to_vec(), true);
+                (corners, solid) = (self.new_car(pointer).corners().to_vec(), true);
             }
             (_, Some(pointer)) if !corners.is_empty() => {
                 corners.push(self.next_corner(corners.last().copied(), pointer));
@@ -102,7 +102,7 @@ impl Editor {
         }
         let camera = painter.camera;
         let (pixels, mut shape) = (corners.iter().map(|&it| camera.pixel(it)), Outline::default());
-        if closed && !corners.is_empty() {
+        if solid && !corners.is_empty() {
             painter.fill(shape.polygon(pixels), SELECTION.faded(0.14));
         } else {
             shape.polyline(pixels);

@@ -4,7 +4,7 @@ use super::speed::{Profile, SpeedChange};
 use super::{Gear, Motion, Piece};
 use crate::{Pose, Vehicle};
 
-const PARKING_SPEED: f64 = 2.5;
+pub(crate) const PARKING_SPEED: f64 = 2.5;
 /// A leg shorter than this would round to a stop in a file, so it is taken as standing still.
 const LEAST_LENGTH: f64 = 1e-7;
 

@@ -13,6 +13,8 @@ mod shape;
 mod speed;
 
 pub use figures::Figures;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+pub(crate) use leg::PARKING_SPEED;
 pub use path::Path;
 pub(crate) use path::{Penalties, is_stop};
 pub(crate) use piece::{Piece, SPAN_TURN};

@@ -53,13 +53,17 @@ impl Default for Options {
 }
 
 impl Options {
-    pub(super) fn validate(&self) -> Result<(), Error> {
+    pub(crate) fn validate(&self) -> Result<(), Error> {
         require_within("lambda", self.lambda.unwrap_or(1.0), 0.0..=1.0)?;
         require_within("reverse_penalty", self.reverse_penalty, 1.0..=1e4)?;
         require_within("stop_penalty", self.stop_penalty.unwrap_or(0.0), 0.0..=1e6)
     }
 
-    pub(super) fn penalties(&self, vehicle: &Vehicle) -> Penalties {
+    pub(crate) fn lambda_for(&self, is_road: bool) -> f64 {
+        self.lambda.unwrap_or(if is_road { 0.9 } else { 0.6 })
+    }
+
+    pub(crate) fn penalties(&self, vehicle: &Vehicle) -> Penalties {
         let stop = self.stop_penalty.unwrap_or(0.4 / vehicle.max_curvature);
         Penalties { reverse: self.reverse_penalty, stop }
     }

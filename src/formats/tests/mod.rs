@@ -1,5 +1,6 @@
 //! The readers, from bytes to scene.
 
+#[cfg(not(target_arch = "wasm32"))]
 mod damage;
 mod maps;
 mod scenes;

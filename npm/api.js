@@ -1,0 +1,8 @@
+// The package's whole surface. The rest of what wasm-bindgen writes is not promised.
+export {
+  ControlSet,
+  ControlSetGenerator,
+  Planner,
+  Planning,
+  plan,
+} from "./wasm/lattice_planner.js";

@@ -1,0 +1,5 @@
+import init from "./wasm/lattice_planner.js";
+
+await init();
+
+export * from "./api.js";

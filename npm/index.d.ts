@@ -1,0 +1,31 @@
+// Declares `Symbol.dispose`, which frees an object, for projects whose own settings do not.
+/// <reference lib="esnext.disposable" />
+
+export type {
+  Algorithm,
+  End,
+  Endpoint,
+  Figures,
+  Gear,
+  Generation,
+  InputFault,
+  Obstacle,
+  Outcome,
+  Path,
+  PlanOptions,
+  Progress,
+  Sample,
+  Scene,
+  Smoothing,
+  Solver,
+  Stage,
+  Status,
+  Vehicle,
+} from "./wasm/lattice_planner.js";
+export {
+  ControlSet,
+  ControlSetGenerator,
+  Planner,
+  Planning,
+  plan,
+} from "./wasm/lattice_planner.js";

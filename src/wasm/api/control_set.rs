@@ -1,0 +1,51 @@
+//! Reading and generating control sets.
+
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::wasm::thrown::Thrown;
+use crate::{Generation, Solver, Spec};
+
+/// The motion primitives that a `Planner` searches with.
+#[wasm_bindgen]
+pub struct ControlSet(pub(super) crate::ControlSet);
+
+#[wasm_bindgen]
+impl ControlSet {
+    /// Reads a control set's file, such as one of the package's `primitives/NAME.bin`.
+    #[wasm_bindgen(js_name = fromBytes)]
+    pub fn from_bytes(bytes: &[u8]) -> Result<ControlSet, Thrown> {
+        Ok(Self(crate::ControlSet::from_bytes(bytes)?))
+    }
+
+    /// The set's file.
+    #[wasm_bindgen(js_name = toBytes)]
+    pub fn to_bytes(&self) -> Vec<u8> {
+        self.0.to_bytes()
+    }
+}
+
+/// Generates a control set in steps. To cancel, stop stepping.
+#[wasm_bindgen]
+pub struct ControlSetGenerator(crate::Generator);
+
+#[wasm_bindgen]
+impl ControlSetGenerator {
+    /// `spec` is the text of a spec file, in TOML. The solver is `cuts` by default.
+    #[wasm_bindgen(constructor)]
+    pub fn new(spec: &str, solver: Option<Ts<Solver>>) -> Result<Self, Thrown> {
+        let solver = solver.map(|solver| solver.to_rust()).transpose()?.unwrap_or_default();
+        Ok(Self(crate::Generator::new(&Spec::from_toml(spec.as_bytes())?, solver)?))
+    }
+
+    /// Does up to `budget` slices of work (default 1), most of which take a few milliseconds.
+    pub fn step(&mut self, budget: Option<u32>) -> Result<Ts<Generation>, Thrown> {
+        Ok(self.0.step(budget.unwrap_or(1))?.into_ts()?)
+    }
+
+    /// The best set so far. It throws during the stage `candidates`, when there is none yet.
+    #[wasm_bindgen(js_name = controlSet)]
+    pub fn control_set(&self) -> Result<ControlSet, Thrown> {
+        Ok(ControlSet(self.0.control_set()?))
+    }
+}

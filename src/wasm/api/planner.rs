@@ -1,0 +1,97 @@
+//! Planning.
+
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use super::control_set::ControlSet;
+use crate::wasm::options::PlanOptions;
+use crate::wasm::outcome::Outcome;
+use crate::wasm::scene::{SceneObject, VehicleObject, json_of};
+use crate::wasm::thrown::Thrown;
+use crate::{Progress, Vehicle};
+
+const DEFAULT_STEP: f64 = 0.05;
+const DEFAULT_BUDGET: u32 = 1000;
+
+/// Plans one scene with the built-in parking set. A `Planner` is quicker for several.
+///
+/// Bad input throws an `Error` with the properties of `InputFault`. Finding no path does not.
+#[wasm_bindgen]
+pub fn plan(scene: &SceneObject, options: Option<Ts<PlanOptions>>) -> Result<Ts<Outcome>, Thrown> {
+    let scene = scene.read()?;
+    let set = crate::ControlSet::shipped(crate::ControlSet::default_name(&scene))?;
+    Planner(crate::Planner::new(&set, &scene.vehicle)?).plan_scene(&scene, options)
+}
+
+/// A control set made ready for one vehicle.
+#[wasm_bindgen]
+pub struct Planner(crate::Planner);
+
+#[wasm_bindgen]
+impl Planner {
+    /// A planner with the built-in parking set.
+    #[wasm_bindgen(constructor)]
+    pub fn new(vehicle: &VehicleObject) -> Result<Self, Thrown> {
+        Self::with_control_set(vehicle, &ControlSet(crate::ControlSet::shipped("parking")?))
+    }
+
+    /// A planner with any control set, which is scaled to the vehicle.
+    #[wasm_bindgen(js_name = withControlSet)]
+    pub fn with_control_set(vehicle: &VehicleObject, set: &ControlSet) -> Result<Planner, Thrown> {
+        let vehicle = Vehicle::from_json(json_of("vehicle", vehicle)?.as_bytes())?;
+        Ok(Self(crate::Planner::new(&set.0, &vehicle)?))
+    }
+
+    /// Plans a scene whose vehicle is this planner's.
+    pub fn plan(
+        &self,
+        scene: &SceneObject,
+        options: Option<Ts<PlanOptions>>,
+    ) -> Result<Ts<Outcome>, Thrown> {
+        self.plan_scene(&scene.read()?, options)
+    }
+
+    /// Like `plan`, but the work is done by calls to `step`.
+    pub fn begin(
+        &self,
+        scene: &SceneObject,
+        options: Option<Ts<PlanOptions>>,
+    ) -> Result<Planning, Thrown> {
+        let options = PlanOptions::read(options)?;
+        Ok(Planning { planning: self.0.begin(&scene.read()?, &options.resolve()?)?, options })
+    }
+
+    fn plan_scene(
+        &self,
+        scene: &crate::Scene,
+        options: Option<Ts<PlanOptions>>,
+    ) -> Result<Ts<Outcome>, Thrown> {
+        let options = PlanOptions::read(options)?;
+        sampled(&self.0.plan(scene, &options.resolve()?)?, &options)
+    }
+}
+
+/// A plan in the making. To cancel, stop stepping.
+#[wasm_bindgen]
+pub struct Planning {
+    planning: crate::Planning,
+    options: PlanOptions,
+}
+
+#[wasm_bindgen]
+impl Planning {
+    /// Does a counted amount of work. The default budget, 1000, takes a few milliseconds.
+    pub fn step(&mut self, budget: Option<u32>) -> Result<Ts<Progress>, Thrown> {
+        Ok(self.planning.step(budget.unwrap_or(DEFAULT_BUDGET)).into_ts()?)
+    }
+
+    /// The best so far.
+    pub fn outcome(&self) -> Result<Ts<Outcome>, Thrown> {
+        sampled(&self.planning.outcome(), &self.options)
+    }
+}
+
+fn sampled(outcome: &crate::Outcome, options: &PlanOptions) -> Result<Ts<Outcome>, Thrown> {
+    let step = options.step.unwrap_or(DEFAULT_STEP);
+    Ok(Outcome::new(outcome, |path| path.sample(step))?.into_ts()?)
+}

@@ -1,0 +1,69 @@
+//! The result of planning as plain data, which needs no freeing and can be posted to a worker.
+
+use serde::Serialize;
+use tsify::Tsify;
+
+use crate::{End, Error, Figures, Sample, Status};
+
+/// The result of planning.
+#[derive(Serialize, Tsify)]
+pub struct Outcome {
+    /// Whether there is a path, and if not, why.
+    status: Status,
+    /// The cheapest path found.
+    #[tsify(optional, type = "Path")]
+    pub(super) path: Option<Path>,
+    /// With `no-path`, the end that has no way out.
+    #[tsify(optional)]
+    enclosed: Option<End>,
+    /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
+    lattice_share: f64,
+    /// All work that depends on the scene.
+    planning_ms: f64,
+    /// The work that depends only on the control set and the vehicle.
+    setup_ms: f64,
+}
+
+/// A drivable path from the start to the goal.
+#[derive(Serialize, Tsify)]
+pub struct Path {
+    /// Metres driven, in either gear.
+    length: f64,
+    /// Changes of gear.
+    cusps: usize,
+    /// Halts on the way, to change gear or to turn the wheel.
+    stops: usize,
+    /// Forward metres plus the penalties, or on a road the control set's own.
+    cost: f64,
+    /// False for the baselines, whose `t` and `speed` no vehicle could follow.
+    timed: bool,
+    figures: Figures,
+    pub(super) samples: Vec<Sample>,
+}
+
+impl Outcome {
+    pub(super) fn new(
+        outcome: &crate::Outcome,
+        sample: impl FnOnce(&crate::Path) -> Result<Vec<Sample>, Error>,
+    ) -> Result<Self, Error> {
+        let path = outcome.path.as_ref().zip(outcome.cost).map(|(path, cost)| {
+            sample(path).map(|samples| Path {
+                length: path.length(),
+                cusps: path.cusps(),
+                stops: path.stops(),
+                cost,
+                timed: path.is_timed(),
+                figures: path.figures(),
+                samples,
+            })
+        });
+        Ok(Self {
+            status: outcome.status,
+            path: path.transpose()?,
+            enclosed: outcome.enclosed,
+            lattice_share: outcome.lattice_share,
+            planning_ms: outcome.planning_time.as_secs_f64() * 1e3,
+            setup_ms: outcome.setup_time.as_secs_f64() * 1e3,
+        })
+    }
+}

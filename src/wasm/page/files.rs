@@ -1,0 +1,84 @@
+//! Opening whatever the command line reads.
+
+use js_sys::Uint8Array;
+use serde::Serialize;
+use tsify::{Ts, Tsify};
+use wasm_bindgen::prelude::*;
+
+use crate::editor::place_ends;
+use crate::formats::text;
+use crate::wasm::scene::{VehicleObject, json_of};
+use crate::wasm::thrown::Thrown;
+use crate::{ControlSet, FileKind, Import, Pose, Spec, Vehicle};
+
+#[derive(Serialize, Tsify)]
+#[serde(tag = "kind", rename_all = "kebab-case")]
+pub enum Opened {
+    Scene {
+        json: String,
+        warnings: Vec<String>,
+    },
+    Vehicle {
+        json: String,
+    },
+    ControlSet,
+    Spec {
+        toml: String,
+    },
+    /// An image that a map among the other files stands for.
+    MapImage,
+}
+
+/// Reads one of the files that were chosen together. A map finds its image among the others, and
+/// gets `vehicle` if there is room for it.
+#[wasm_bindgen(js_name = readFile)]
+pub fn read_file(
+    index: usize,
+    names: Vec<String>,
+    contents: Vec<Uint8Array>,
+    vehicle: &VehicleObject,
+) -> Result<Ts<Opened>, Thrown> {
+    let (name, bytes) = (&names[index], contents[index].to_vec());
+    let with_map = names.iter().any(|name| FileKind::of(name, &[]) == FileKind::Map);
+    let opened = match FileKind::of(name, &bytes) {
+        FileKind::Vehicle => Opened::Vehicle { json: Vehicle::from_json(&bytes)?.to_json() },
+        FileKind::ControlSet => ControlSet::from_bytes(&bytes).map(|_| Opened::ControlSet)?,
+        FileKind::Spec => {
+            Spec::from_toml(&bytes)?;
+            Opened::Spec { toml: text::decode(&bytes)?.into_owned() }
+        }
+        FileKind::MapImage if with_map => Opened::MapImage,
+        kind => {
+            let mut import = Import::default();
+            if kind == FileKind::Map {
+                import.vehicle = Some(Vehicle::from_json(json_of("vehicle", vehicle)?.as_bytes())?);
+                (import.start, import.goal) = (Some(Pose::default()), Some(Pose::default()));
+            }
+            let mut read = import.read(name, &bytes, |path| image(path, &names, &contents))?;
+            if kind == FileKind::Map {
+                read.warnings.push(place_ends(&mut read.scene).to_owned());
+            }
+            Opened::Scene { json: read.scene.to_json(), warnings: read.warnings }
+        }
+    };
+    Ok(opened.into_ts()?)
+}
+
+/// A browser knows files by their names alone, without folders.
+fn image(path: &str, names: &[String], contents: &[Uint8Array]) -> Result<Vec<u8>, String> {
+    let wanted = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
+    let found = found.ok_or_else(|| format!("choose or drop {wanted} together with this file"))?;
+    Ok(contents[found].to_vec())
+}
+
+/// Refuses bytes that are no control set.
+#[wasm_bindgen(js_name = checkControlSet)]
+pub fn check_control_set(bytes: &[u8]) -> Result<(), Thrown> {
+    Ok(ControlSet::from_bytes(bytes).map(drop)?)
+}
+
+#[wasm_bindgen(js_name = shippedSets)]
+pub fn shipped_sets() -> Vec<String> {
+    ControlSet::shipped_names().iter().map(|&name| name.to_owned()).collect()
+}

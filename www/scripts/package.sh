@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# Builds the npm package, and packs it as target/npm/lattice-planner-VERSION.tgz.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+folder=target/npm/package
+rm -rf target/npm
+mkdir -p "$folder/primitives"
+www/scripts/wasm.sh build javascript "$folder/wasm"
+# wasm-pack leaves a file that would have npm ignore the whole build.
+rm "$folder/wasm/.gitignore"
+cp npm/* LICENSE-* "$folder"
+cp docs/javascript.md "$folder/README.md"
+cp primitives/*.bin "$folder/primitives"
+npm pack --silent --pack-destination target/npm "./$folder"

@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# Everything that compiles Rust for wasm32.
+#
+#   wasm.sh build FEATURE FOLDER   WASM_PROFILE=quick builds sooner, but larger and slower code
+#   wasm.sh clippy
+#   wasm.sh test
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/../.."
+
+# The compiler for wasm32 may be another than the native one.
+export CARGO_TARGET_DIR=$PWD/target/wasm
+
+build() {
+    local profile=(--profile wasm)
+    [[ -z ${WASM_PROFILE-} ]] || profile=(--profile "$WASM_PROFILE" --no-opt)
+    wasm-pack build "${profile[@]}" --target web --mode no-install --no-pack --out-dir "$2" \
+        -- --locked --no-default-features --features "$1"
+}
+
+clippy() {
+    local wasm=(--locked --target wasm32-unknown-unknown --no-default-features)
+    cargo clippy "${wasm[@]}" --features javascript,page --lib --test wasm -- -D warnings
+}
+
+# The tests fetch what the native binary makes of each scene at this moment.
+test() {
+    local scene
+    mkdir -p target/native-paths
+    for scene in scenes/*.json; do
+        "${LATTICE_PLANNER:-target/release/lattice-planner}" plan "$scene" --step 0.5 \
+            --time-limit 600 --out "target/native-paths/${scene##*/}" >/dev/null
+    done
+    basename -a scenes/*.json >target/native-paths/names.txt
+    export WASM_BINDGEN_TEST_TIMEOUT=600
+    wasm-pack test --headless --chrome --mode no-install \
+        --chromedriver "${CHROMEDRIVER:-$(type -P chromedriver)}" \
+        --locked --no-default-features --features javascript --test wasm
+}
+
+"$@"

@@ -1,0 +1,87 @@
+/** Keyboard shortcuts. */
+
+import type { Command } from "#wasm";
+import { radians } from "../format";
+import { run } from "../state/editing";
+import { togglePlaying } from "../state/playback";
+import { editor, tab } from "../state/store";
+
+export const ZOOM_STEP = 1.4;
+
+export const SHORTCUTS: [keys: string[], meaning: string][] = [
+  [["V", "C", "W", "P"], "Select, or add a car, wall or polygon"],
+  [["Enter"], "Add the tool's shape, or finish drawing"],
+  [["N"], "Select the next thing; Shift goes back"],
+  [["←", "↑", "↓", "→"], "Move it, or pan; Shift goes farther"],
+  [["Q", "E"], "Turn it; Shift turns by 15°"],
+  [["F"], "Flip it end for end"],
+  [["Ctrl", "D"], "Duplicate"],
+  [["Del"], "Delete"],
+  [["Ctrl", "Z"], "Undo; Shift redoes"],
+  [["S"], "Snapping; Alt reverses it in a drag"],
+  [["+", "−", "0"], "Zoom in, out, or to fit"],
+  [["Space"], "Play or pause"],
+];
+
+export function listenToKeys(): void {
+  addEventListener("keydown", (event) => {
+    const target = event.target instanceof Element ? event.target : document.body;
+    const typing = target.matches("textarea, select, input:not([type=checkbox], [type=range])");
+    if (typing || event.defaultPrevented || event.altKey || tab.peek() === "lab") return;
+    // Any other control has its own use for Enter, Space and the arrows.
+    const onStage = target === document.body || target.matches(".picture");
+    const key = event.key.toLowerCase();
+    const command =
+      event.ctrlKey || event.metaKey
+        ? withControl(key, event.shiftKey)
+        : (anywhere(key, event.shiftKey) ?? (onStage ? onPicture(key, event.shiftKey) : undefined));
+    if (command) run(command);
+    else if (onStage && key === " ") togglePlaying();
+    else return;
+    event.preventDefault();
+  });
+}
+
+function withControl(key: string, shift: boolean): Command | undefined {
+  const commands: Record<string, Command> = {
+    z: { kind: shift ? "redo" : "undo" },
+    y: { kind: "redo" },
+    d: { kind: "duplicate" },
+  };
+  return commands[key];
+}
+
+function anywhere(key: string, shift: boolean): Command | undefined {
+  const angle = radians(shift ? 15 : 1);
+  const commands: Record<string, Command> = {
+    v: { kind: "use-tool", tool: "select" },
+    c: { kind: "use-tool", tool: "car" },
+    w: { kind: "use-tool", tool: "wall" },
+    p: { kind: "use-tool", tool: "polygon" },
+    n: { kind: "select-next", backwards: shift },
+    q: { kind: "turn", angle },
+    e: { kind: "turn", angle: -angle },
+    f: { kind: "turn", angle: Math.PI },
+    s: { kind: "snap", on: !editor.peek().snapping },
+    "+": { kind: "zoom", factor: ZOOM_STEP },
+    "=": { kind: "zoom", factor: ZOOM_STEP },
+    "-": { kind: "zoom", factor: 1 / ZOOM_STEP },
+    "0": { kind: "fit" },
+    delete: { kind: "delete" },
+    backspace: { kind: "delete" },
+    escape: { kind: "escape" },
+  };
+  return commands[key];
+}
+
+function onPicture(key: string, shift: boolean): Command | undefined {
+  const steps = shift ? 10 : 1;
+  const commands: Record<string, Command> = {
+    arrowleft: { kind: "nudge", x: -steps, y: 0 },
+    arrowright: { kind: "nudge", x: steps, y: 0 },
+    arrowup: { kind: "nudge", x: 0, y: steps },
+    arrowdown: { kind: "nudge", x: 0, y: -steps },
+    enter: { kind: "confirm" },
+  };
+  return commands[key];
+}

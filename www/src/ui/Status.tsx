@@ -1,0 +1,69 @@
+import { CircleAlert, CircleCheck, LoaderCircle, X } from "lucide-preact";
+import type { VNode } from "preact";
+import type { InputFault, Outcome } from "#wasm";
+import { counted, milliseconds } from "../format";
+import * as store from "../state/store";
+import { answer, opening, refusal, report, tab, waiting } from "../state/store";
+import { IconButton } from "./controls/IconButton";
+
+type State = "planning" | "found" | "no-path" | "time-limit" | "error";
+
+/** What became of the plan. Its data attributes are for programs, and stay for good. */
+export function Status(): VNode {
+  const pending = opening.value || waiting.value !== "no";
+  // During a short wait the words stay those of the last answer, so that they do not flicker.
+  const latest = opening.value || waiting.value === "slow" ? undefined : answer.value;
+  const settled: State = latest?.fault ? "error" : (latest?.outcome.status ?? "planning");
+  const shown = refusal.value ? "error" : settled;
+  const state = pending && !refusal.value ? "planning" : shown;
+  const first = state === "found" ? report.value?.first : undefined;
+  const busy = shown === "planning" || (shown === "found" && !report.value?.done);
+  const Icon = busy ? LoaderCircle : shown === "found" ? CircleCheck : CircleAlert;
+  const dismiss = () => {
+    refusal.value = undefined;
+  };
+  return (
+    <div class={`status floating ${shown}`} hidden={tab.value === "lab" && !refusal.value}>
+      <Icon class={busy ? "spinning" : ""} />
+      <p
+        id="status"
+        role="status"
+        aria-busy={busy || store.dragging.value}
+        data-state={state}
+        data-planning-ms={first?.planning_ms}
+        data-length={first?.path?.length}
+      >
+        {refusal.value ?? describe(latest)}
+      </p>
+      {refusal.value && <IconButton icon={X} label="Dismiss" onClick={dismiss} />}
+    </div>
+  );
+}
+
+function describe(latest: store.Answer | undefined): VNode | string {
+  if (!latest) return "Planning…";
+  if (latest.fault) return explainFault(latest.fault);
+  const { path } = latest.outcome;
+  if (!path) return explainFailure(latest.outcome);
+  return (
+    <>
+      <strong>{path.length.toFixed(1)} m</strong> <span>{counted(path.stops, "stop")}</span>{" "}
+      <span>planned in {milliseconds(latest.first.planning_ms)}</span>
+    </>
+  );
+}
+
+function explainFault({ message, end, obstacle }: InputFault): string {
+  if (!end) return message;
+  if (obstacle === undefined) return `The ${end} is out of bounds.`;
+  const margin = store.scene.peek().vehicle.margin;
+  return `The ${end} ${margin ? "is within its margin of" : "touches"} the marked obstacle.`;
+}
+
+function explainFailure({ status, enclosed }: Outcome): string {
+  if (status === "time-limit") return "No path was found in time. Make room, or allow more time.";
+  const hint = store.options.peek().forward_only ? " Reversing is switched off." : "";
+  if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
+  if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;
+  return `No path: the start and the goal are cut off from each other.${hint}`;
+}

@@ -1,0 +1,55 @@
+import { type Remote, wrap } from "comlink";
+import { wasmModule } from "../stage";
+import type { Api } from "./worker";
+
+interface Running {
+  worker: Worker;
+  remote: Remote<Api>;
+  ready: Promise<void>;
+  /** The control sets that it has been given. */
+  sets: Map<string, Uint8Array>;
+}
+
+/** A worker that starts when it is first needed, and afresh after a crash. */
+export class Thread {
+  private running: Running | undefined;
+
+  async call<T>(action: (remote: Remote<Api>) => Promise<T>): Promise<T> {
+    const running = this.start();
+    try {
+      await running.ready;
+      return await action(running.remote);
+    } catch (error) {
+      const refusal = error instanceof Error && error.name === "InputError";
+      // After anything but a refusal, its memory cannot be trusted.
+      if (!refusal && this.running === running) this.stop();
+      throw error;
+    }
+  }
+
+  async provideSet(name: string, bytes: Uint8Array): Promise<void> {
+    const { sets } = this.start();
+    if (sets.get(name) === bytes) return;
+    await this.call((remote) => remote.addSet(name, bytes));
+    sets.set(name, bytes);
+  }
+
+  /** Calls that are under way never return. */
+  stop(): void {
+    this.running?.worker.terminate();
+    this.running = undefined;
+  }
+
+  private start(): Running {
+    if (!this.running) {
+      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+      const remote = wrap<Api>(worker);
+      const ready = new Promise<void>((resolve, reject) => {
+        worker.onerror = () => reject(new Error("The planner's worker could not be loaded."));
+        remote.start(wasmModule).then(resolve, reject);
+      });
+      this.running = { worker, remote, ready, sets: new Map() };
+    }
+    return this.running;
+  }
+}

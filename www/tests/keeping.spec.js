@@ -1,0 +1,133 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { deflateSync } from "node:zlib";
+import { example, expect, projectFile, Site, test, yard } from "./site.js";
+
+const link = (work) => `#work=${deflateSync(work).toString("base64url")}`;
+const storedLink = readFileSync(projectFile("tests/fixtures/link-v1.txt"), "utf8").trim();
+
+test("every example opens and has a path", async ({ site }) => {
+  const files = readdirSync(projectFile("scenes")).filter((file) => file.endsWith(".json"));
+  expect(files.length).toBeGreaterThanOrEqual(8);
+  for (const file of files) {
+    await site.openExample(example(file.replace(".json", "")).name);
+    expect(await site.found(), file).toBeGreaterThan(0);
+  }
+});
+
+test("work survives a reload", async ({ site, page }) => {
+  await site.drag([16.4, 28.8], [16.4, 22]);
+  await site.tab("Method");
+  await site.field("Either way round").check();
+  const [scene, ground] = [await site.scene(), await site.painted("lot", [255, 255, 255])];
+  await page.reload();
+  await site.found();
+  expect(await site.scene()).toEqual(scene);
+  expect(await site.painted("lot", [255, 255, 255])).toBe(ground);
+  await site.tab("Method");
+  await expect(site.field("Either way round")).toBeChecked();
+});
+
+test("a link holds the scene and the settings", async ({ site, page, context, browser }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  await site.openScene(yard());
+  await site.tab("Method");
+  await site.field("λ").fill("0.25");
+  await site.button("Share").click();
+  await expect(page.getByText("Link copied")).toBeVisible();
+
+  const other = new Site(await browser.newPage());
+  await other.page.goto(await page.evaluate(() => navigator.clipboard.readText()));
+  await other.found();
+  expect(await other.scene()).toEqual(yard());
+  await other.tab("Method");
+  expect(await other.number("λ")).toBe(0.25);
+  await other.page.close();
+});
+
+test("a link of version 1 opens, and can be undone", async ({ site, page, address }) => {
+  await page.goto(address + storedLink);
+  await expect(page.locator("#scene-name")).toHaveText("Version 1");
+  await site.found();
+  await site.tab("Method");
+  await expect(site.field("Control set").locator(":checked")).toHaveText("Your own");
+  expect(await site.number("Reverse penalty")).toBe(2);
+  await site.button("Undo").click();
+  await expect(page.locator("#scene-name")).toHaveText("Parking lot");
+});
+
+test("a bad link shows its error and leaves the work", async ({ site, page, address }) => {
+  const before = await site.scene();
+  const work = (more) => JSON.stringify({ version: 1, scene: JSON.stringify(yard()), ...more });
+  const faults = [
+    ["#work=not*base64", "damaged"],
+    [storedLink.slice(0, 200), "cut short"],
+    [link(work({ version: 2, novelty: true })), "newer"],
+    [link(" ".repeat(9e6)), "more than 8 MB"],
+    [link(work({ settings: { options: { lambda: 7 }, layers: {} } })), "lambda"],
+    [link(work({ settings: { options: {}, layers: {}, custom_set: "AAAA" } })), "control set"],
+  ];
+  for (const [hash, cause] of faults) {
+    await page.goto(address + hash);
+    await expect(site.status).toContainText(cause);
+    await site.state("error");
+  }
+  expect(await site.scene()).toEqual(before);
+});
+
+test("a bad file shows its error and leaves the work", async ({ site }) => {
+  const [before, length] = [await site.scene(), await site.found()];
+  await site.open({ "typo.json": { ...yard(), obstacels: [] } });
+  await site.state("error");
+  await expect(site.status).toContainText(/typo\.json.*did you mean `obstacles`/);
+  await site.open({ "good.json": yard(), "broken.bin": "nonsense" });
+  await expect(site.status).toContainText("broken.bin");
+  await site.button("Dismiss").click();
+  expect([await site.scene(), await site.found()]).toEqual([before, length]);
+});
+
+test("a ROS map, a TPCAP case and a vehicle open", async ({ site, page }) => {
+  const yaml = "image: maps/Hall.pgm\nresolution: 0.1\norigin: [0, 0, 0]\n";
+  await site.open({ "hall.yaml": yaml });
+  await expect(site.status).toContainText("Hall.pgm together");
+  const cells = Buffer.alloc(200 * 100, 254).fill(0, 200 * 50 + 60, 200 * 50 + 140);
+  const image = Buffer.concat([Buffer.from("P5 200 100 255\n"), cells]);
+  await site.open({ "hall.pgm": image, "hall.yaml": yaml });
+  expect(await site.found()).toBeGreaterThan(5);
+  expect((await site.scene()).bounds).toEqual([0, 0, 20, 10]);
+
+  await site.open({ "Case1.csv": "0,0,0,12,0,0,1,3,4,4,6,4,5,6" });
+  await expect(page.locator("#scene-name")).toHaveText("Case1");
+  expect(await site.found()).toBeCloseTo(12, 3);
+
+  await site.open({ "van.json": { ...yard().vehicle, width: 2.2 } });
+  await expect(site.field("Width")).toHaveValue("2.2");
+});
+
+test("a dropped file opens", async ({ site, page }) => {
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "yard.json"));
+    return transfer;
+  }, JSON.stringify(yard()));
+  await page.dispatchEvent("#picture", "drop", { dataTransfer });
+  expect(await site.found()).toBeCloseTo(25, 3);
+});
+
+test("the path saves as JSON, and the picture as PNG", async ({ site }) => {
+  expect(JSON.parse(await site.save("Path JSON")).samples.length).toBeGreaterThan(100);
+  expect(String((await site.save("Picture PNG")).subarray(1, 4))).toBe("PNG");
+});
+
+test("a name that is markup stays text, on the page and in the SVG", async ({ site, page }) => {
+  const name = "<img src=x onerror=alert(1)>";
+  await site.openScene(yard({ name }));
+  await expect(page.locator("img[src=x]")).toHaveCount(0);
+  const parsed = await page.evaluate(
+    (svg) => {
+      const picture = new DOMParser().parseFromString(svg, "image/svg+xml");
+      return [picture.querySelector("text").textContent, picture.querySelectorAll("img").length];
+    },
+    String(await site.save("Picture SVG")),
+  );
+  expect(parsed).toEqual([name, 0]);
+});
