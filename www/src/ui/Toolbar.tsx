@@ -10,7 +10,7 @@ import {
   Redo2,
   Scan,
   Undo2,
-  Waypoints,
+  BrickWall,
 } from "lucide-preact";
 import type { VNode } from "preact";
 import type { Command, Tool } from "#wasm";
@@ -22,7 +22,7 @@ import { IconButton } from "./controls/IconButton";
 const TOOLS: [Tool, LucideIcon, label: string, key: string][] = [
   ["select", MousePointer2, "Select", "V"],
   ["car", CarFront, "Add a parked car", "C"],
-  ["wall", Waypoints, "Draw a wall", "W"],
+  ["wall", BrickWall, "Draw a wall", "W"],
   ["polygon", Pentagon, "Draw a polygon", "P"],
 ];
 
