@@ -224,8 +224,9 @@ impl Tree {
         let (problem, from, ray) = (context.problem, self.node(parent), &self.rays[index as usize]);
         let (pose, length, gear) =
             (ray.pose(hold.into()), ray.held_from.1 + f64::from(hold), self.flipped(ray.outward));
-        let (cost, is_near_end) = (from.cost + length * problem.driver.penalties().per_metre(gear), from.is_near_end);
-let level =
+        let (cost, is_near_end) =
+            (from.cost + length * problem.driver.penalties().per_metre(gear), from.is_near_end);
+        let level =
             self.novelty.level_of(pose, gear, cost + tune!("BETTER", 0.3) * problem.unit())?;
         let nose = rotation(pose.heading) * Vector::x();
         if level > queued_at {
@@ -254,7 +255,8 @@ let level =
                 vertex: None,
                 cost,
                 reversed: 0.0,
-                left: 0.0, is_near_end,
+                left: 0.0,
+                is_near_end,
                 level,
                 parent,
                 via,

@@ -37,8 +37,8 @@ pub(crate) struct Settings {
     /// How many more tasks to do once there is a path: this many, plus this share of those so far.
     pub patience: (u64, f64),
     /// Whether to use manoeuvres and direct motions as well as the lattice.
- pub(super) leaves_lattice: bool,
- /// Only cheaper paths are wanted.
+    pub(super) leaves_lattice: bool,
+    /// Only cheaper paths are wanted.
     pub bound: f64,
 }
 
@@ -59,9 +59,9 @@ impl Settings {
                 (tune!("PAT0", 80.0) as u64, tune!("PAT1", 0.25))
             },
             leaves_lattice: true,
- bound: f64::INFINITY,
- }
- }
+            bound: f64::INFINITY,
+        }
+    }
 
     fn is_exact(&self) -> bool {
         self.weight == 1.0

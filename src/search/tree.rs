@@ -57,7 +57,7 @@ pub(super) struct Node {
     /// The estimate of the cost that is left.
     pub left: f64,
     /// Whether only manoeuvres lie between it and the root.
- pub is_near_end: bool,
+    pub is_near_end: bool,
     /// The coarsest resolution at which it is somewhere new.
     pub level: u8,
     pub parent: NodeId,

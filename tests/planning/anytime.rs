@@ -33,6 +33,9 @@ fn improving_reports_ever_cheaper_valid_paths() {
 
 #[test]
 fn no_time_gives_the_time_limit_status() {
-    let outcome = plan_with(&example("tight-parallel"), &options(|options| options.time_limit = Duration::ZERO));
+    let outcome = plan_with(
+        &example("tight-parallel"),
+        &options(|options| options.time_limit = Duration::ZERO),
+    );
     assert_eq!((outcome.status, outcome.path), (Status::TimeLimit, None));
 }

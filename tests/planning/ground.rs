@@ -3,10 +3,17 @@
 use std::f64::consts::TAU;
 use std::time::Duration;
 
-use lattice_planner::{Bounds, ControlSet, Obstacle, Options, Outcome, Path, Planner, Pose, Scene, Status, Vehicle};
+use lattice_planner::{
+    Bounds, ControlSet, Obstacle, Options, Outcome, Path, Planner, Pose, Scene, Status, Vehicle,
+};
 
 pub fn open(goal: Pose) -> Scene {
-    Scene::new(Vehicle::default(), Bounds { min: [-30.0, -20.0], max: [40.0, 20.0] }, Pose::default(), goal)
+    Scene::new(
+        Vehicle::default(),
+        Bounds { min: [-30.0, -20.0], max: [40.0, 20.0] },
+        Pose::default(),
+        goal,
+    )
 }
 
 pub fn example(name: &str) -> Scene {
@@ -27,7 +34,8 @@ pub fn options(change: impl FnOnce(&mut Options)) -> Options {
 }
 
 pub fn planner(scene: &Scene) -> Planner {
-    Planner::new(&ControlSet::shipped(ControlSet::default_name(scene)).unwrap(), &scene.vehicle).unwrap()
+    Planner::new(&ControlSet::shipped(ControlSet::default_name(scene)).unwrap(), &scene.vehicle)
+        .unwrap()
 }
 
 pub fn plan_with(scene: &Scene, options: &Options) -> Outcome {
@@ -63,7 +71,8 @@ pub fn assert_valid(scene: &Scene, path: &Path, either_way: bool) {
     }
     for pair in rows.windows(2) {
         let [from, to] = [&pair[0], &pair[1]];
-        let (driven, turn) = ((to.s - from.s) * to.gear.sign(), turn_between(from.heading, to.heading));
+        let (driven, turn) =
+            ((to.s - from.s) * to.gear.sign(), turn_between(from.heading, to.heading));
         let (sin, cos) = (from.heading + turn / 2.0).sin_cos();
         assert!((to.x - from.x - driven * cos).hypot(to.y - from.y - driven * sin) < 1e-4);
         assert!((turn - driven * from.curvature.midpoint(to.curvature)).abs() < 1e-4);
@@ -79,13 +88,17 @@ pub fn clearance(scene: &Scene, path: &Path) -> f64 {
     let edges: Vec<[[f64; 2]; 2]> = scene.obstacles.iter().flat_map(edges).collect();
     for row in path.sample(0.05).unwrap() {
         let (sin, cos) = row.heading.sin_cos();
-        let local = |[x, y]: [f64; 2]| [cos * (x - row.x) + sin * (y - row.y), cos * (y - row.y) - sin * (x - row.x)];
+        let local = |[x, y]: [f64; 2]| {
+            [cos * (x - row.x) + sin * (y - row.y), cos * (y - row.y) - sin * (x - row.x)]
+        };
         for [a, b] in edges.iter().map(|edge| edge.map(local)) {
             let gap = |low: [f64; 2], high: [f64; 2]| {
                 let ahead = (low[0] - front).max(-rear_overhang - high[0]).max(0.0);
                 ahead.hypot((low[1].max(-high[1]) - width / 2.0).max(0.0))
             };
-            if gap([a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])]) < least.min(1.0) {
+            if gap([a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])])
+                < least.min(1.0)
+            {
                 let count = ((b[0] - a[0]).hypot(b[1] - a[1]) / 0.01).ceil().max(1.0);
                 for share in (0..=count as u32).map(|index| f64::from(index) / count) {
                     let point = [0, 1].map(|axis| a[axis] + share * (b[axis] - a[axis]));

@@ -4,11 +4,14 @@ use std::f64::consts::PI;
 
 use lattice_planner::{ControlSet, Planner, Pose, Smoothing, Vehicle};
 
-use crate::ground::{assert_valid, block, clearance, example, open, options, path_in, plan, plan_with, planner};
+use crate::ground::{
+    assert_valid, block, clearance, example, open, options, path_in, plan, plan_with, planner,
+};
 
 #[test]
 fn the_cost_is_the_documented_sum() {
-    let chosen = options(|options| (options.reverse_penalty, options.stop_penalty) = (2.0, Some(3.0)));
+    let chosen =
+        options(|options| (options.reverse_penalty, options.stop_penalty) = (2.0, Some(3.0)));
     let outcome = plan_with(&example("reverse-bay"), &chosen);
     let path = outcome.path.unwrap();
     let expected = path.length() + path.figures().reverse_length + 3.0 * path.stops() as f64;
@@ -24,7 +27,8 @@ fn high_penalties_drive_out_reversing_and_stops() {
 
     let turned = open(Pose::new(0.0, 1.0, PI));
     assert!(path_in(&turned).stops() > 0);
-    let path = plan_with(&turned, &options(|options| options.stop_penalty = Some(100.0))).path.unwrap();
+    let path =
+        plan_with(&turned, &options(|options| options.stop_penalty = Some(100.0))).path.unwrap();
     assert_eq!(path.stops(), 0);
 }
 
@@ -33,7 +37,11 @@ fn either_way_takes_the_goals_footprint_nose_first() {
     let scene = open(Pose::new(15.0, 0.0, PI));
     let path = plan_with(&scene, &options(|options| options.either_way = true)).path.unwrap();
     let last = *path.sample(0.05).unwrap().last().unwrap();
-    assert!((path.length() - 12.25).abs() < 1e-6 && (last.x - 12.25).abs() < 1e-6 && last.heading.abs() < 1e-6);
+    assert!(
+        (path.length() - 12.25).abs() < 1e-6
+            && (last.x - 12.25).abs() < 1e-6
+            && last.heading.abs() < 1e-6
+    );
 }
 
 #[test]
@@ -46,7 +54,12 @@ fn the_margin_is_kept() {
 
 #[test]
 fn demanded_wheel_angles_are_met() {
-    for goal in [Pose::default(), Pose::new(1.0, 0.0, 0.0), Pose::new(18.0, 5.0, 1.0), Pose::new(-3.0, 6.0, 3.0)] {
+    for goal in [
+        Pose::default(),
+        Pose::new(1.0, 0.0, 0.0),
+        Pose::new(18.0, 5.0, 1.0),
+        Pose::new(-3.0, 6.0, 3.0),
+    ] {
         for curvatures in [[0.0, 0.0], [0.1, -0.1982], [-0.05, 0.07]] {
             let mut scene = open(goal);
             [scene.start.curvature, scene.goal.curvature] = curvatures.map(Some);
@@ -58,15 +71,20 @@ fn demanded_wheel_angles_are_met() {
 #[test]
 fn smoothing_never_raises_the_cost_and_the_dag_never_loses_to_greedy() {
     let mut strictly_better = 0;
-    for name in ["forward-bay", "reverse-bay", "next-aisle", "bay-to-bay", "parallel", "warehouse", "road"] {
+    for name in
+        ["forward-bay", "reverse-bay", "next-aisle", "bay-to-bay", "parallel", "warehouse", "road"]
+    {
         let mut scene = example(name);
         let planner = planner(&scene);
         for (lambda, curvature) in [(0.1, None), (0.4, Some(0.1)), (0.7, None)] {
             scene.start.curvature = curvature;
-            let [none, greedy, dag] = [Smoothing::None, Smoothing::Greedy, Smoothing::Dag].map(|smoothing| {
-                let chosen = options(|options| (options.smoothing, options.lambda) = (smoothing, Some(lambda)));
-                planner.plan(&scene, &chosen).unwrap().cost.unwrap()
-            });
+            let [none, greedy, dag] =
+                [Smoothing::None, Smoothing::Greedy, Smoothing::Dag].map(|smoothing| {
+                    let chosen = options(|options| {
+                        (options.smoothing, options.lambda) = (smoothing, Some(lambda))
+                    });
+                    planner.plan(&scene, &chosen).unwrap().cost.unwrap()
+                });
             assert!(dag <= greedy + 1e-9 && greedy <= none + 1e-9, "{name}: {dag} {greedy} {none}");
             strictly_better += usize::from(dag < greedy - 0.01);
         }
@@ -89,10 +107,13 @@ fn every_shipped_parking_set_plans() {
 fn bad_options_and_another_vehicle_are_refused_by_name() {
     let mut scene = open(Pose::new(10.0, 0.0, 0.0));
     let planner = planner(&scene);
-    let refusal = planner.plan(&scene, &options(|options| options.lambda = Some(f64::NAN))).unwrap_err();
+    let refusal =
+        planner.plan(&scene, &options(|options| options.lambda = Some(f64::NAN))).unwrap_err();
     assert!(refusal.to_string().starts_with("lambda:"));
     scene.vehicle = Vehicle::new(2.0, 0.5, 0.5, 1.5, 0.3);
-    assert!(planner.plan(&scene, &options(|_| {})).unwrap_err().to_string().starts_with("vehicle:"));
+    assert!(
+        planner.plan(&scene, &options(|_| {})).unwrap_err().to_string().starts_with("vehicle:")
+    );
 }
 
 #[test]

@@ -42,7 +42,8 @@ fn headings_a_whole_turn_or_a_rounding_error_apart_give_the_same_path() {
 
 #[test]
 fn forward_only_never_reverses() {
-    let outcome = plan_with(&open(Pose::new(15.0, 0.0, PI)), &options(|options| options.forward_only = true));
+    let outcome =
+        plan_with(&open(Pose::new(15.0, 0.0, PI)), &options(|options| options.forward_only = true));
     let path = outcome.path.unwrap();
     assert!(path.figures().reverse_length == 0.0 && path.length() < 40.0);
 }
@@ -70,7 +71,8 @@ fn a_post_on_the_straight_line_is_driven_around() {
     let mut scene = open(Pose::new(24.0, 0.0, 0.0));
     scene.obstacles.push(block([13.0, -0.025], [13.05, 0.025]));
     for smoothing in [Smoothing::None, Smoothing::Greedy, Smoothing::Dag] {
-        let path = plan_with(&scene, &options(|options| options.smoothing = smoothing)).path.unwrap();
+        let path =
+            plan_with(&scene, &options(|options| options.smoothing = smoothing)).path.unwrap();
         assert!(path.length() > 24.0 && path.length() < 26.0 && path.stops() == 0);
     }
 }
@@ -98,15 +100,20 @@ fn a_scene_turned_mirrored_or_far_away_is_still_solved() {
     let length = path_in(&original).length();
     for (angle, mirror, shift) in [(0.7_f64, 1.0, 0.0), (0.0, -1.0, 0.0), (-2.2, 1.0, 4e9)] {
         let (sin, cos) = angle.sin_cos();
-        let moved = |[x, y]: [f64; 2]| [cos * x - sin * mirror * y + shift, sin * x + cos * mirror * y - shift];
+        let moved = |[x, y]: [f64; 2]| {
+            [cos * x - sin * mirror * y + shift, sin * x + cos * mirror * y - shift]
+        };
         let mut scene = original.clone();
-        scene.bounds = Bounds { min: [shift - 90.0, -shift - 90.0], max: [shift + 90.0, 90.0 - shift] };
+        scene.bounds =
+            Bounds { min: [shift - 90.0, -shift - 90.0], max: [shift + 90.0, 90.0 - shift] };
         for pose in [&mut scene.start.pose, &mut scene.goal.pose] {
             let [x, y] = moved([pose.x, pose.y]);
             *pose = Pose::new(x, y, mirror * pose.heading + angle);
         }
         for obstacle in &mut scene.obstacles {
-            let (Obstacle::Polygon(points) | Obstacle::Polyline(points)) = obstacle else { unreachable!() };
+            let (Obstacle::Polygon(points) | Obstacle::Polyline(points)) = obstacle else {
+                unreachable!()
+            };
             *points = points.iter().copied().map(moved).collect();
         }
         assert!(path_in(&scene).length() < 1.3 * length);

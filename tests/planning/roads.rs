@@ -6,7 +6,12 @@ use crate::ground::{block, clearance, example, options, path_in, plan, planner};
 
 fn straight_road() -> Scene {
     let bounds = Bounds { min: [-5.0, -3.8], max: [70.0, 3.8] };
-    let mut scene = Scene::new(Vehicle::default(), bounds, Pose::new(0.0, -1.8, 0.0), Pose::new(60.0, -1.8, 0.0));
+    let mut scene = Scene::new(
+        Vehicle::default(),
+        bounds,
+        Pose::new(0.0, -1.8, 0.0),
+        Pose::new(60.0, -1.8, 0.0),
+    );
     (scene.start.speed, scene.goal.speed) = (Some(4.3), Some(5.4));
     scene
 }
@@ -17,7 +22,9 @@ fn a_road_is_driven_gently_without_a_stop() {
     let path = path_in(&scene);
     let figures = path.figures();
     assert!(path.stops() == 0 && figures.reverse_length == 0.0 && clearance(&scene, &path) > 0.15);
-    assert!(figures.peak_curvature <= 0.158 && figures.squared_curvature <= 0.28 * path.length() / 65.0);
+    assert!(
+        figures.peak_curvature <= 0.158 && figures.squared_curvature <= 0.28 * path.length() / 65.0
+    );
 }
 
 #[test]
@@ -33,7 +40,10 @@ fn wheel_angles_at_the_ends_and_tighter_limits_are_kept() {
     (scene.vehicle.max_accel, scene.vehicle.max_curvature) = (0.3, 0.15);
     scene.obstacles.push(block([28.0, -2.7], [33.0, -0.8]));
     let rows = path_in(&scene).sample(0.05).unwrap();
-    assert!(rows.windows(2).all(|pair| (pair[1].speed - pair[0].speed).abs() <= 0.301 * (pair[1].t - pair[0].t)));
+    assert!(
+        rows.windows(2)
+            .all(|pair| (pair[1].speed - pair[0].speed).abs() <= 0.301 * (pair[1].t - pair[0].t))
+    );
 }
 
 #[test]

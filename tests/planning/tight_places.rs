@@ -8,7 +8,15 @@ use crate::ground::{block, clearance, example, open, path_in, plan};
 
 #[test]
 fn the_examples_are_parked_with_few_stops_and_little_reversing() {
-    for name in ["forward-bay", "reverse-bay", "next-aisle", "bay-to-bay", "parallel", "big-lot", "parking-lot"] {
+    for name in [
+        "forward-bay",
+        "reverse-bay",
+        "next-aisle",
+        "bay-to-bay",
+        "parallel",
+        "big-lot",
+        "parking-lot",
+    ] {
         let scene = example(name);
         let path = path_in(&scene);
         assert!(path.stops() <= 4 && path.figures().reverse_length < 20.0, "{name}");
@@ -32,7 +40,12 @@ fn a_slanted_corridor_a_hand_wider_than_the_car_is_driven_through() {
     let mut scene = open(Pose::new(30.0, -6.0, -FRAC_PI_2));
     scene.start.pose = Pose::new(-20.0, 8.0, PI);
     for side in [1.0, -1.0] {
-        let corners = [[0.0, side * 1.04], [10.0, 2.7 + side * 1.04], [10.0, side * 20.0], [0.0, side * 20.0]];
+        let corners = [
+            [0.0, side * 1.04],
+            [10.0, 2.7 + side * 1.04],
+            [10.0, side * 20.0],
+            [0.0, side * 20.0],
+        ];
         scene.obstacles.push(Obstacle::Polygon(corners.to_vec()));
     }
     assert!(path_in(&scene).stops() <= 4);
@@ -41,7 +54,7 @@ fn a_slanted_corridor_a_hand_wider_than_the_car_is_driven_through() {
 #[test]
 fn a_car_that_fills_its_box_is_proved_to_have_no_way_out() {
     let mut scene = open(Pose::new(2.75, 0.0, PI));
- scene.bounds = Bounds { min: [-1.05, -1.0], max: [3.8, 1.0] };
+    scene.bounds = Bounds { min: [-1.05, -1.0], max: [3.8, 1.0] };
     assert_eq!(plan(&scene).status, Status::NoPath);
 }
 
@@ -65,7 +78,8 @@ fn unusual_vehicles_get_round_a_wall() {
     let spins = Vehicle::new(0.6, 0.15, 0.15, 0.55, 20.0);
     for vehicle in [slow_wheel, bus, no_overhang, spins] {
         let bounds = Bounds { min: [-20.0; 2], max: [45.0, 30.0] };
-        let mut scene = Scene::new(vehicle, bounds, Pose::default(), Pose::new(28.0, -4.0, -FRAC_PI_2));
+        let mut scene =
+            Scene::new(vehicle, bounds, Pose::default(), Pose::new(28.0, -4.0, -FRAC_PI_2));
         scene.obstacles.push(block([15.0, -20.0], [16.0, 6.0]));
         assert!(path_in(&scene).length() < 75.0, "{vehicle:?}");
     }
