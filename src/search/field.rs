@@ -13,6 +13,8 @@ const NARROW: f64 = 0.8;
 /// Most narrow cells lie in gaps that the vehicle cannot pass, so they count this many times.
 const NARROW_WEIGHT: u32 = 4;
 const NO_ENTRY: u32 = u32::MAX;
+/// The label of a cell that is never entered.
+const BARRED: u32 = 1;
 
 /// A resumable A* from the sources towards one cell, on a queue of whole-number costs.
 #[derive(Debug, Clone)]
@@ -78,19 +80,27 @@ impl DistanceField {
         field
     }
 
+    /// Keeps the field out of a cell that it has not reached yet.
+    pub fn bar(&mut self, cell: Cell) {
+        let label = &mut self.labels[cell as usize];
+        if *label == 0 {
+            *label = BARRED;
+        }
+    }
+
     /// The distance in metres and the direction to go, where they are known so far.
     #[inline]
     pub fn at(&self, cell: Cell) -> Option<(f64, Vector)> {
         let label = self.labels[cell as usize];
         let [x, y] = self.directions[cell as usize];
         let direction = Vector::new(x.into(), y.into());
-        (label & 1 == 1).then(|| (f64::from(label / 2 - 1) * self.metres_per_unit, direction))
+        is_final(label).then(|| (f64::from(label / 2 - 1) * self.metres_per_unit, direction))
     }
 
     /// Works on until `cell` is known, and so is every cell whose way is at most `slack` metres
     /// more of a detour. Returns false if `cell` is cut off from the sources.
     pub fn extend(&mut self, grid: &ClearanceGrid, cell: Cell, slack: f64) -> bool {
-        while self.labels[cell as usize] & 1 == 0 {
+        while !is_final(self.labels[cell as usize]) {
             if self.waiting == 0 {
                 return false;
             }
@@ -173,4 +183,9 @@ impl DistanceField {
             }
         }
     }
+}
+
+#[inline]
+fn is_final(label: u32) -> bool {
+    label & 1 == 1 && label != BARRED
 }

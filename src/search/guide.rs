@@ -8,6 +8,7 @@ use crate::End;
 use crate::collision::{Cell, ClearanceGrid};
 use crate::geometry::{Frame, Point, Pose, Vector, length, wrap};
 use crate::motion::Gear;
+use crate::steer::Waypoint;
 use crate::tune;
 
 /// Eight directions overstate a distance by up to 1/cos 22.5°, or more in oblong cells.
@@ -18,6 +19,7 @@ const LEAST_SHARE_OF_GRID_DISTANCE: f64 = 0.85;
 pub(crate) struct Guide {
     root: End,
     field: DistanceField,
+    has_barrier: bool,
     /// None on a road.
     table: Option<Arc<CostTable>>,
     /// The other end's poses.
@@ -37,12 +39,16 @@ impl Guide {
         root: End,
         admissible: bool,
     ) -> Self {
-        let (own, other) = (problem.ends(root), problem.ends(root.opposite()));
-        let cell = |pose| core_cell(problem, &problem.grid, pose);
-        let sources: Vec<Cell> = other.iter().map(|end| cell(end.pose)).collect();
+        let mut field = field_for(problem, root, admissible);
+        let has_barrier = problem.driver.is_road() && !admissible;
+        if has_barrier {
+            barrier(problem, root.opposite()).for_each(|cell| field.bar(cell));
+        }
+        let other = problem.ends(root.opposite());
         Self {
             root,
-            field: DistanceField::new(&problem.grid, &sources, cell(own[0].pose), !admissible),
+            field,
+            has_barrier,
             table,
             targets: other.iter().map(|end| (end.pose, end.pose.frame())).collect(),
             admissible,
@@ -57,7 +63,15 @@ impl Guide {
     /// Makes estimates available around a pose that the tree has reached. Returns false if no path
     /// can join it to the other end.
     pub fn prepare(&mut self, problem: &Problem, pose: Pose) -> bool {
-        self.field.extend(&problem.grid, core_cell(problem, &problem.grid, pose), self.slack)
+        let cell = core_cell(problem, &problem.grid, pose);
+        if self.field.extend(&problem.grid, cell, self.slack) {
+            return true;
+        }
+        if !std::mem::take(&mut self.has_barrier) {
+            return false;
+        }
+        self.field = field_for(problem, self.root, self.admissible);
+        self.field.extend(&problem.grid, cell, self.slack)
     }
 
     /// The cost between the other end and `pose`, passed in `gear` or at a standstill.
@@ -116,6 +130,30 @@ impl Guide {
         unobstructed
             .max((LEAST_SHARE_OF_GRID_DISTANCE * distance - length(grid.spacing())) / core_speed)
     }
+}
+
+/// The field that leads the tree at `root` to the other end.
+fn field_for(problem: &Problem, root: End, admissible: bool) -> DistanceField {
+    let cell = |end: &Waypoint| core_cell(problem, &problem.grid, end.pose);
+    let sources: Vec<Cell> = problem.ends(root.opposite()).iter().map(cell).collect();
+    DistanceField::new(&problem.grid, &sources, cell(&problem.ends(root)[0]), !admissible)
+}
+
+/// A line across the road, past the goal or before the start. No path is likely to cross it, and
+/// without it the field would leave by the road's open end and flood the country around.
+fn barrier(problem: &Problem, end: End) -> impl Iterator<Item = Cell> {
+    let (frame, unit) = (problem.ends(end)[0].pose.frame(), problem.unit());
+    let beyond = if end == End::Goal { unit } else { -unit };
+    // Two cells thick, so that no diagonal step gets through.
+    let step = problem.grid.spacing().min() / 2.0;
+    let [thickness, reach] =
+        [problem.grid.spacing().max(), 3.0 * unit].map(|size| (size / step).ceil() as i32);
+    (-thickness..=thickness).flat_map(move |along| {
+        (-reach..=reach).map(move |across| {
+            let place = Point::new(beyond + f64::from(along) * step, f64::from(across) * step);
+            problem.grid.cell_at(frame * place)
+        })
+    })
 }
 
 /// The end that is shut in, if `grid` shows no way between the two.

@@ -49,11 +49,12 @@ pub(super) struct Landmarks {
 }
 
 impl Landmarks {
-    pub fn new(context: Context) -> Self {
+    /// On a long way links are kept short, so that the lattice carries the distance.
+    pub fn new(context: Context, shortness: f64) -> Self {
         let reach = if context.problem.driver.is_road() {
             tune!("ROADREACH", 1.8) * context.graph.longest
         } else {
-            tune!("REACH", 2.3) * context.problem.unit()
+            (tune!("REACH", 1.5) + tune!("REACHX", 1.3) * shortness) * context.problem.unit()
         };
         Self { buckets: FxHashMap::default(), reach }
     }

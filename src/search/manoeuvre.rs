@@ -8,7 +8,8 @@ use std::f64::consts::TAU;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Action, Context, Node, NodeId, Tree, Via};
+use super::queue::Action;
+use super::tree::{Context, Node, NodeId, Tree, Via};
 use crate::geometry::{Pose, Vector, rotation, wrap_positive};
 use crate::motion::{Gear, Motion, Piece, Shape};
 use crate::steer::{Waypoint, peak_of_ramp};
@@ -35,7 +36,7 @@ impl Ray {
         Shape::arc(context.problem.driver.limits(), first, 0.0).then(swerve, 0.0).then(held, hold)
     }
 
-    fn pose(&self, hold: f64) -> Pose {
+    pub fn pose(&self, hold: f64) -> Pose {
         Piece::arc(self.curvatures[2], hold).advance(self.held_from.0, self.outward, hold)
     }
 }
@@ -107,8 +108,8 @@ impl Tree {
     /// Away from the ends the lattice goes first, and the sooner the longer the way.
     fn ray_reluctance(&self, context: Context, level: u8, from: &Node, to: Pose) -> f64 {
         let (radius, root) = (context.problem.unit(), &self.nodes[0]);
-        let shortness = (1.0 - root.left / (tune!("LONGWAY", 8.0) * radius)).max(0.0);
-        let near = (tune!("NEAR", 1.2) + tune!("NEARX", 2.0) * shortness) * radius;
+
+        let near = (tune!("NEAR", 1.2) + tune!("NEARX", 2.0) * self.shortness) * radius;
         let away = if from.is_near_end { to.distance(root.at.pose) } else { f64::INFINITY };
         let beyond = (away - near).max(0.0) * tune!("SLOPE", 1.5);
         level_reluctance(context, level) + beyond.min(context.settings.far_reluctance * radius)
@@ -245,23 +246,8 @@ impl Tree {
         }
         let at = Waypoint { pose, curvature: Some(ray.curvatures[2]), speed: 0.0 };
         self.novelty.record(pose, gear, cost, level);
-        let via = Via::Ray { ray: index, hold };
-        self.add(
-            context,
-            Node {
-                at,
-                nose,
-                gear: Some(gear),
-                vertex: None,
-                cost,
-                reversed: 0.0,
-                left: 0.0,
-                is_near_end,
-                level,
-                parent,
-                via,
-            },
-        )
+        let node = Node::new(at, nose, Some(gear), cost, parent, Via::Ray { ray: index, hold });
+        self.add(context, Node { is_near_end, level, ..node })
     }
 }
 

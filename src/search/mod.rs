@@ -8,6 +8,8 @@ mod manoeuvre;
 mod prac;
 mod primitives;
 mod problem;
+mod queue;
+mod scout;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::guide::enclosed_end;
 use super::link::Link;
+use super::queue::Task;
 use super::tree::{Context, Node, NodeId, Tree, Via};
 use super::{CostTable, Graph, Guide, Problem};
 use crate::collision::ClearanceGrid;
@@ -115,17 +116,9 @@ impl Prac {
                 let (nose, vertex) =
                     (rotation(at.pose.heading) * Vector::x(), search.graph.vertex_at(&at));
                 let node = Node {
-                    at,
-                    nose,
-                    gear: None,
                     vertex,
-                    cost: 0.0,
-                    reversed: 0.0,
-                    left: 0.0,
                     is_near_end: true,
-                    level: 0,
-                    parent: 0,
-                    via: Via::Root,
+                    ..Node::new(at, nose, None, 0.0, 0, Via::Root)
                 };
                 search.grow(problem, side, |tree, context| tree.add(context, node));
             }
@@ -143,15 +136,11 @@ impl Prac {
                 break;
             }
             self.tasks_done += 1;
-            let side = self.next_side();
-            let bound = self.bound();
-            let tree = &mut self.trees[side];
-            // With λ = 1 a score is a lower bound, so one tree alone proves that nothing is cheaper.
-            let task = tree.queue.pop().filter(|task| {
-                !self.settings.is_exact() || f64::from(task.score) < bound * (1.0 + 1e-6)
-            });
+            let (side, task) = self.scouting_task(problem).unwrap_or_else(|| self.best_task());
             let Some(task) = task else {
-                (self.enclosed, self.last_task) = ((!tree.thinned).then_some(tree.root), 0);
+                let tree = &self.trees[side];
+                self.enclosed = (!tree.queue.has_dropped_tasks()).then_some(tree.root);
+                self.last_task = 0;
                 break;
             };
             self.grow(problem, side, |tree, context| tree.perform(context, task));
@@ -166,6 +155,27 @@ impl Prac {
             }
         }
         self.tasks_done >= self.last_task
+    }
+
+    fn scouting_task(&mut self, problem: &Problem) -> Option<(usize, Option<Task>)> {
+        let is_due = self.tasks_done > tune!("SCOUT", 1500.0) as u64
+            && self.tasks_done % 5 < tune!("SCOUTS", 2.0) as u64;
+        if !is_due || self.best.is_some() || self.settings.is_exact() {
+            return None;
+        }
+        let context =
+            Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
+        let side = (self.tasks_done % 2) as usize;
+        Some((side, Some(self.trees[side].scouting_task(context)?)))
+    }
+
+    /// The side whose turn it is, and its best task unless it has none of any use.
+    fn best_task(&mut self) -> (usize, Option<Task>) {
+        let (side, bound) = (self.next_side(), self.bound());
+        // With λ = 1 a score is a lower bound, so one tree alone proves that nothing is cheaper.
+        let is_of_use =
+            |task: &Task| !self.settings.is_exact() || f64::from(task.score) < bound * (1.0 + 1e-6);
+        (side, self.trees[side].queue.pop().filter(is_of_use))
     }
 
     fn next_side(&self) -> usize {

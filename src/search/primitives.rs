@@ -1,7 +1,8 @@
 //! Growing a tree by the control set: along the lattice, and on to it from a pose that is off it.
 
 use super::graph::{Pace, Step, Vertex};
-use super::tree::{Action, Context, Node, NodeId, Tree, Via};
+use super::queue::Action;
+use super::tree::{Context, Node, NodeId, Tree, Via};
 use crate::End;
 use crate::motion::Gear;
 use crate::tune;
@@ -152,27 +153,12 @@ impl Tree {
         via: Via,
     ) -> Option<NodeId> {
         let (at, nose) = (context.graph.waypoint(vertex), context.graph.nose(vertex.state));
-        let (gear, vertex) = (Some(gear), Some(vertex));
-        self.add(
-            context,
-            Node {
-                at,
-                nose,
-                gear,
-                vertex,
-                cost,
-                reversed: 0.0,
-                left: 0.0,
-                is_near_end: false,
-                level: 0,
-                parent,
-                via,
-            },
-        )
+        let node = Node::new(at, nose, Some(gear), cost, parent, via);
+        self.add(context, Node { vertex: Some(vertex), ..node })
     }
 }
 
 #[inline]
-fn stretched(from: Vertex, step: &Step, stretch: u8) -> Vertex {
+pub(super) fn stretched(from: Vertex, step: &Step, stretch: u8) -> Vertex {
     (0..stretch).fold(from, |vertex, _| vertex.after(step))
 }

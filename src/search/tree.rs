@@ -3,22 +3,18 @@
 //! The goal's tree grows backwards in time. A gear is *outward* when it is the one that drives away
 //! from the root, and otherwise the one that the vehicle really uses.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
 use rustc_hash::FxHashMap;
 
-use super::graph::{Pace, Vertex};
+use super::graph::Vertex;
 use super::link::Landmarks;
 use super::manoeuvre::{Novelty, Ray};
+use super::queue::{Action, Queue, Task};
+use super::scout::Ground;
 use super::{Graph, Guide, Problem, Settings};
-use crate::geometry::Vector;
+use crate::geometry::{Vector, rotation};
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::Waypoint;
 use crate::{End, tune};
-
-/// Past this many tasks, the worse half is dropped.
-const MAX_TASKS: usize = 3_000_000;
 
 pub(super) type NodeId = u32;
 
@@ -58,10 +54,39 @@ pub(super) struct Node {
     pub left: f64,
     /// Whether only manoeuvres lie between it and the root.
     pub is_near_end: bool,
+    /// Whether it is the first on its patch of [`Ground`].
+    pub is_pioneer: bool,
     /// The coarsest resolution at which it is somewhere new.
     pub level: u8,
     pub parent: NodeId,
     pub via: Via,
+}
+
+impl Node {
+    /// A node off the lattice, at the coarsest level. [`Tree::add`] works out the rest.
+    pub fn new(
+        at: Waypoint,
+        nose: Vector,
+        gear: Option<Gear>,
+        cost: f64,
+        parent: NodeId,
+        via: Via,
+    ) -> Self {
+        Self {
+            at,
+            nose,
+            gear,
+            vertex: None,
+            cost,
+            reversed: 0.0,
+            left: 0.0,
+            is_near_end: false,
+            is_pioneer: false,
+            level: 0,
+            parent,
+            via,
+        }
+    }
 }
 
 /// How a node is reached from its parent.
@@ -78,66 +103,43 @@ pub(super) enum Via {
     },
 }
 
-/// Something to try from a node. Nothing is checked for collision until it leaves the queue.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Action {
-    /// Queue its primitives, or its ways on to the lattice.
-    Expand(Pace),
-    Step(u32),
-    /// Steer to where this step ends, `stretch` times as far away.
-    Enter {
-        step: u32,
-        stretch: u8,
-    },
-    Stop,
-    /// Drive its manoeuvres at this resolution.
-    Cast {
-        level: u8,
-    },
-    /// Make a node of a place on a manoeuvre, if it is new at this resolution.
-    Halt {
-        ray: u32,
-        hold: f32,
-        level: u8,
-    },
-}
-
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Task {
-    pub score: f32,
-    pub node: NodeId,
-    pub action: Action,
-}
-
 #[derive(Debug)]
 pub(super) struct Tree {
     pub root: End,
     pub guide: Guide,
     pub nodes: Vec<Node>,
-    pub queue: BinaryHeap<Task>,
+    pub queue: Queue,
     /// The node at each vertex, for each gear and for a standstill.
     pub visited: FxHashMap<(Vertex, Option<Gear>), NodeId>,
     pub entries: Vec<Shape>,
     pub rays: Vec<Ray>,
     pub novelty: Novelty,
     pub landmarks: Landmarks,
-    /// Whether tasks were dropped, so that an empty queue proves nothing.
-    pub thinned: bool,
+    pub ground: Ground,
+    /// 1 when the ends are close together, falling to 0 when the way is long.
+    pub shortness: f64,
 }
 
 impl Tree {
-    pub fn new(root: End, guide: Guide, context: Context) -> Self {
+    pub fn new(root: End, mut guide: Guide, context: Context) -> Self {
+        let problem = context.problem;
+        let pose = problem.ends(root)[0].pose;
+        guide.prepare(problem, pose);
+        let way = guide.estimate(&problem.grid, pose, rotation(pose.heading) * Vector::x(), None);
+        let shortness =
+            (1.0 - way.unwrap_or(0.0) / (tune!("LONGWAY", 8.0) * problem.unit())).max(0.0);
         Self {
             root,
             guide,
             nodes: Vec::with_capacity(128),
-            queue: BinaryHeap::with_capacity(1024),
+            queue: Queue::new(),
             visited: FxHashMap::default(),
             entries: Vec::new(),
             rays: Vec::new(),
             novelty: Novelty::new(context),
-            landmarks: Landmarks::new(context),
-            thinned: false,
+            landmarks: Landmarks::new(context, shortness),
+            ground: Ground::new(context),
+            shortness,
         }
     }
 
@@ -178,7 +180,7 @@ impl Tree {
         let cost = cost + aversion;
         if cost + context.settings.trust * left < context.bound {
             let score = (cost + context.settings.weight * (left + reluctance)) as f32;
-            self.queue.push(Task { score, node, action });
+            self.queue.push(Task { score, node, action }, self.node(node).may_scout(action));
         }
     }
 
@@ -209,15 +211,16 @@ impl Tree {
             self.visited.insert(label(vertex, &node), id);
         }
         let can_stop = node.at.curvature.is_some() && stopped[0].is_finite();
+        if node.via != Via::Stop {
+            node.is_pioneer = self.ground.claim(node.at.pose);
+        }
         self.nodes.push(node);
         if can_stop {
             self.push(context, id, Action::Stop, stopped);
         }
         self.queue_expansion(context, id);
         self.queue_cast(context, id, self.node(id).level);
-        if self.queue.len() > MAX_TASKS {
-            self.thin();
-        }
+
         Some(id)
     }
 
@@ -261,13 +264,6 @@ impl Tree {
             .is_some_and(|&id| self.node(id).cost <= cost + context.settings.reopening)
     }
 
-    fn thin(&mut self) {
-        let mut tasks = std::mem::take(&mut self.queue).into_vec();
-        tasks.select_nth_unstable_by(MAX_TASKS / 2, |a, b| b.cmp(a));
-        tasks.truncate(MAX_TASKS / 2);
-        (self.queue, self.thinned) = (tasks.into(), true);
-    }
-
     /// The motion between a node and its parent, as the vehicle drives it.
     pub fn motion(&self, context: Context, node: &Node) -> Option<Motion> {
         let parent = self.node(node.parent);
@@ -298,26 +294,3 @@ pub(super) fn label(mut vertex: Vertex, node: &Node) -> (Vertex, Option<Gear>) {
     }
     (vertex, node.gear)
 }
-
-impl Ord for Task {
-    /// The lowest score is the greatest task. Scores are positive, so their bits order them.
-    #[inline]
-    fn cmp(&self, other: &Self) -> Ordering {
-        other.score.to_bits().cmp(&self.score.to_bits())
-    }
-}
-
-impl PartialOrd for Task {
-    #[inline]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Task {
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Task {}
