@@ -52,7 +52,7 @@ impl Landmarks {
     /// On a long way links are kept short, so that the lattice carries the distance.
     pub fn new(context: Context, shortness: f64) -> Self {
         let reach = if context.problem.driver.is_road() {
-            tune!("ROADREACH", 1.8) * context.graph.longest
+            tune!("ROADREACH", 1.3) * context.graph.longest
         } else {
             (tune!("REACH", 1.5) + tune!("REACHX", 1.3) * shortness) * context.problem.unit()
         };

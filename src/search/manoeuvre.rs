@@ -17,6 +17,11 @@ use crate::tune;
 
 /// The finest level has cells of 1/128 of a stride: 5 mm for a car.
 const LEVELS: u8 = 8;
+const FINEST: u8 = 10;
+
+fn contact_halvings(level: u8) -> u8 {
+    ((f64::from(level) * tune!("BOOST", 2.0) + tune!("BOOST0", 1.0)) as u8).min(FINEST)
+}
 
 /// A manoeuvre of any length.
 #[derive(Debug, Clone)]
@@ -28,6 +33,8 @@ pub(super) struct Ray {
     held_from: (Pose, f64),
     /// How long the hold can be.
     free: f64,
+    /// The hold that ends just short of contact, if there is one.
+    contact: f32,
 }
 
 impl Ray {
@@ -56,7 +63,7 @@ impl Novelty {
         let (radius, body) = (context.problem.turning_radius(), context.problem.world.body());
         let stride =
             context.settings.stride * radius.clamp(body.length() / 2.0, 2.0 * body.length());
-        let finest = f64::from(1_u32 << (LEVELS - 1));
+        let finest = f64::from(1_u32 << FINEST);
         let headings = (TAU * context.problem.unit().min(2.0 * body.length()) / stride
             * tune!("HEAD", 1.1))
         .round();
@@ -68,24 +75,32 @@ impl Novelty {
     }
 
     /// The pose's cell at each level.
-    fn cells(&self, pose: Pose, gear: Gear) -> impl Iterator<Item = (u8, [i32; 3])> + use<> {
+    fn cells(
+        &self,
+        pose: Pose,
+        gear: Gear,
+        is_contact: bool,
+    ) -> impl Iterator<Item = (u8, [i32; 3])> + use<> {
         let [x, y] = [pose.x, pose.y].map(|along| (along * self.density[0]) as i64);
         let heading = (wrap_positive(pose.heading) * self.density[1]) as i32;
         (0..LEVELS).map(move |level| {
-            let shift = LEVELS - 1 - level;
-            let rest =
-                (heading >> shift) << 4 | i32::from(level) << 1 | i32::from(gear == Gear::Reverse);
+            let halvings = if is_contact { contact_halvings(level) } else { level };
+            let shift = FINEST - halvings;
+            let rest = (heading >> shift) << 6
+                | i32::from(level) << 2
+                | i32::from(halvings > level) << 1
+                | i32::from(gear == Gear::Reverse);
             (level, [(x >> shift) as i32, (y >> shift) as i32, rest])
         })
     }
 
-    fn level_of(&self, pose: Pose, gear: Gear, cost: f64) -> Option<u8> {
+    fn level_of(&self, pose: Pose, gear: Gear, is_contact: bool, cost: f64) -> Option<u8> {
         let is_new = |cell| self.least_cost.get(&cell).is_none_or(|&least| f64::from(least) > cost);
-        self.cells(pose, gear).find(|&(_, cell)| is_new(cell)).map(|(level, _)| level)
+        self.cells(pose, gear, is_contact).find(|&(_, cell)| is_new(cell)).map(|(level, _)| level)
     }
 
-    fn record(&mut self, pose: Pose, gear: Gear, cost: f64, from_level: u8) {
-        for (_, cell) in self.cells(pose, gear).skip(from_level.into()).take(3) {
+    fn record(&mut self, pose: Pose, gear: Gear, is_contact: bool, cost: f64, from_level: u8) {
+        for (_, cell) in self.cells(pose, gear, is_contact).skip(from_level.into()).take(3) {
             self.least_cost.insert(cell, cost as f32);
         }
     }
@@ -176,26 +191,31 @@ impl Tree {
         // A vehicle that turns nearly on the spot must not spin round within one stride.
         let coarsest = self.novelty.stride.min(0.5 / curvatures[2].abs());
         let stride = coarsest / f64::from(1_u32 << level);
-        let (longest, standoff) =
-            (tune!("LONGEST", 4.5) * coarsest, stride / tune!("STANDOFF", 12.0));
+        let (longest, standoff) = (
+            tune!("LONGEST", 4.5) * coarsest,
+            coarsest / f64::from(1_u32 << contact_halvings(level)) / tune!("STANDOFF", 12.0),
+        );
         let mut ray = Ray {
             outward: self.flipped(gear),
             curvatures,
             held_from: (node.at.pose, 0.0),
             free: 0.0,
+            contact: f32::NAN,
         };
         let lead = Motion::new(node.at.pose, ray.outward, ray.shape(context, 0.0));
         let whole = Motion::new(node.at.pose, ray.outward, ray.shape(context, longest));
         let lead_length = lead.length();
         let free = problem.world.free_length(&whole, standoff) - lead_length;
         let last = free - standoff;
-        if last < 0.0 || lead_length + last < stride / 8.0 {
+        if last < 0.0 || lead_length + last < 1.5 * standoff {
             return;
         }
         ray.free = if free > longest - standoff { f64::INFINITY } else { free };
+        ray.contact = if ray.free.is_finite() { last as f32 } else { f32::NAN };
         ray.held_from = (lead.end(), lead_length);
         let first = u32::from(lead_length == 0.0);
-        let halts = (first..tune!("HALTS", 4.0) as u32)
+        let halts = (first
+            ..if level < 2 { tune!("HALTS", 4.0) } else { tune!("HALTS2", 4.0) } as u32)
             .map(|index| f64::from(index) * stride)
             .take_while(|&hold| hold < last - stride / 4.0);
         for hold in halts.chain([last]).map(|hold| hold as f32) {
@@ -227,8 +247,13 @@ impl Tree {
             (ray.pose(hold.into()), ray.held_from.1 + f64::from(hold), self.flipped(ray.outward));
         let (cost, is_near_end) =
             (from.cost + length * problem.driver.penalties().per_metre(gear), from.is_near_end);
-        let level =
-            self.novelty.level_of(pose, gear, cost + tune!("BETTER", 0.3) * problem.unit())?;
+        let is_contact = ray.contact == hold;
+        let level = self.novelty.level_of(
+            pose,
+            gear,
+            is_contact,
+            cost + tune!("BETTER", 0.3) * problem.unit(),
+        )?;
         let nose = rotation(pose.heading) * Vector::x();
         if level > queued_at {
             let left = self
@@ -245,7 +270,7 @@ impl Tree {
             return None;
         }
         let at = Waypoint { pose, curvature: Some(ray.curvatures[2]), speed: 0.0 };
-        self.novelty.record(pose, gear, cost, level);
+        self.novelty.record(pose, gear, is_contact, cost, level);
         let node = Node::new(at, nose, Some(gear), cost, parent, Via::Ray { ray: index, hold });
         self.add(context, Node { is_near_end, level, ..node })
     }

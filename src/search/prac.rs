@@ -16,6 +16,8 @@ use crate::{End, TreeEdge, tune};
 const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.
 const MAX_NODES: usize = 1_000_000;
+/// A path this many units over its estimate may be a scout's detour, so the search goes on for longer.
+const DETOUR: f64 = 8.0;
 const MAX_TRACED_EDGES: usize = 20_000;
 
 /// How greedy and how fine one search is.
@@ -158,7 +160,7 @@ impl Prac {
     }
 
     fn scouting_task(&mut self, problem: &Problem) -> Option<(usize, Option<Task>)> {
-        let is_due = self.tasks_done > tune!("SCOUT", 1500.0) as u64
+        let is_due = self.tasks_done > tune!("SCOUT", 5000.0) as u64
             && self.tasks_done % 5 < tune!("SCOUTS", 2.0) as u64;
         if !is_due || self.best.is_some() || self.settings.is_exact() {
             return None;
@@ -204,14 +206,22 @@ impl Prac {
         if let Some(link) = add(tree, context).and_then(|id| {
             tree.link(context, id, other, self.tasks_done >= tune!("SHUFFLE", 200.0) as u64)
         }) {
-            let (more, share) = self.settings.patience;
-            // The farther there is to go, the more there is to gain.
-            let more = more
-                + (tune!("PAT2", 15.0) * link.cost / problem.unit()
-                    + self.tasks_done as f64 * share) as u64;
-            self.last_task = self.last_task.min(self.tasks_done + more);
             self.best = Some(link);
+            self.last_task = self.last_task.min(self.tasks_done + self.patience(problem));
         }
+    }
+
+    /// How many more tasks to spend on beating the best path.
+    fn patience(&self, problem: &Problem) -> u64 {
+        let (more, share) = self.settings.patience;
+        let length: f64 =
+            self.route(problem).iter().flat_map(|route| &route.motions).map(Motion::length).sum();
+        let is_detour = length > self.trees[0].nodes[0].left + DETOUR * problem.unit();
+        let share = if is_detour { share.max(1.5) } else { share };
+        // The farther there is to go, the more there is to gain.
+        let per_unit =
+            if problem.driver.is_road() { tune!("ROADPAT", 2.0) } else { tune!("PAT2", 15.0) };
+        more + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
     }
 
     pub fn tasks_done(&self) -> u64 {

@@ -37,7 +37,7 @@ impl<'a> Judge<'a> {
             steering: if problem.driver.is_road() {
                 0.0
             } else {
-                tune!("STEER", 0.012) * problem.unit() * radius * radius * radius
+                tune!("STEER", 0.04) * problem.unit() * radius * radius * radius
             },
         }
     }
