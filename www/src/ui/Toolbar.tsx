@@ -1,5 +1,6 @@
 import { useComputed } from "@preact/signals";
 import {
+  BrickWall,
   CarFront,
   type LucideIcon,
   Magnet,
@@ -10,7 +11,6 @@ import {
   Redo2,
   Scan,
   Undo2,
-  BrickWall,
 } from "lucide-preact";
 import type { VNode } from "preact";
 import type { Command, Tool } from "#wasm";
