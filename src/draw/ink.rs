@@ -16,6 +16,7 @@ pub(crate) struct Ink {
 impl Ink {
     pub const SURROUND: Self = Self::new(0xf2_f4_f7, 0x0c_0f_14);
     pub const ASPHALT: Self = Self::new(0xdf_e4_eb, 0x1b_21_2b);
+    pub const VERGE: Self = Self::new(0xe4_ee_e2, 0x12_1c_19);
     pub const MARKING: Self = Self::new(0xff_ff_ff, 0x46_51_62);
     pub const EDGE: Self = Self::new(0xc3_cb_d7, 0x2e_37_46);
     pub const SOLID: Self = Self::new(0xa9_b4_c3, 0x3b_46_57);

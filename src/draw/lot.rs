@@ -11,11 +11,13 @@ impl Painter<'_> {
         let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
         let mut ground = Outline::default();
         ground.polygon(corners.map(|corner| self.camera.pixel(corner)));
-        self.fill_and_stroke(&ground, Ink::ASPHALT, Pen::solid(Ink::EDGE, 1.0));
-        self.bay_lines(bays);
-        if scene.is_road() {
-            self.centre_line(scene);
+        let kerbs = kerbs(scene);
+        let ink = if kerbs.is_some() { Ink::VERGE } else { Ink::ASPHALT };
+        self.fill_and_stroke(&ground, ink, Pen::solid(Ink::EDGE, 1.0));
+        if let Some(kerbs) = kerbs {
+            self.carriageway(&kerbs);
         }
+        self.bay_lines(bays);
         self.obstacles(scene);
     }
 
@@ -40,17 +42,14 @@ impl Painter<'_> {
         self.stroke(&lines, Pen::solid(Ink::MARKING, self.marking_width()));
     }
 
-    /// Midway between a road's two kerbs, if their points pair up.
-    fn centre_line(&mut self, scene: &Scene) {
-        let kerbs = scene.obstacles.iter().filter(|it| matches!(it, Obstacle::Polyline(_)));
-        let [left, right] = kerbs.map(Obstacle::points).collect::<Vec<_>>()[..] else { return };
-        let pairs = || left.iter().zip(right).map(|(&a, &b)| (Point::from(a), Point::from(b)));
-        let lanes = 3.0 * scene.vehicle.width..10.0 * scene.vehicle.width;
-        if left.len() == right.len() && pairs().all(|(a, b)| lanes.contains(&length(b - a))) {
-            let middle = pairs().map(|(a, b)| (a + (b - a) / 2.0).into()).collect();
-            let dash = [2.0 * self.camera.scale; 2];
-            self.curves([&middle], Pen::dashed(Ink::MARKING, 1.5 * self.marking_width(), dash));
-        }
+    fn carriageway(&mut self, kerbs: &[[Point; 2]]) {
+        let camera = self.camera;
+        let (left, right) = (kerbs.iter().map(|it| it[0]), kerbs.iter().map(|it| it[1]));
+        let edge = left.chain(right.rev()).map(|point| camera.pixel(point));
+        self.fill(Outline::default().polygon(edge), Ink::ASPHALT);
+        let middle = kerbs.iter().map(|&[a, b]| (a + (b - a) / 2.0).into()).collect();
+        let dash = [2.0 * camera.scale; 2];
+        self.curves([&middle], Pen::dashed(Ink::MARKING, 1.5 * self.marking_width(), dash));
     }
 
     fn obstacles(&mut self, scene: &Scene) {
@@ -69,11 +68,23 @@ impl Painter<'_> {
                 Obstacle::Polygon(_) => solids.polygon(pixels),
             };
         }
-        self.fill_and_stroke(&solids, Ink::SOLID, Pen::solid(Ink::WALL, 1.0));
+        // Filled last, so that no seam shows where polygons meet, as those of a map do.
+        self.stroke(&solids, Pen::solid(Ink::WALL, 1.5));
+        self.fill(&solids, Ink::SOLID);
         let thickness = (0.06 * scene.vehicle.width * camera.scale).clamp(1.25, 3.0);
         self.stroke(&walls, Pen::solid(Ink::WALL, thickness));
         self.parked_cars(&cars);
     }
+}
+
+/// Opposite points of a road's two kerbs, if it has two whose points pair up.
+fn kerbs(scene: &Scene) -> Option<Vec<[Point; 2]>> {
+    let walls = scene.obstacles.iter().filter(|it| matches!(it, Obstacle::Polyline(_)));
+    let [left, right] = walls.map(Obstacle::points).collect::<Vec<_>>()[..] else { return None };
+    let pairs: Vec<_> = left.iter().zip(right).map(|(&a, &b)| [a, b].map(Point::from)).collect();
+    let lanes = 3.0 * scene.vehicle.width..10.0 * scene.vehicle.width;
+    let abreast = pairs.iter().all(|&[a, b]| lanes.contains(&length(b - a)));
+    (scene.is_road() && left.len() == right.len() && abreast).then_some(pairs)
 }
 
 fn is_clockwise(points: &[[f64; 2]]) -> bool {

@@ -79,12 +79,18 @@ impl Editor {
         sides
     }
 
-    /// The middle of an end's label, just behind its tail.
+    /// The middle of an end's label: behind its tail, or above it if the picture ends there.
     pub(super) fn label_pixel(&self, end: Item) -> Point {
-        let frame = end.frame(self.scene());
+        let (camera, frame) = (self.viewport.camera, end.frame(self.scene()));
         let back = rotation(-frame.centre.heading) * -Vector::x();
-        self.viewport.camera.pixel(frame.places()(-0.5, 0.0))
-            + back * (5.0 + back.abs().dot(&LABEL))
+        let behind =
+            camera.pixel(frame.places()(-0.5, 0.0)) + back * (5.0 + back.abs().dot(&LABEL));
+        let inside = behind.x.min(camera.size.x - LABEL.x).max(LABEL.x);
+        if inside == behind.x || !camera.sees(frame.centre.position(), 0.0) {
+            return behind;
+        }
+        let top = frame.corners().map(|corner| camera.pixel(corner).y).into_iter().reduce(f64::min);
+        Point::new(inside, top.unwrap_or(behind.y) - LABEL.y - 6.0)
     }
 }
 

@@ -41,8 +41,9 @@ impl Item {
             Self::Bounds => enclosing(&[scene.bounds.min.into(), scene.bounds.max.into()], 0.0),
             Self::Obstacle(index) => {
                 let obstacle = &scene.obstacles[index];
-                Rectangle::of(obstacle).unwrap_or_else(|| {
-                    // The first side keeps its direction as the frame is stretched along it.
+                Rectangle::parked_car(obstacle, &scene.vehicle).unwrap_or_else(|| {
+                    // The first side keeps its direction as the frame is stretched, so that the
+                    // length and the width never trade places.
                     let points: Vec<Point> =
                         obstacle.points().iter().map(|&it| it.into()).collect();
                     enclosing(&points, points.get(1).map_or(0.0, |next| bearing(next - points[0])))

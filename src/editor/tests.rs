@@ -120,3 +120,16 @@ fn a_small_map_gets_a_robot_outside_its_walls() {
     assert!(scene.start.pose.y < 3.5 && scene.goal.pose.y < 3.5);
     assert!(scene.start.pose.distance(scene.goal.pose) > 7.0);
 }
+
+#[test]
+fn a_box_that_is_made_shorter_than_it_is_wide_keeps_its_heading() {
+    let mut editor = editor();
+    editor.run(Command::Select { item: Item::Obstacle(0) }).unwrap();
+    let centre = Pose::new(-10.0, 0.0, 0.5);
+    for (length, width) in [(8.0, 5.0), (3.0, 5.0)] {
+        editor.run(Command::Place { frame: Rectangle { centre, length, width } }).unwrap();
+        let frame = editor.selected().unwrap().frame;
+        let misses = [frame.length - length, frame.width - width, frame.centre.heading - 0.5];
+        assert!(misses.iter().all(|miss| miss.abs() < 1e-3), "{frame:?}");
+    }
+}

@@ -59,6 +59,6 @@ impl Viewport {
 
 /// Leaves room for the controls that float over the picture's edges.
 fn fitting(bounds: Bounds, size: Vector) -> Camera {
-    let margin = if size.x < 700.0 { [8.0, 72.0] } else { [68.0, 64.0] };
+    let margin = if size.x < 700.0 { [12.0, 52.0] } else { [84.0, 66.0] };
     Camera::fitting(bounds, size, margin.into())
 }
