@@ -3,12 +3,9 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use tsify::{Ts, Tsify};
+use tsify::Tsify;
 
-use super::scene::json_of;
-use super::thrown::Thrown;
 use crate::error::require_within;
-use crate::formats::json;
 use crate::{Algorithm, Error, Options, Smoothing};
 
 /// Settings for one plan. Each may be left out.
@@ -38,12 +35,6 @@ pub struct PlanOptions {
 }
 
 impl PlanOptions {
-    /// By way of JSON, so that a misspelt key is an error and not an option silently dropped.
-    pub(super) fn read(options: Option<Ts<Self>>) -> Result<Self, Thrown> {
-        let Some(options) = options else { return Ok(Self::default()) };
-        Ok(json::read("options", &json_of("options", &options.js_value())?)?)
-    }
-
     pub(super) fn resolve(&self) -> Result<Options, Error> {
         let seconds = |field: &str, seconds: Option<f64>, usual: Duration| {
             let Some(seconds) = seconds else { return Ok(usual) };

@@ -4,7 +4,7 @@ use js_sys::JSON;
 use wasm_bindgen::prelude::*;
 
 use super::thrown::Thrown;
-use crate::{Error, Scene};
+use crate::{Error, Scene, Vehicle};
 
 #[wasm_bindgen(typescript_custom_section)]
 const SCENE_TYPES: &str = include_str!("scene.d.ts");
@@ -24,7 +24,21 @@ impl SceneObject {
     }
 }
 
+impl VehicleObject {
+    pub fn read(&self) -> Result<Vehicle, Thrown> {
+        Ok(Vehicle::from_json(json_of("vehicle", self)?.as_bytes())?)
+    }
+}
+
 pub fn json_of(field: &str, value: &JsValue) -> Result<String, Thrown> {
-    let text = JsValue::from(JSON::stringify(value)?).as_string();
+    let mut text = JsValue::from(JSON::stringify(value)?).as_string();
+    // NaN and the infinities are written as `null`, which would pass for a value left out.
+    if text.as_ref().is_some_and(|text| text.contains("null")) {
+        let replacer = Closure::<dyn Fn(JsValue, JsValue) -> JsValue>::new(|_, value: JsValue| {
+            let unwritable = value.as_f64().filter(|number| !number.is_finite());
+            unwritable.map_or(value, |number| number.to_string().into())
+        });
+        text = JSON::stringify_with_replacer(value, replacer.as_ref())?.as_string();
+    }
     Ok(text.ok_or_else(|| Error::invalid(field, "missing; give an object"))?)
 }

@@ -57,6 +57,9 @@ try {
   assert.match(printed["generate.js"], /^found/);
   assert.match(printed["refused.js"], /^options: .*did you mean `reverse_penalty`/);
 
+  copyFileSync(join(import.meta.dirname, "package-api.js"), join(folder, "api.js"));
+  run("node", "api.js");
+
   const tools = join(root, "www/node_modules");
   const strict = ["--noEmit", "--strict", "--allowJs", "--checkJs", "--module", "nodenext"];
   const types = ["--typeRoots", join(tools, "@types"), "--types", "node"];

@@ -4,7 +4,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use crate::wasm::thrown::Thrown;
-use crate::{Generation, Solver, Spec};
+use crate::{Error, Generation, Solver, Spec};
 
 /// The motion primitives that a `Planner` searches with.
 #[wasm_bindgen]
@@ -34,7 +34,8 @@ impl ControlSetGenerator {
     /// `spec` is the text of a spec file, in TOML. The solver is `cuts` by default.
     #[wasm_bindgen(constructor)]
     pub fn new(spec: &str, solver: Option<Ts<Solver>>) -> Result<Self, Thrown> {
-        let solver = solver.map(|solver| solver.to_rust()).transpose()?.unwrap_or_default();
+        let solver = solver.map_or(Ok(Solver::default()), |solver| solver.to_rust());
+        let solver = solver.map_err(|_| Error::invalid("solver", "give cuts, milp or greedy"))?;
         Ok(Self(crate::Generator::new(&Spec::from_toml(spec.as_bytes())?, solver)?))
     }
 

@@ -4,11 +4,12 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::control_set::ControlSet;
+use crate::Progress;
+use crate::formats::json;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::outcome::Outcome;
 use crate::wasm::scene::{SceneObject, VehicleObject, json_of};
 use crate::wasm::thrown::Thrown;
-use crate::{Progress, Vehicle};
 
 const DEFAULT_STEP: f64 = 0.05;
 const DEFAULT_BUDGET: u32 = 1000;
@@ -38,8 +39,7 @@ impl Planner {
     /// A planner with any control set, which is scaled to the vehicle.
     #[wasm_bindgen(js_name = withControlSet)]
     pub fn with_control_set(vehicle: &VehicleObject, set: &ControlSet) -> Result<Planner, Thrown> {
-        let vehicle = Vehicle::from_json(json_of("vehicle", vehicle)?.as_bytes())?;
-        Ok(Self(crate::Planner::new(&set.0, &vehicle)?))
+        Ok(Self(crate::Planner::new(&set.0, &vehicle.read()?)?))
     }
 
     /// Plans a scene whose vehicle is this planner's.
@@ -57,7 +57,7 @@ impl Planner {
         scene: &SceneObject,
         options: Option<Ts<PlanOptions>>,
     ) -> Result<Planning, Thrown> {
-        let options = PlanOptions::read(options)?;
+        let options = read_options(options)?;
         Ok(Planning { planning: self.0.begin(&scene.read()?, &options.resolve()?)?, options })
     }
 
@@ -66,7 +66,7 @@ impl Planner {
         scene: &crate::Scene,
         options: Option<Ts<PlanOptions>>,
     ) -> Result<Ts<Outcome>, Thrown> {
-        let options = PlanOptions::read(options)?;
+        let options = read_options(options)?;
         sampled(&self.0.plan(scene, &options.resolve()?)?, &options)
     }
 }
@@ -89,6 +89,12 @@ impl Planning {
     pub fn outcome(&self) -> Result<Ts<Outcome>, Thrown> {
         sampled(&self.planning.outcome(), &self.options)
     }
+}
+
+/// By way of JSON, so that a misspelt key is an error and not an option silently dropped.
+fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptions, Thrown> {
+    let Some(options) = options else { return Ok(PlanOptions::default()) };
+    Ok(json::read("options", &json_of("options", &options.js_value())?)?)
 }
 
 fn sampled(outcome: &crate::Outcome, options: &PlanOptions) -> Result<Ts<Outcome>, Thrown> {

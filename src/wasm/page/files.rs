@@ -7,7 +7,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::editor::place_ends;
 use crate::formats::text;
-use crate::wasm::scene::{VehicleObject, json_of};
+use crate::wasm::scene::VehicleObject;
 use crate::wasm::thrown::Thrown;
 use crate::{ControlSet, FileKind, Import, Pose, Spec, Vehicle};
 
@@ -30,7 +30,7 @@ pub enum Opened {
 }
 
 /// Reads one of the files that were chosen together. A map finds its image among the others, and
-/// gets `vehicle` if there is room for it.
+/// is driven by a vehicle among them, or else by `vehicle`, if there is room for it.
 #[wasm_bindgen(js_name = readFile)]
 pub fn read_file(
     index: usize,
@@ -51,7 +51,8 @@ pub fn read_file(
         kind => {
             let mut import = Import::default();
             if kind == FileKind::Map {
-                import.vehicle = Some(Vehicle::from_json(json_of("vehicle", vehicle)?.as_bytes())?);
+                import.vehicle =
+                    Some(companion(&names, &contents).map_or_else(|| vehicle.read(), Ok)?);
                 (import.start, import.goal) = (Some(Pose::default()), Some(Pose::default()));
             }
             let mut read = import.read(name, &bytes, |path| image(path, &names, &contents))?;
@@ -62,6 +63,13 @@ pub fn read_file(
         }
     };
     Ok(opened.into_ts()?)
+}
+
+/// The vehicle among the files. A faulty one is reported when its own turn comes.
+fn companion(names: &[String], contents: &[Uint8Array]) -> Option<Vehicle> {
+    let mut files = names.iter().zip(contents.iter().map(Uint8Array::to_vec));
+    let (_, bytes) = files.find(|(name, bytes)| FileKind::of(name, bytes) == FileKind::Vehicle)?;
+    Vehicle::from_json(&bytes).ok()
 }
 
 /// A browser knows files by their names alone, without folders.
@@ -76,9 +84,4 @@ fn image(path: &str, names: &[String], contents: &[Uint8Array]) -> Result<Vec<u8
 #[wasm_bindgen(js_name = checkControlSet)]
 pub fn check_control_set(bytes: &[u8]) -> Result<(), Thrown> {
     Ok(ControlSet::from_bytes(bytes).map(drop)?)
-}
-
-#[wasm_bindgen(js_name = shippedSets)]
-pub fn shipped_sets() -> Vec<String> {
-    ControlSet::shipped_names().iter().map(|&name| name.to_owned()).collect()
 }

@@ -7,9 +7,9 @@ use wasm_bindgen::prelude::*;
 use super::parcel::pack;
 use crate::draw::Fan;
 use crate::lattice::Lattice;
-use crate::wasm::scene::{VehicleObject, json_of};
+use crate::wasm::scene::VehicleObject;
 use crate::wasm::thrown::Thrown;
-use crate::{ExportFormat, Generation, Generator, Pose, Solver, Spec, Vehicle, control_set_svg};
+use crate::{ExportFormat, Generation, Generator, Pose, Solver, Spec, control_set_svg};
 
 #[wasm_bindgen]
 pub struct Lab(Generator);
@@ -109,7 +109,7 @@ impl Lab {
         vehicle: &VehicleObject,
     ) -> Result<String, Thrown> {
         let set = self.0.control_set()?;
-        let vehicle = Vehicle::from_json(json_of("vehicle", vehicle)?.as_bytes())?;
+        let vehicle = vehicle.read()?;
         let export = |format| set.export(format, resolution, Some(&vehicle));
         Ok(match format.to_rust()? {
             SetFormat::Nav2 => export(ExportFormat::Nav2)?.text,

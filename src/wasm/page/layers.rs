@@ -5,7 +5,7 @@ use tsify::Tsify;
 
 use crate::draw::{Ink, Outline, Painter, Pen};
 use crate::geometry::{Point, Vector, length, rotation};
-use crate::{End, Pose, Sample, Vehicle};
+use crate::{Bounds, End, Pose, Sample, Scene};
 
 pub const FAULT: Ink = Ink::new(0xdc_26_26, 0xff_6b_6b);
 pub const PRIMITIVE: Ink = Ink::new(0x93_33_ea, 0xc9_9b_ff);
@@ -60,10 +60,10 @@ pub struct Overlay {
 }
 
 impl Overlay {
-    pub fn paint(&self, painter: &mut Painter, vehicle: &Vehicle) {
+    pub fn paint(&self, painter: &mut Painter, scene: &Scene) {
         let Self { layers, drawing, .. } = self;
         if let Some(grid) = drawing.grid.as_ref().filter(|_| layers.lattice) {
-            grid.paint(painter);
+            grid.paint(painter, scene.bounds);
         }
         painter.opacity = if self.stale { 0.35 } else { 1.0 };
         if layers.trees {
@@ -73,7 +73,7 @@ impl Overlay {
             }
         }
         if layers.swept {
-            painter.swept_body(vehicle, &drawing.samples);
+            painter.swept_body(&scene.vehicle, &drawing.samples);
         }
         if layers.primitives {
             painter.curves(&self.primitives, Pen::solid(PRIMITIVE.faded(0.5), 1.0));
@@ -109,7 +109,7 @@ fn points(samples: &[Sample]) -> Vec<[f64; 2]> {
 impl Grid {
     /// Far out, every second vertex is left out, then three in four, and so on. Close in, each
     /// shows its headings.
-    fn paint(&self, painter: &mut Painter) {
+    fn paint(&self, painter: &mut Painter, bounds: Bounds) {
         let (camera, frame) = (painter.camera, self.origin.frame());
         let mut spacing = Vector::from(self.spacing);
         while spacing.min() * camera.scale < 8.0 {
@@ -126,7 +126,8 @@ impl Grid {
             for column in -reach.x as i32..=reach.x as i32 {
                 let cell = middle.map(f64::round) + Vector::new(column.into(), row.into());
                 let vertex = frame * Point::from(cell.component_mul(&spacing));
-                if camera.sees(vertex, 0.0) {
+                let inside = Point::from(bounds.min) <= vertex && vertex <= Point::from(bounds.max);
+                if inside && camera.sees(vertex, 0.0) {
                     let pixel = camera.pixel(vertex);
                     dots.dot(pixel);
                     for way in &ways {

@@ -1,6 +1,6 @@
 //! What the web page needs beyond the npm package. None of it is a stable interface.
 //!
-//! `Session`, `Lab` and `readFiles` run in workers; `SceneStage` and `LabStage` draw on the main thread.
+//! `Session`, `Lab` and `readFile` run in workers; the two stages draw on the main thread.
 
 mod facts;
 mod files;

@@ -262,7 +262,7 @@ impl SceneStage {
         let moved = drawn.is_none_or(|drawn| (drawn.0, drawn.1) != (camera, self.screen));
         if std::mem::take(&mut self.plan_changed) || moved {
             let mut painter = self.screen.painter(&mut self.plan, camera);
-            self.overlay.paint(&mut painter, &document.scene.vehicle);
+            self.overlay.paint(&mut painter, &document.scene);
         }
         self.paint_top();
     }

@@ -1,5 +1,6 @@
 //! The work that a reload restores and a link carries: the scene, its bays and the settings.
 
+use js_sys::{JSON, Reflect};
 use serde::{Deserialize, Serialize};
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -7,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use super::layers::Layers;
 use crate::draw::{Bay, find_bays};
 use crate::editor::Document;
-use crate::formats::json;
+use crate::formats::text;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::thrown::Thrown;
 use crate::{ControlSet, Error, Scene};
@@ -43,14 +44,14 @@ pub fn write(Document { scene, bays }: &Document, settings: Settings) -> String 
 }
 
 pub fn read(text: &str) -> Result<(Document, Settings), Error> {
-    #[derive(Deserialize)]
-    struct Versioned {
-        version: u32,
-    }
-    if serde_json::from_str(text).is_ok_and(|work: Versioned| work.version > VERSION) {
+    // Only the page writes this, so the browser's parser will do, and none need be downloaded.
+    let work = JSON::parse(text).map_err(|_| damaged("not JSON"))?;
+    let version = Reflect::get(&work, &"version".into()).ok().and_then(|it| it.as_f64());
+    if version.is_some_and(|version| version > VERSION.into()) {
         return Err(Error::invalid("version", "it is newer than this page; reload the page"));
     }
-    let Work { scene, bays, settings, .. } = json::read("work", text)?;
+    let Work { scene, bays, settings, .. } =
+        serde_wasm_bindgen::from_value(work).map_err(|error| damaged(&error.to_string()))?;
     let scene = Scene::from_json(scene.as_bytes())?;
     settings.options.resolve()?.validate()?;
     let known = match settings.control_set.as_deref() {
@@ -61,6 +62,11 @@ pub fn read(text: &str) -> Result<(Document, Settings), Error> {
         return Err(Error::invalid("settings.control_set", "it names a set that is not here"));
     }
     Ok((Document { bays: bays.unwrap_or_else(|| find_bays(&scene)), scene }, settings))
+}
+
+fn damaged(fault: &str) -> Error {
+    let fault = text::quoted(fault.trim_start_matches("Error: "));
+    Error::invalid("work", format!("it is damaged ({fault}); ask for it again"))
 }
 
 /// The settings of what `SceneStage.work` wrote. It throws if any of the work is faulty.

@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import { Play, Route, Square } from "lucide-preact";
 import type { VNode } from "preact";
 import type { Generation, Solver } from "#wasm";
+import { SHIPPED_SPECS } from "../../state/control-sets";
 import { generate, labProgress, labSpec, planWithLabSet, stopGenerating } from "../../state/lab";
 import { exportSet, saveSet, saveSpec } from "../../state/saving";
 import { type LabForm, labForm, labRun } from "../../state/store";
@@ -53,12 +54,12 @@ function Progress(): VNode {
     <Section title="The smallest control set">
       <p class="hint">
         Of all the candidate motions, keep the fewest that still reach every target at no more than
-        t times its cheapest cost.
+        t times its cheapest cost. The start that keeps the most is the one that counts.
       </p>
       <Figures
         items={[
           ["Candidates", progress?.candidates.toLocaleString("en") ?? "–"],
-          ["Largest start", String(progress?.size ?? "–")],
+          ["Kept per start", String(progress?.size ?? "–")],
           ["Lower bound", String(progress?.lower_bound || "–")],
         ]}
       />
@@ -88,9 +89,21 @@ function Progress(): VNode {
 
 function Form(): VNode {
   const { t, fineness, window, headings, curvatures, prune, solver, spec } = labForm.value;
+  const sources: [string | undefined, string][] = [
+    [undefined, "These controls"],
+    ...[...SHIPPED_SPECS].map(([name, text]): [string, string] => [text, `The ${name} spec`]),
+  ];
+  if (!sources.some(([text]) => text === spec)) sources.push([spec, "Your own spec"]);
   return (
     <Section title="Lattice">
-      <fieldset disabled={spec !== undefined}>
+      <Choice
+        label="Made from"
+        hint="The shipped sets' specs take from a blink to minutes."
+        choices={sources}
+        value={spec}
+        onChange={(spec) => change({ spec })}
+      />
+      <fieldset hidden={spec !== undefined}>
         <Slider
           label="t"
           hint="The most that a way may cost, over the cheapest."
@@ -117,7 +130,7 @@ function Form(): VNode {
         />
         <Slider
           label="Prune"
-          hint="The longest candidate, as a multiple of the straight way."
+          hint="The longest candidate, over the straight distance."
           range={[1.05, 3, 0.05]}
           value={prune}
           text={prune.toFixed(2)}
@@ -154,18 +167,13 @@ function Form(): VNode {
           value={labSpec.value}
           onInput={(event) => change({ spec: event.currentTarget.value })}
         />
-        {spec !== undefined && (
-          <button type="button" class="button outlined" onClick={() => change({ spec: undefined })}>
-            Return to the controls
-          </button>
-        )}
       </details>
     </Section>
   );
 }
 
 function Exports(): VNode {
-  const resolution = useSignal(0.05);
+  const resolution = useSignal(0.1);
   const files: [string, () => void][] = [
     ["Control set", saveSet],
     ["Spec", saveSpec],

@@ -1,8 +1,8 @@
 import { RotateCcw, Sprout } from "lucide-preact";
 import type { VNode } from "preact";
-import { type Layers, type Smoothing, shippedSets } from "#wasm";
+import type { Layers, Smoothing } from "#wasm";
 import { figure, rounded } from "../../format";
-import { CUSTOM } from "../../state/control-sets";
+import { CUSTOM, SHIPPED_SETS } from "../../state/control-sets";
 import { changeLayers, changeOptions, changeSettings } from "../../state/editing";
 import { replaySearch } from "../../state/playback";
 import { DEFAULT_SETTINGS, facts, inForce, layers, report, settings } from "../../state/store";
@@ -16,7 +16,7 @@ const LAYERS: [keyof Layers, label: string, hint: string][] = [
   ["swept", "Swept body", "All the ground that the body passes over."],
   ["lattice", "Lattice", "The vertices, each with a few headings."],
   ["primitives", "Primitives", "The motions from the vertex at your pointer."],
-  ["trees", "Search trees", "One grows from each end until they meet."],
+  ["trees", "Search trees", "Blue from the start, green from the goal."],
   ["unsmoothed", "Before smoothing", "The first path, as the search found it."],
   ["shortcuts", "Shortcuts", "The clear ones that smoothing chose among."],
 ];
@@ -63,7 +63,7 @@ function SearchSection(): VNode {
   const { lambda, smoothing, improve, time_limit } = inForce.value;
   const sets: [string | undefined, string][] = [
     [undefined, `Automatic (${facts.value.default_set})`],
-    ...shippedSets().map((name): [string, string] => [name, name]),
+    ...SHIPPED_SETS.map((name): [string, string] => [name, name]),
   ];
   if (settings.value.custom_set) sets.push([CUSTOM, "Your own"]);
   const reset = (
@@ -84,7 +84,7 @@ function SearchSection(): VNode {
       />
       <Slider
         label="λ"
-        hint="At 1, the cheapest lattice path. Lower is greedier, and quicker."
+        hint="1 gives the cheapest lattice path; lower is quicker."
         range={[0, 1, 0.01]}
         value={lambda}
         text={lambda.toFixed(2)}
@@ -99,7 +99,7 @@ function SearchSection(): VNode {
       />
       <Slider
         label="Improve for"
-        hint="How long to go on lowering the cost once there is a path."
+        hint="How long to go on lowering the first path's cost."
         range={[0, 10, 0.5]}
         value={improve}
         text={`${improve} s`}

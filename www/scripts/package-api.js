@@ -1,0 +1,45 @@
+/** What the npm package promises beyond its manual's examples. Runs where it is installed. */
+
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import * as api from "lattice-planner";
+
+const { ControlSet, ControlSetGenerator, Planner, plan } = api;
+const scene = JSON.parse(readFileSync("lot.json", "utf8"));
+const keys = (object) => Object.keys(object).sort().join(" ");
+
+assert.equal(keys(api), "ControlSet ControlSetGenerator Planner Planning plan");
+
+const outcome = plan(scene, { step: 0.5, time_limit: 600 });
+assert.equal(keys(outcome), "enclosed lattice_share path planning_ms setup_ms status");
+assert.equal(keys(outcome.path), "cost cusps figures length samples stops timed");
+assert.equal(keys(outcome.path.samples[0]), "curvature curvature_rate gear heading s speed t x y");
+assert.deepEqual(structuredClone(outcome), outcome);
+
+const file = readFileSync(new URL(import.meta.resolve("lattice-planner/primitives/parking.bin")));
+const set = ControlSet.fromBytes(file);
+assert.ok(file.equals(set.toBytes()));
+const planner = Planner.withControlSet(scene.vehicle, set);
+assert.deepEqual(planner.plan(scene, { step: 0.5, time_limit: 600 }).path, outcome.path);
+
+const { x, y } = scene.goal;
+const square = (half) =>
+  [-1, 1, 1, -1, -1].map((it, i) => [x + it * half, y + (i & 2 ? half : -half)]);
+const walled = { ...scene, bounds: [-50, -50, 100, 100], obstacles: [{ polyline: square(6) }] };
+assert.equal(plan(walled).status, "no-path");
+assert.equal(plan(walled).enclosed, "goal");
+
+const refusals = [
+  [() => plan({ ...walled, obstacles: [{ polygon: square(6) }] }), { end: "goal", obstacle: 0 }],
+  [
+    () => plan({ ...scene, vehicle: { ...scene.vehicle, margin: NaN } }),
+    { field: "vehicle.margin" },
+  ],
+  [() => plan(scene, { time_limit: Infinity }), { field: "time_limit" }],
+  [() => plan(scene, { step: 0 }), { field: "step" }],
+  [() => plan(), { field: "scene" }],
+  [() => plan(JSON.parse(readFileSync("road.json", "utf8"))), { message: /primitives\/road\.bin/ }],
+  [() => ControlSet.fromBytes(file.subarray(0, 500)), { message: /truncated/ }],
+  [() => new ControlSetGenerator("", "simplex"), { field: "solver" }],
+];
+for (const [call, fault] of refusals) assert.throws(call, { name: "InputError", ...fault });
