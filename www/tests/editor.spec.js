@@ -69,6 +69,8 @@ test("a number out of range is refused, and the field returns to what it was", a
   await site.type("Width", -1);
   await expect(site.status).toContainText("vehicle.width");
   await expect(site.field("Width")).toHaveValue("1.85");
+  await site.type("Goal x", "12 m");
+  await expect(site.status).toContainText("Goal x: “12 m” is not a number");
 });
 
 test("the wheel zooms about the pointer, and the ground pans", async ({ site, page }) => {
@@ -99,6 +101,12 @@ test("the keyboard alone adds, moves, turns, deletes and undoes", async ({ site,
 
 test.describe("on a phone", () => {
   test.use({ viewport: { width: 390, height: 844 }, hasTouch: true });
+
+  test("the picture stays in sight over the controls", async ({ site, page }) => {
+    await site.tab("Method");
+    await site.field("Either way round").check();
+    await expect(page.locator("#picture")).toBeInViewport({ ratio: 1 });
+  });
 
   test("a finger drags the goal, and two fingers zoom", async ({ site, page, context }) => {
     await site.openScene(yard());

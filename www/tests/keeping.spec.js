@@ -3,7 +3,13 @@ import { deflateSync } from "node:zlib";
 import { example, expect, projectFile, Site, test, yard } from "./site.js";
 
 const link = (work) => `#work=${deflateSync(work).toString("base64url")}`;
-const storedLink = readFileSync(projectFile("tests/fixtures/link-v1.txt"), "utf8").trim();
+const fixture = (name) => readFileSync(projectFile(`tests/fixtures/${name}`), "utf8").trim();
+const storedLink = fixture("link-v1.txt");
+
+async function reloadWith(page, work) {
+  await page.evaluate((text) => localStorage.setItem("lattice-planner.work", text), work);
+  await page.reload();
+}
 
 test("every example opens and has a path", async ({ site }) => {
   const files = readdirSync(projectFile("scenes")).filter((file) => file.endsWith(".json"));
@@ -25,6 +31,27 @@ test("work survives a reload", async ({ site, page }) => {
   expect(await site.painted("lot", [255, 255, 255])).toBe(ground);
   await site.tab("Method");
   await expect(site.field("Either way round")).toBeChecked();
+});
+
+test("saved work of version 1 opens", async ({ site, page }) => {
+  await reloadWith(page, fixture("saved-work-v1.txt"));
+  await expect(page.locator("#scene-name")).toHaveText("Saved in version 1");
+  await site.found();
+  expect((await site.scene()).vehicle.margin).toBe(0.05);
+  await site.tab("Method");
+  await expect(site.field("Control set").locator(":checked")).toHaveText("Your own");
+  await expect(site.field("Lattice")).toBeChecked();
+  expect(await site.number("λ")).toBe(0.8);
+});
+
+test("saved work that is damaged is reported and set aside", async ({ site, page }) => {
+  const damaged = fixture("saved-work-v1.txt").slice(0, 300);
+  await reloadWith(page, damaged);
+  await expect(site.status).toContainText("Your saved work could not be opened");
+  await site.openScene(yard());
+  await site.found();
+  const kept = await page.evaluate(() => localStorage.getItem("lattice-planner.unreadable-work"));
+  expect(kept).toBe(damaged);
 });
 
 test("a link holds the scene and the settings", async ({ site, page, context, browser }) => {
@@ -62,6 +89,7 @@ test("a bad link shows its error and leaves the work", async ({ site, page, addr
     ["#work=not*base64", "damaged"],
     [storedLink.slice(0, 200), "cut short"],
     [link(work({ version: 2, novelty: true })), "newer"],
+    [link(work({})), "settings"],
     [link(" ".repeat(9e6)), "more than 8 MB"],
     [link(work({ settings: { options: { lambda: 7 }, layers: {} } })), "lambda"],
     [link(work({ settings: { options: {}, layers: {}, custom_set: "AAAA" } })), "control set"],
@@ -94,6 +122,13 @@ test("a ROS map, a TPCAP case and a vehicle open", async ({ site, page }) => {
   await site.open({ "hall.pgm": image, "hall.yaml": yaml });
   expect(await site.found()).toBeGreaterThan(5);
   expect((await site.scene()).bounds).toEqual([0, 0, 20, 10]);
+
+  const robot = { ...yard().vehicle, wheelbase: 0.3, front_overhang: 0.1, rear_overhang: 0.1 };
+  Object.assign(robot, { width: 0.7, max_curvature: 2 });
+  await site.open({ "robot.json": robot, "hall.pgm": image, "hall.yaml": yaml });
+  await expect(page.getByText("A map has no start or goal")).toBeVisible();
+  await expect(site.field("Width")).toHaveValue("0.7");
+  await site.found();
 
   await site.open({ "Case1.csv": "0,0,0,12,0,0,1,3,4,4,6,4,5,6" });
   await expect(page.locator("#scene-name")).toHaveText("Case1");

@@ -1,9 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, projectFile, test } from "./site.js";
 
-const figure = async (page, name) =>
-  Number(await page.locator(".figures div", { hasText: name }).locator("dd").textContent());
-
 const proved = (page) => expect(page.locator("#lab-status")).toHaveText("Proved minimal.");
 
 test.beforeEach(async ({ site, page }) => {
@@ -12,28 +9,28 @@ test.beforeEach(async ({ site, page }) => {
 });
 
 test("a larger t needs fewer motions, and each target is within t", async ({ site, page }) => {
-  const tight = await figure(page, "Largest start");
+  const tight = await site.figure("Kept per start");
   await site.field("t").fill("1.6");
   await site.button("Generate").click();
   await expect(page.locator("#trip")).toContainText("at most 1.6");
   await proved(page);
-  expect(await figure(page, "Largest start")).toBeLessThan(tight);
-  expect(await figure(page, "Lower bound")).toBe(await figure(page, "Largest start"));
+  expect(await site.figure("Kept per start")).toBeLessThan(tight);
+  expect(await site.figure("Lower bound")).toBe(await site.figure("Kept per start"));
   expect(await site.painted("lab", [0x25, 0x63, 0xeb])).toBeGreaterThan(500);
 
   for (const choose of [page.locator("#lab-picture"), site.button("Next target")]) {
     const before = await page.locator("#trip").textContent();
     await choose.click();
     await expect(page.locator("#trip")).not.toHaveText(before);
-    expect(await figure(page, "Ratio")).toBeGreaterThanOrEqual(1);
-    expect(await figure(page, "Ratio")).toBeLessThanOrEqual(1.6);
+    expect(await site.figure("Ratio")).toBeGreaterThanOrEqual(1);
+    expect(await site.figure("Ratio")).toBeLessThanOrEqual(1.6);
   }
 });
 
 test("the set plans, also after a reload, and downloads in each format", async ({ site, page }) => {
   const file = async (name) => site.download(site.button(name));
-  expect(JSON.parse(await file("Nav2")).lattice_metadata.grid_resolution).toBe(0.05);
-  expect(String(await file("SBPL"))).toMatch(/^resolution_m: 0\.05/);
+  expect(JSON.parse(await file("Nav2")).lattice_metadata.grid_resolution).toBe(0.1);
+  expect(String(await file("SBPL"))).toMatch(/^resolution_m: 0\.1/);
   expect(String(await file("Picture"))).toMatch(/^<svg/);
   expect(String(await file("Spec"))).toContain("[lattice]");
   const set = await file("Control set");
@@ -55,6 +52,15 @@ test("an opened spec is generated, and a long run can be stopped", async ({ site
   await expect(site.field("Spec")).toHaveValue(/t = 1\.2/);
   await site.button("Stop").click();
   await expect(page.locator("#lab-status")).toContainText("Stopped.");
+});
+
+test("a shipped set is generated again from its spec", async ({ site, page }) => {
+  const shipped = readFileSync(projectFile("primitives/parking.bin"));
+  const before = await page.locator("#trip").textContent();
+  await site.field("Made from").selectOption("The parking spec");
+  await site.button("Generate").click();
+  await expect(page.locator("#trip")).not.toHaveText(before);
+  expect((await site.download(site.button("Control set"))).equals(shipped)).toBe(true);
 });
 
 test("a lattice that is too large is refused with its remedy", async ({ site, page }) => {

@@ -69,15 +69,18 @@ test("every control has a line that explains it", async ({ page }) => {
 });
 
 test("the comparison lays both baselines over the path, with a table", async ({ site, page }) => {
+  await site.field("Improve for").fill("5");
   await site.tab("Compare");
   await expect(page.locator("#comparison")).toHaveAttribute("aria-busy", "false");
   const row = async (name) => {
     const cells = page.getByRole("row", { name }).getByRole("cell");
     return (await cells.allTextContents()).map(parseFloat);
   };
-  for (const name of ["Time", "Length", "Stops", "Squared jerk"]) {
+  for (const name of ["Planning time", "Length", "Stops", "Squared jerk"]) {
     expect((await row(name)).filter((value) => value >= 0)).toHaveLength(3);
   }
+  await site.settled();
+  expect(parseFloat(await site.status.textContent())).toBe((await row("Length"))[0]);
   const [ours, hybrid] = await row("Squared jerk");
   expect(ours).toBeLessThan(hybrid);
   expect(await site.painted("plan", [0xdb, 0x27, 0x77])).toBeGreaterThan(50);

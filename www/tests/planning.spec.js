@@ -24,21 +24,20 @@ test("the downloaded path runs from start to goal in rows 0.02 m apart", async (
   }
 });
 
-test("it goes on improving at rest, until a change cancels that", async ({ site, page }) => {
+test("it goes on improving at rest, until a change cancels that", async ({ site }) => {
   await site.tab("Method");
   await site.field("Smoothing").selectOption("None");
   await site.field("λ").fill("0");
   await site.field("Improve for").fill("10");
   const first = await site.found();
-  const cost = async (name) =>
-    Number(await page.locator(".figures div", { hasText: name }).locator("dd").textContent());
   await expect
-    .poll(async () => (await cost("First cost")) - (await cost("Cost now")))
+    .poll(async () => (await site.figure("First cost")) - (await site.figure("Cost now")))
     .toBeGreaterThan(0);
   expect(await site.found()).toBe(first);
 
   await site.openScene(yard());
-  expect(await site.found()).toBeCloseTo(25, 3);
+  await site.found();
+  expect((await site.path()).at(-1).x).toBeCloseTo(25, 3);
 });
 
 test("a blocked goal is named and marked, with its obstacle", async ({ site, page }) => {

@@ -34,6 +34,12 @@ export class Site {
   state = (state) => expect(this.status).toHaveAttribute("data-state", state);
   number = async (name) => Number(await this.field(name).inputValue());
 
+  /** The number on a tile of figures. */
+  async figure(name) {
+    const tile = this.page.locator(".figures div", { hasText: name });
+    return Number(await tile.locator("dd").textContent());
+  }
+
   /** Waits for a path, and gives the length of the first one. */
   async found() {
     await this.state("found");

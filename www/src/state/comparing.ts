@@ -5,9 +5,10 @@ import type { Algorithm } from "#wasm";
 import { stage } from "../stage";
 import { latestOnly } from "../workers/latest";
 import { Thread } from "../workers/thread";
+import type { Job } from "../workers/worker";
 import { answers } from "./answers";
 import { customSet, setName } from "./control-sets";
-import { comparison, dragging, options, revision, tab } from "./store";
+import { type Answer, comparison, dragging, options, revision, tab } from "./store";
 
 export const PLANNERS: [Algorithm, string][] = [
   ["prac", "PrAC"],
@@ -15,17 +16,34 @@ export const PLANNERS: [Algorithm, string][] = [
   ["smoothed-hybrid-astar", "Smoothed Hybrid A*"],
 ];
 
+/** A browser runs code slowly at first, so a planner that is quick is timed as the best of these. */
+const RUNS = 3;
+const QUICK_MS = 300;
+
 const thread = new Thread();
+
+const planningMs = (answer: Answer | undefined): number =>
+  answer && !answer.fault ? answer.outcome.planning_ms : Number.POSITIVE_INFINITY;
+
+async function quickest(job: Job, overtaken: () => boolean): Promise<Answer | undefined> {
+  let best: Answer | undefined;
+  for (let run = 0; run < RUNS && (!best || planningMs(best) < QUICK_MS); run += 1) {
+    for await (const news of answers(thread, job)) {
+      if (overtaken()) return undefined;
+      if (!best || planningMs(news) < planningMs(best)) best = news;
+    }
+  }
+  return best;
+}
 
 const compare = latestOnly<boolean>(async (wanted, overtaken) => {
   if (!wanted) return;
   const shared = { scene: stage.sceneJson(), set: setName.peek(), trace: false };
   for (const [algorithm] of PLANNERS) {
     const job = { ...shared, options: { ...options.peek(), algorithm, improve: 0 } };
-    for await (const news of answers(thread, job)) {
-      if (overtaken()) return;
-      if (news) comparison.value = { ...comparison.peek(), [algorithm]: news };
-    }
+    const answer = await quickest(job, overtaken);
+    if (overtaken()) return;
+    comparison.value = { ...comparison.peek(), [algorithm]: answer };
   }
 });
 

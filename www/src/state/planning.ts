@@ -7,7 +7,7 @@ import { Thread } from "../workers/thread";
 import { answers } from "./answers";
 import { customSet, setName } from "./control-sets";
 import { repaint } from "./painting";
-import { answer, dragging, layers, moment, options, report, revision, waiting } from "./store";
+import { answer, dragging, layers, moment, options, report, revision, tab, waiting } from "./store";
 
 /** During a drag, a plan that is overtaken has this long to finish, or none might ever be shown. */
 const GRACE_MS = 300;
@@ -21,13 +21,16 @@ const tracing = computed(() => {
   return Boolean(trees || unsmoothed || shortcuts);
 });
 
+/** Beside the baselines, the path that is shown must be the one in the table: the first. */
+const comparing = computed(() => tab.value === "compare");
+
 let slowTimer: number | undefined;
 
 const plan = latestOnly<void>(async (_, overtaken) => {
   const began = performance.now();
   const job = {
     scene: stage.sceneJson(),
-    options: options.peek(),
+    options: comparing.peek() ? { ...options.peek(), improve: 0 } : options.peek(),
     set: setName.peek(),
     trace: tracing.peek(),
   };
@@ -68,7 +71,14 @@ export function probe(): void {
 
 export function keepPlanning(): void {
   effect(() => {
-    void [revision.value, options.value, setName.value, customSet.value, tracing.value];
+    void [
+      revision.value,
+      options.value,
+      setName.value,
+      customSet.value,
+      tracing.value,
+      comparing.value,
+    ];
     beginWaiting();
     plan();
   });

@@ -91,9 +91,9 @@ export interface LabRun {
 }
 
 export const labForm = signal<LabForm>({
-  t: 1.2,
-  fineness: 2,
-  window: 5,
+  t: 1.3,
+  fineness: 3,
+  window: 6,
   headings: 16,
   curvatures: 1,
   prune: 2,

@@ -23,7 +23,7 @@ function GapPlot(): VNode {
   const paths = uPlot.paths.stepped?.({ align: 1 });
   const element = usePlot(
     {
-      padding: [8, 12, 0, 0],
+      padding: [8, 18, 0, 0],
       scales: { x: { time: false } },
       series: [
         {},
@@ -99,9 +99,9 @@ function Target(): VNode {
       {trip && run ? (
         <div id="trip" aria-live="polite">
           <p class="hint">
-            To {trip.cells[0]} cells up and {Math.abs(trip.cells[1])}{" "}
-            {trip.cells[1] < 0 ? "right" : "left"}, at {describe(trip)}, by{" "}
-            {counted(trip.curves.length, "chosen motion")}. Click another target's tick.
+            {counted(Math.abs(trip.cells[0]), "cell")} {trip.cells[0] < 0 ? "down" : "up"} and{" "}
+            {Math.abs(trip.cells[1])} {trip.cells[1] < 0 ? "right" : "left"}, at {describe(trip)},
+            by {counted(trip.curves.length, "chosen motion")}. Click another target's tick.
           </p>
           <Figures
             items={[

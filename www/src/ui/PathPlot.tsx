@@ -35,6 +35,10 @@ const QUANTITIES = {
   },
 } satisfies Record<string, Quantity>;
 
+/** Closer on a narrow plot, which would otherwise have no mark but 0. */
+const markSpace: uPlot.Axis.Space = (_plot, _axis, _least, _most, width) =>
+  Math.min(60, width / 2.5);
+
 /** One quantity against the distance driven, between its limits, with the playback's cursor. */
 export function PathPlot({ column }: { column: keyof typeof QUANTITIES }): VNode {
   const quantity: Quantity = QUANTITIES[column];
@@ -47,11 +51,15 @@ export function PathPlot({ column }: { column: keyof typeof QUANTITIES }): VNode
   };
   const element = usePlot(
     {
-      padding: [4, 8, 0, 0],
+      padding: [4, 16, 0, 0],
       scales: { x: { time: false }, y: { range } },
       series: [{}, { stroke: ink("forward"), fill: () => `${ink("forward")()}22`, width: 1.5 }],
       axes: [
-        axis({ size: 20, space: 60, values: (_, marks) => marks.map((mark) => `${mark} m`) }),
+        axis({
+          size: 20,
+          space: markSpace,
+          values: (_, marks) => marks.map((mark) => `${mark} m`),
+        }),
         axis({
           size: 42,
           splits: () => marks().filter((mark) => mark !== undefined),

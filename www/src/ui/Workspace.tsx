@@ -15,13 +15,15 @@ import { useSize } from "./use-size";
 /** The picture, and all that floats over it. */
 export function Workspace(): VNode {
   const inLab = tab.value === "lab";
-  const element = useSize<HTMLElement>((width, height) => {
+  const element = useSize<HTMLDivElement>((width, height) => {
     size.value = { width, height, density: devicePixelRatio };
   });
   return (
-    <section class="workspace" aria-label="Picture" ref={element}>
-      <ScenePicture hidden={inLab} />
-      <LabPicture hidden={!inLab} />
+    <section class="workspace" aria-label="Picture">
+      <div class={inLab ? "pictures" : "pictures over-toolbar"} ref={element}>
+        <ScenePicture hidden={inLab} />
+        <LabPicture hidden={!inLab} />
+      </div>
       <Status />
       {!inLab && <Toolbar />}
       {!inLab && <ZoomControls />}

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
 import { rounded } from "../../format";
+import { refusal } from "../../state/store";
 
 type Props = {
   label: string;
@@ -18,12 +19,14 @@ type Props = {
 /** An exact number, which takes effect on Enter or on leaving the field. */
 export function NumberField(props: Props): VNode {
   const { label, owner, unit, value, decimals = 3, placeholder } = props;
+  const name = owner ? `${owner} ${label}` : label;
   const typed = useSignal<string | undefined>(undefined);
   const commit = () => {
     const text = typed.value?.trim().replace(",", ".").replace("−", "-");
     typed.value = undefined;
     if (text === "" && props.placeholder !== undefined) props.onChange(undefined);
     else if (text && Number.isFinite(Number(text))) props.onChange(Number(text));
+    else if (text) refusal.value = `${name}: “${text}” is not a number; give digits and no unit.`;
   };
   return (
     <label class="field">
@@ -31,7 +34,7 @@ export function NumberField(props: Props): VNode {
       <span class="box">
         <input
           type="text"
-          aria-label={owner ? `${owner} ${label}` : label}
+          aria-label={name}
           autocomplete="off"
           spellcheck={false}
           placeholder={placeholder}

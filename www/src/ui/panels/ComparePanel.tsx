@@ -10,7 +10,7 @@ type Measure = (path: Path, outcome: Outcome) => number;
 
 /** Lower is better in each. */
 const ROWS: [string, Measure, (value: number) => string][] = [
-  ["Time", (_, outcome) => outcome.planning_ms, milliseconds],
+  ["Planning time", (_, outcome) => outcome.planning_ms, milliseconds],
   ["Length", (path) => path.length, (metres) => `${metres.toFixed(1)} m`],
   ["Stops", (path) => path.stops, String],
   ["Gear changes", (path) => path.cusps, String],
@@ -56,7 +56,7 @@ export function ComparePanel(): VNode {
         </p>
         <p class="hint">
           <strong>Hybrid A*</strong> joins arcs and straights, so its wheel jumps while the car
-          rolls. That makes its paths short and its jerk high.
+          rolls, which no real one can.
         </p>
         <p class="hint">
           <strong>Smoothed Hybrid A*</strong> then evens that path out by gradient descent, after
@@ -74,7 +74,7 @@ function Row(props: { row: (typeof ROWS)[number]; answers: (Answer | undefined)[
     if (answer.fault) return "–";
     const { outcome } = answer;
     if (outcome.path) return measure(outcome.path, outcome);
-    return name === "Time" ? FAILURES[outcome.status] : "–";
+    return name === "Planning time" ? FAILURES[outcome.status] : "–";
   });
   const best = Math.min(...cells.filter((cell) => typeof cell === "number"));
   return (

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import type { Pose, Rectangle, Selected } from "#wasm";
 import { degrees, radians } from "../../format";
 import { run } from "../../state/editing";
-import { editor } from "../../state/store";
+import { editor, facts } from "../../state/store";
 import { IconButton } from "../controls/IconButton";
 import { NumberField } from "../controls/NumberField";
 import { Section } from "../controls/Section";
@@ -96,13 +96,14 @@ function Corners({ corners }: { corners: Selected["corners"] }): VNode {
 }
 
 function Welcome(): VNode {
+  const road = useComputed(() => facts.value.road).value;
   return (
     <div class="section welcome">
-      <h2>Drag a car and watch it park</h2>
+      <h2>Drag a car and watch it {road ? "drive" : "park"}</h2>
       <p class="hint">
-        Drag the <span class="tag goal">Goal</span> into a free bay, or turn it by the grip at its
-        nose. Select anything else to edit it. Or drop in your own scene, ROS map or vehicle:
-        nothing leaves your browser.
+        Drag the <span class="tag goal">Goal</span> {road ? "along the road" : "into a free bay"},
+        or turn it by the grip at its nose. Select anything else to edit it. Or drop in your own
+        scene, ROS map or vehicle: nothing leaves your browser.
       </p>
     </div>
   );

@@ -52,7 +52,7 @@ export function VehicleSection(): VNode {
     <Section title="Vehicle">
       <Choice
         label="Preset"
-        hint="A pose is the middle of the rear axle. The control set is scaled to fit."
+        hint="The control set is scaled to fit the vehicle."
         choices={choices}
         value={preset ?? vehicle}
         onChange={(chosen) => amendScene({ vehicle: { ...chosen, margin: vehicle.margin } })}
@@ -80,9 +80,12 @@ export function VehicleSection(): VNode {
           unit="m"
           placeholder="0"
           value={vehicle.margin}
-          onChange={(margin) => amendVehicle({ margin })}
+          onChange={(margin: number | undefined) => amendVehicle({ margin })}
         />
       </div>
+      <p class="hint">
+        Poses and the radius are those of the rear axle's middle. The margin is kept from obstacles.
+      </p>
       <details>
         <summary>Limits</summary>
         <div class="fields three">
@@ -95,7 +98,7 @@ export function VehicleSection(): VNode {
               decimals={5}
               placeholder={inForce[key] === undefined ? "any" : figure(inForce[key])}
               value={vehicle[key]}
-              onChange={(value) => amendVehicle({ [key]: value })}
+              onChange={(value: number | undefined) => amendVehicle({ [key]: value })}
             />
           ))}
         </div>
