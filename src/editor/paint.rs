@@ -111,7 +111,9 @@ impl Editor {
         for (index, &corner) in self.draft.iter().enumerate() {
             self.paint_handle(painter, Handle::Corner(index), camera.pixel(corner));
         }
-        if let (Tool::Wall | Tool::Polygon, [.., from, to]) = (self.tool, &corners[..]) {
+        if let (Tool::Wall | Tool::Polygon, [.., from, to]) = (self.tool, &corners[..])
+            && length(to - from) * camera.scale > 8.0
+        {
             let at = camera.pixel(from + (to - from) / 2.0) - Vector::new(0.0, 14.0);
             painter.text(&format!("{:.2} m", length(to - from)), at, 11.0, SELECTION);
         }

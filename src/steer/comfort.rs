@@ -120,10 +120,4 @@ impl Comfort {
                     + self.jerk_weight * change.squared_jerk()
             })
     }
-
-    /// No motion costs less than this times its length.
-    #[expect(clippy::unused_self, reason = "length is the unit of the weights")]
-    pub fn least_cost_per_metre(&self) -> f64 {
-        1.0
-    }
 }

@@ -29,8 +29,8 @@ test("a larger t needs fewer motions, and each target is within t", async ({ sit
 
 test("the set plans, also after a reload, and downloads in each format", async ({ site, page }) => {
   const file = async (name) => site.download(site.button(name));
-  expect(JSON.parse(await file("Nav2")).lattice_metadata.grid_resolution).toBe(0.1);
-  expect(String(await file("SBPL"))).toMatch(/^resolution_m: 0\.1/);
+  expect(JSON.parse(await file("Nav2")).lattice_metadata.grid_resolution).toBe(0.2);
+  expect(String(await file("SBPL"))).toMatch(/^resolution_m: 0\.2/);
   expect(String(await file("Picture"))).toMatch(/^<svg/);
   expect(String(await file("Spec"))).toContain("[lattice]");
   const set = await file("Control set");

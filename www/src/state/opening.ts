@@ -25,9 +25,12 @@ export interface Example {
   address: string;
 }
 
+/** The paper's scenes come last, in its order. */
+const rank = ({ title }: Example): string => title.replace(/.*\(paper (.)\)$/, "~$1");
+
 export const EXAMPLES: Example[] = Object.entries(texts)
   .map(([file, address]) => ({ title: titles[file] ?? file, address }))
-  .sort((a, b) => a.title.localeCompare(b.title));
+  .sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
 
 const thread = new Thread();
 let latest = 0;

@@ -92,8 +92,8 @@ export interface LabRun {
 
 export const labForm = signal<LabForm>({
   t: 1.3,
-  fineness: 3,
-  window: 6,
+  fineness: 2,
+  window: 5,
   headings: 16,
   curvatures: 1,
   prune: 2,

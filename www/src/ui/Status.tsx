@@ -28,7 +28,7 @@ export function Status(): VNode {
       <p
         id="status"
         role="status"
-        aria-busy={busy || store.dragging.value}
+        aria-busy={busy || pending || store.dragging.value}
         data-state={state}
         data-planning-ms={first?.planning_ms}
         data-length={first?.path?.length}

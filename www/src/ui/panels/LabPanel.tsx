@@ -5,7 +5,7 @@ import type { Generation, Solver } from "#wasm";
 import { SHIPPED_SPECS } from "../../state/control-sets";
 import { generate, labProgress, labSpec, planWithLabSet, stopGenerating } from "../../state/lab";
 import { exportSet, saveSet, saveSpec } from "../../state/saving";
-import { type LabForm, labForm, labRun } from "../../state/store";
+import { facts, type LabForm, labForm, labRun } from "../../state/store";
 import { Figures } from "../controls/Figures";
 import { NumberField } from "../controls/NumberField";
 import { Section } from "../controls/Section";
@@ -25,6 +25,7 @@ const SOLVERS: [Solver, string][] = [
   ["greedy", "Greedy"],
 ];
 
+const count = (value: number | undefined): string => (value ? value.toLocaleString("en") : "–");
 const numbered = (values: number[]): [number, string][] => values.map((it) => [it, String(it)]);
 
 function change(fields: Partial<LabForm>): void {
@@ -54,13 +55,13 @@ function Progress(): VNode {
     <Section title="The smallest control set">
       <p class="hint">
         Of all the candidate motions, keep the fewest that still reach every target at no more than
-        t times its cheapest cost. The start that keeps the most is the one that counts.
+        t times its cheapest cost. The fullest start counts.
       </p>
       <Figures
         items={[
-          ["Candidates", progress?.candidates.toLocaleString("en") ?? "–"],
-          ["Kept per start", String(progress?.size ?? "–")],
-          ["Lower bound", String(progress?.lower_bound || "–")],
+          ["Candidates", count(progress?.candidates)],
+          ["Kept per start", count(progress?.size)],
+          ["Lower bound", count(progress?.lower_bound)],
         ]}
       />
       <progress
@@ -98,7 +99,7 @@ function Form(): VNode {
     <Section title="Lattice">
       <Choice
         label="Made from"
-        hint="The shipped sets' specs take from a blink to minutes."
+        hint="A shipped set's spec may take a while."
         choices={sources}
         value={spec}
         onChange={(spec) => change({ spec })}
@@ -173,7 +174,8 @@ function Form(): VNode {
 }
 
 function Exports(): VNode {
-  const resolution = useSignal(0.1);
+  // SBPL's motions end within 127 cells, which a car's would overrun on a robot's map.
+  const resolution = useSignal(facts.peek().turning_radius > 2.5 ? 0.2 : 0.05);
   const files: [string, () => void][] = [
     ["Control set", saveSet],
     ["Spec", saveSpec],
