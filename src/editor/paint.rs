@@ -92,11 +92,11 @@ impl Editor {
             {
                 corners = self.dragged_shape(*from, to);
             }
-            (None, Some(pointer)) if self.tool == Tool::Car => {
-                (corners, solid) = (self.new_car(pointer).corners().to_vec(), true);
+            (None, Some(at)) if self.tool == Tool::Car => {
+                (corners, solid) = (self.new_car(at).corners().to_vec(), true);
             }
-            (_, Some(pointer)) if !corners.is_empty() => {
-                corners.push(self.next_corner(corners.last().copied(), pointer));
+            (_, Some(at)) if !corners.is_empty() => {
+                corners.push(self.next_corner(corners.last().copied(), at));
             }
             _ => {}
         }
