@@ -1,4 +1,38 @@
 //! A motion planner for cars and car-like robots.
+//!
+//! Its paths keep the whole body clear, end exactly on the goal, and have a continuous curvature
+//! and curvature rate between stops. Units are metres, radians and seconds, and a [`Pose`] is the
+//! centre of the rear axle.
+//!
+//! ```
+//! use lattice_planner::{Bounds, ControlSet, Obstacle, Options, Planner, Pose, Scene, Vehicle};
+//!
+//! let car = Vehicle::default();
+//! let bounds = Bounds { min: [-10.0, -10.0], max: [40.0, 20.0] };
+//! let mut scene = Scene::new(car, bounds, Pose::new(0.0, 0.0, 0.0), Pose::new(25.0, 6.0, 1.57));
+//! scene.obstacles.push(Obstacle::Polyline(vec![[12.0, -3.0], [12.0, 4.0]]));
+//!
+//! // Build a planner once for each vehicle, and keep it.
+//! let planner = Planner::new(&ControlSet::shipped("parking")?, &car)?;
+//! let outcome = planner.plan(&scene, &Options::default())?;
+//!
+//! let path = outcome.path.expect("there is a way round the wall");
+//! let rows = path.sample(0.1)?;
+//! let last = rows[rows.len() - 1];
+//! assert!((last.x - 25.0).abs() < 1e-6 && last.speed == 0.0);
+//! # Ok::<(), lattice_planner::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Read a scene, a ROS map or a TPCAP case | [`Scene::from_json`], [`Import`] |
+//! | Plan | [`Planner::plan`], with [`Options`]. Finding no path is a [`Status`], not an [`Error`] |
+//! | See each better path, or cancel | [`Planner::begin`], then [`Planning::step`] |
+//! | Follow, measure or draw a path | [`Path::sample`], [`Path::figures`], [`scene_svg`] |
+//! | Make the smallest control set for a lattice | [`Spec`], then [`ControlSet::generate`] or a [`Generator`] |
+//! | Take a set to Nav2 or SBPL | [`ControlSet::export`] |
+//!
+//! The default feature `cli` is for the binary; a library's user can turn it off.
 
 mod error;
 mod geometry;
@@ -21,7 +55,6 @@ mod control_set;
 mod baseline;
 mod search;
 mod smooth;
-mod tune;
 
 mod planner;
 
@@ -57,3 +90,7 @@ pub use vehicle::Vehicle;
 #[cfg(doctest)]
 #[doc = include_str!("../docs/roads-and-timing.md")]
 struct RoadsAndTiming;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -123,6 +123,12 @@ impl ClearanceGrid {
         row * self.columns + column
     }
 
+    /// The cell so many columns and rows away. It may lie outside the grid.
+    #[inline]
+    pub fn shifted(&self, cell: Cell, [columns, rows]: [i32; 2]) -> Cell {
+        cell.wrapping_add_signed(rows.wrapping_mul(self.columns as i32).wrapping_add(columns))
+    }
+
     pub fn spacing(&self) -> Vector {
         self.spacing
     }

@@ -19,6 +19,9 @@ use crate::geometry::Pose;
 use crate::motion::Motion;
 use crate::{Error, Scene};
 
+/// Edges are cut to this share of the body's length, so that a query meets little that is far away.
+const LONGEST_EDGE: f64 = 0.5;
+
 /// A scene's obstacles and bounds as indexed edges, in a frame of the planner's choice.
 ///
 /// Edges suffice: both ends are checked to lie outside every polygon and inside the bounds, and no
@@ -38,7 +41,7 @@ impl World {
         let body = Body::of(&scene.vehicle);
         ends::check(scene, &body)?;
         let (edges, area) = edges::collect(scene, &body, origin);
-        let index = EdgeIndex::new(&edges, area, body.length() * crate::tune!("PIECE", 0.5))?;
+        let index = EdgeIndex::new(&edges, area, body.length() * LONGEST_EDGE)?;
         Ok(Self { body, area, index, scratch: RefCell::new(Vec::with_capacity(256)) })
     }
 

@@ -14,6 +14,8 @@ use super::{Body, World};
 use crate::geometry::{Frame, Point, Vector, length};
 use crate::motion::{Gear, MAX_PIECES, Motion, Piece};
 
+/// As a share of the body's length.
+const LONGEST_STRETCH: f64 = 0.33;
 /// A stretch this short that is still undecided counts as contact.
 const SHORTEST_STRETCH: f64 = 1e-5;
 /// The share of a measured gap that is then proved for the rest of the motion.
@@ -76,7 +78,7 @@ impl<'a> Sweep<'a> {
 
     fn contact(&mut self) -> Option<f64> {
         let body = &self.world.body;
-        let count = (self.length / (crate::tune!("CHUNK", 0.33) * body.length())) as u32 + 1;
+        let count = (self.length / (LONGEST_STRETCH * body.length())) as u32 + 1;
         let width = self.length / f64::from(count);
         (0..count).find_map(|index| {
             let from = f64::from(index) * width;

@@ -59,6 +59,7 @@ pub struct Generation {
 
 /// How the best set so far reaches one target.
 #[derive(Debug, Clone)]
+#[allow(dead_code, reason = "only the page's lab asks")]
 pub(crate) struct Concatenation {
     /// In order, from the origin.
     pub motions: Vec<Motion>,
@@ -144,6 +145,7 @@ impl Generator {
     }
 
     /// How the end of that candidate is reached. `None` before [`Stage::Greedy`].
+    #[allow(dead_code, reason = "only the page's lab asks")]
     pub(crate) fn concatenation(&self, candidate: usize) -> Option<Concatenation> {
         let (steps, optimum) = self.selection.as_ref()?.route(candidate)?;
         let mut start = self.lattice.pose([0, 0], self.candidates[candidate].from);

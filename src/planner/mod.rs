@@ -4,6 +4,8 @@ mod options;
 mod outcome;
 mod planning;
 mod rounds;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+mod view;
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
@@ -15,8 +17,8 @@ use web_time::Instant;
 
 use crate::motion::Penalties;
 use crate::search::{CostTable, Graph, Problem};
-use crate::steer::{Comfort, Driver, Ladder, RoadSteering, Waypoint};
-use crate::{ControlSet, End, Error, Pose, Scene, Vehicle};
+use crate::steer::{Comfort, Driver, Ladder, RoadSteering};
+use crate::{ControlSet, End, Error, Scene, Vehicle};
 
 /// How far, in metres per second, an end's speed may lie outside a control set's range.
 const SPEED_TOLERANCE: f64 = 0.01;
@@ -41,13 +43,6 @@ enum Model {
         steering: Arc<RoadSteering>,
         comfort: Comfort,
     },
-}
-
-/// Where a scene's lattice lies.
-pub(crate) struct LatticeView {
-    pub origin: Pose,
-    pub spacing: [f64; 2],
-    pub headings: Vec<f64>,
 }
 
 impl Planner {
@@ -156,24 +151,5 @@ impl Planner {
             }
         }
         Ok(())
-    }
-
-    pub(crate) fn lattice_view(&self, scene: &Scene) -> LatticeView {
-        LatticeView {
-            origin: Problem::origin_of(scene),
-            spacing: self.graph.spacing.into(),
-            headings: self.graph.headings.clone(),
-        }
-    }
-
-    /// The curves of the primitives that leave the vertex nearest to a pose of the scene.
-    pub(crate) fn primitives_at(&self, scene: &Scene, near: Pose) -> Vec<Vec<[f64; 2]>> {
-        let origin = Problem::origin_of(scene);
-        let near = Waypoint {
-            pose: near.relative_to(origin),
-            curvature: None,
-            speed: scene.start.speed.unwrap_or(0.0),
-        };
-        self.graph.motions_near(&near).map(|motion| motion.points(origin)).collect()
     }
 }

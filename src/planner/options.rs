@@ -60,7 +60,7 @@ impl Options {
     }
 
     pub(crate) fn lambda_for(&self, is_road: bool) -> f64 {
-        self.lambda.unwrap_or(if is_road { 0.9 } else { 0.6 })
+        self.lambda.unwrap_or(if is_road { 0.9 } else { 0.65 })
     }
 
     pub(crate) fn penalties(&self, vehicle: &Vehicle) -> Penalties {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Options, Smoothing, Trace};
 use crate::random::Random;
 use crate::search::{CostTable, Graph, Prac, Problem, Route, Settings};
-use crate::{End, Path, smooth, tune};
+use crate::{End, Path, smooth};
 
 /// What a slice of work came to.
 pub(super) enum Event {
@@ -41,14 +41,8 @@ impl Rounds {
         table: Option<Arc<CostTable>>,
         options: &Options,
     ) -> Self {
-        let usual =
-            if problem.driver.is_road() { tune!("ROADLAMBDA", 0.9) } else { tune!("LAMBDA", 0.6) };
-        let search = Prac::new(
-            problem,
-            graph.clone(),
-            table.as_ref(),
-            Settings::new(options.lambda.unwrap_or(usual)),
-        );
+        let settings = Settings::new(options.lambda_for(problem.driver.is_road()));
+        let search = Prac::new(problem, graph.clone(), table.as_ref(), settings);
         Self {
             graph,
             table,
@@ -138,7 +132,7 @@ impl Rounds {
             .map_or(f64::INFINITY, |(least, _)| least * self.random.between(1.0, 1.3));
         // Mostly short searches, and ever rarer ones of twice the length.
         self.allowance = (self.first_tasks + 4000) << self.round.trailing_zeros().min(8);
-        settings.patience.1 = self.random.between(0.0, 2.0);
+        settings.patience = self.random.between(0.0, 2.0);
         self.search = Prac::new(problem, self.graph.clone(), self.table.as_ref(), settings);
     }
 

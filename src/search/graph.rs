@@ -1,13 +1,17 @@
-//! The control set at the vehicle's scale, as a graph to search, with what each motion sweeps.
+//! The control set at the vehicle's scale, as a graph to search.
 
 use std::ops::Range;
 
+use super::probes::{Probes, Sweep};
 use crate::collision::{Body, Cell, ClearanceGrid};
-use crate::geometry::{Point, Pose, Vector, rotation, wrap};
+use crate::geometry::{Pose, Vector, rotation, wrap};
 use crate::lattice::State;
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::{Comfort, Waypoint};
 use crate::{ControlSet, Error, Vehicle};
+
+/// As a share of the body's core radius. The distance field sees no wall in a much coarser grid.
+const WIDEST_GRID_CELL: f64 = 0.69;
 
 /// A lattice vertex. The origin is one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,8 +29,7 @@ pub(super) struct Step {
     /// When driven forward.
     pub cost: f64,
     shape: u32,
-    /// Its place in [`Graph::sweeps`].
-    sweep: u32,
+    sweep: Sweep,
 }
 
 /// Which of a vertex's primitives are meant.
@@ -35,13 +38,6 @@ pub(super) enum Pace {
     Steady,
     /// Those that change speed: most of a road set, and seldom needed.
     Changing,
-}
-
-/// A grid point that a primitive runs over. If it is closer to an edge than this, they collide.
-#[derive(Debug, Clone, Copy)]
-struct Probe {
-    offset: [i16; 2],
-    closeness: u8,
 }
 
 #[derive(Debug)]
@@ -57,9 +53,7 @@ pub(crate) struct Graph {
     /// Where each such fan begins in `steps`.
     fans: Vec<u32>,
     shapes: Vec<Shape>,
-    probes: Vec<Probe>,
-    /// Where each primitive's probes end; the next one's begin there.
-    sweeps: Vec<u32>,
+    probes: Probes,
     /// Grid cells to a lattice cell.
     subdivision: [i32; 2],
     /// The length of the longest primitive.
@@ -81,7 +75,7 @@ impl Graph {
             if comfort.is_some() { 1.0 } else { body.length() / 2.0 * lattice.limits.curvature };
         let scale = if (fit - 1.0).abs() < 1e-12 { 1.0 } else { fit }.max(least);
         let spacing = Vector::from(lattice.spacing) * scale;
-        let widest_cell = body.core_radius() * crate::tune!("GRID", 0.69);
+        let widest_cell = body.core_radius() * WIDEST_GRID_CELL;
         let mut graph = Self {
             spacing,
             headings: lattice.headings.clone(),
@@ -95,8 +89,7 @@ impl Graph {
             steps: Vec::new(),
             fans: Vec::new(),
             shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
-            probes: Vec::new(),
-            sweeps: vec![0; 2],
+            probes: Probes::new(),
             subdivision: [spacing.x, spacing.y]
                 .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
             longest: 0.0,
@@ -125,7 +118,8 @@ impl Graph {
             };
             let Some(cost) = cost else { continue };
             // A road set is too large to sweep in the time that setting up may take.
-            let sweep = if comfort.is_some() { 0 } else { graph.sweep(shape, from, &body) };
+            let sweep =
+                if comfort.is_some() { Sweep::default() } else { graph.sweep(shape, from, &body) };
             let step = Step {
                 cells: edge.cells.map(|cells| cells as i16),
                 to,
@@ -177,40 +171,10 @@ impl Graph {
         }
     }
 
-    fn sweep(&mut self, shape: u32, from: State, body: &Body) -> u32 {
+    fn sweep(&mut self, shape: u32, from: State, body: &Body) -> Sweep {
         let start = Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]);
         let motion = Motion::new(start, Gear::Forward, self.shapes[shape as usize].clone());
-        let (cell, core) = (self.grid_spacing(), body.core_radius());
-        let (corner_x, corner_y) = (body.front - core / 2.0, body.half_width - core / 2.0);
-        let spots =
-            [[corner_x, corner_y], [corner_x, -corner_y], [body.rear + core, 0.0]].map(Point::from);
-        let length = motion.length();
-        let count = (length / (1.3 * core)).ceil().min(24.0);
-        let (mut frame, mut driven, mut next) = (start.frame(), 0.0, 0.0);
-        let mut frames = Vec::with_capacity(count as usize + 1);
-        for piece in motion.shape.pieces() {
-            while next <= driven + piece.length + 1e-9 {
-                frames.push(piece.advance_frame(&frame, Gear::Forward, next - driven));
-                next += length / count;
-            }
-            (frame, driven) =
-                (piece.advance_frame(&frame, Gear::Forward, piece.length), driven + piece.length);
-        }
-        // From the far end, which is the likeliest to be blocked.
-        for frame in frames.into_iter().rev() {
-            for spot in spots {
-                let place =
-                    (frame * spot).coords.component_div(&cell).map(|along| (along + 0.5).floor());
-                let depth =
-                    body.depth(frame.inverse_transform_point(&place.component_mul(&cell).into()));
-                if depth > 0.0 && place.amax() < f64::from(i16::MAX) {
-                    let closeness = ClearanceGrid::threshold(depth, core);
-                    self.probes.push(Probe { offset: [place.x as i16, place.y as i16], closeness });
-                }
-            }
-        }
-        self.sweeps.push(self.probes.len() as u32);
-        self.sweeps.len() as u32 - 2
+        self.probes.add(&motion, body, self.grid_spacing())
     }
 
     /// The spacing of a clearance grid that has a point on every vertex.
@@ -224,6 +188,7 @@ impl Graph {
     }
 
     /// The forward primitives from the vertex nearest to `near`.
+    #[cfg(all(target_arch = "wasm32", feature = "page"))]
     pub fn motions_near(&self, near: &Waypoint) -> impl Iterator<Item = Motion> {
         let vertex = self.nearest(near);
         self.fan(vertex.state, Gear::Forward, Pace::Steady)
@@ -304,22 +269,15 @@ impl Graph {
     /// Whether the grid proves that `step` collides when it leaves the vertex on `cell`.
     #[inline]
     pub(super) fn is_surely_blocked(&self, grid: &ClearanceGrid, cell: Cell, step: &Step) -> bool {
-        let columns = grid.columns() as i32;
-        let shift = |cell: Cell, [x, y]: [i32; 2]| {
-            cell.wrapping_add_signed(y.wrapping_mul(columns).wrapping_add(x))
-        };
         // Probes are laid out from the primitive's own start.
-        let base = match step.gear {
+        let start = match step.gear {
             Gear::Forward => cell,
-            Gear::Reverse => {
-                shift(cell, [0, 1].map(|axis| i32::from(step.cells[axis]) * self.subdivision[axis]))
-            }
+            Gear::Reverse => grid.shifted(
+                cell,
+                [0, 1].map(|axis| i32::from(step.cells[axis]) * self.subdivision[axis]),
+            ),
         };
-        let probes = &self.probes[self.sweeps[step.sweep as usize] as usize
-            ..self.sweeps[step.sweep as usize + 1] as usize];
-        probes
-            .iter()
-            .any(|probe| grid.closeness(shift(base, probe.offset.map(i32::from))) > probe.closeness)
+        self.probes.hit(step.sweep, grid, start)
     }
 }
 

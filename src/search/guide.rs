@@ -9,8 +9,13 @@ use crate::collision::{Cell, ClearanceGrid};
 use crate::geometry::{Frame, Point, Pose, Vector, length, wrap};
 use crate::motion::Gear;
 use crate::steer::Waypoint;
-use crate::tune;
 
+/// The field is known for ways this much longer than a node's own, which covers its primitives.
+const SLACK: f64 = 2.3;
+/// Within this many turning radii the way may be reversed, and from twice as many it is not.
+const NEAR: f64 = 2.0;
+/// A little over what a road's gentle turns add.
+const ROAD_COST_PER_METRE: f64 = 1.1;
 /// Eight directions overstate a distance by up to 1/cos 22.5°, or more in oblong cells.
 const LEAST_SHARE_OF_GRID_DISTANCE: f64 = 0.85;
 
@@ -55,8 +60,7 @@ impl Guide {
             core_offset: problem.world.body().core_offset(),
             radius: problem.turning_radius(),
             stop_cost: problem.driver.penalties().stop,
-            slack: tune!("SLACK", 2.0)
-                * problem.turning_radius().max(problem.world.body().length()),
+            slack: SLACK * problem.turning_radius().max(problem.world.body().length()),
         }
     }
 
@@ -96,11 +100,10 @@ impl Guide {
         let askew = 1.0 - along / length(way).max(1.0);
         let turning = self.radius * askew * (0.3 + 0.28 * askew * askew);
         let Some(table) = &self.table else {
-            return Some(tune!("ROADH", 1.1) * distance + tune!("ROADT", 1.0) * turning);
+            return Some(ROAD_COST_PER_METRE * distance + turning);
         };
         let shifting = if gear == Some(Gear::Reverse) { self.stop_cost } else { 0.0 };
-        let far =
-            ((distance / self.radius - tune!("FAR0", 2.0)) / tune!("FAR1", 2.0)).clamp(0.0, 1.0);
+        let far = (distance / (NEAR * self.radius) - 1.0).clamp(0.0, 1.0);
         let unobstructed = self.targets.iter().fold(f64::INFINITY, |least, (target, frame)| {
             let local = Pose::at(
                 frame.inverse_transform_point(&pose.position()),

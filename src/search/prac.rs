@@ -6,70 +6,28 @@ use super::guide::enclosed_end;
 use super::link::Link;
 use super::queue::Task;
 use super::tree::{Context, Node, NodeId, Tree, Via};
-use super::{CostTable, Graph, Guide, Problem};
+use super::{CostTable, Graph, Guide, Problem, Settings};
 use crate::collision::ClearanceGrid;
 use crate::geometry::{Vector, rotation};
 use crate::motion::Motion;
-use crate::{End, TreeEdge, tune};
+use crate::{End, TreeEdge};
 
+/// Links with stops in them wait this long, so that an easy scene gets a link without.
+const TASKS_BEFORE_SHUFFLES: u64 = 60;
+/// Only a search that drags on is worth scouting for.
+const TASKS_BEFORE_SCOUTS: u64 = 5000;
+/// The tasks to go on for once there is a path: this many, and so many for each unit of its cost.
+const LEAST_PATIENCE: u64 = 50;
+const PARKING_PATIENCE: f64 = 10.0;
+const ROAD_PATIENCE: f64 = 3.0;
 /// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
 const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.
 const MAX_NODES: usize = 1_000_000;
 /// A path this many units over its estimate may be a scout's detour, so the search goes on for longer.
 const DETOUR: f64 = 8.0;
+const DETOUR_PATIENCE: f64 = 1.5;
 const MAX_TRACED_EDGES: usize = 20_000;
-
-/// How greedy and how fine one search is.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Settings {
-    /// Of the estimate against the cost so far: the paper's b/a.
-    pub(super) weight: f64,
-    /// The share of an estimate that is surely needed.
-    pub(super) trust: f64,
-    /// The saving for which a vertex is visited again.
-    pub(super) reopening: f64,
-    /// The distance between a manoeuvre's halts at the coarsest level, in turning radii.
-    pub stride: f64,
-    /// How long manoeuvres wait away from the ends, in turning radii.
-    pub far_reluctance: f64,
-    /// How long primitives that change speed wait, in turning radii.
-    pub(super) pace_reluctance: f64,
-    /// What each metre of a long way in reverse adds.
-    pub(super) aversion: f64,
-    /// How many more tasks to do once there is a path: this many, plus this share of those so far.
-    pub patience: (u64, f64),
-    /// Whether to use manoeuvres and direct motions as well as the lattice.
-    pub(super) leaves_lattice: bool,
-    /// Only cheaper paths are wanted.
-    pub bound: f64,
-}
-
-impl Settings {
-    pub fn new(lambda: f64) -> Self {
-        let exact = lambda >= 1.0;
-        Self {
-            weight: (2.0 - lambda) / lambda.max(0.01),
-            trust: if exact { 1.0 } else { tune!("TRUST", 0.95) },
-            reopening: if exact { 1e-9 } else { tune!("REOPEN", 1e9) },
-            stride: tune!("STRIDE", 0.3),
-            far_reluctance: if exact { 8.0 } else { tune!("FAR", 2.5) },
-            pace_reluctance: if exact { 0.0 } else { tune!("PACE", 0.3) },
-            aversion: if exact { 0.0 } else { tune!("AVERSION", 1.0) },
-            patience: if exact {
-                (u64::MAX / 2, 0.0)
-            } else {
-                (tune!("PAT0", 80.0) as u64, tune!("PAT1", 0.25))
-            },
-            leaves_lattice: true,
-            bound: f64::INFINITY,
-        }
-    }
-
-    fn is_exact(&self) -> bool {
-        self.weight == 1.0
-    }
-}
 
 /// A path as the search found it.
 #[derive(Debug, Clone)]
@@ -160,8 +118,7 @@ impl Prac {
     }
 
     fn scouting_task(&mut self, problem: &Problem) -> Option<(usize, Option<Task>)> {
-        let is_due = self.tasks_done > tune!("SCOUT", 5000.0) as u64
-            && self.tasks_done % 5 < tune!("SCOUTS", 2.0) as u64;
+        let is_due = self.tasks_done > TASKS_BEFORE_SCOUTS && self.tasks_done % 5 < 2;
         if !is_due || self.best.is_some() || self.settings.is_exact() {
             return None;
         }
@@ -180,9 +137,10 @@ impl Prac {
         (side, self.trees[side].queue.pop().filter(is_of_use))
     }
 
+    /// A tree that is boxed in has the shorter queue, and gets most of the turns.
     fn next_side(&self) -> usize {
         let turn = (self.tasks_done % 2) as usize;
-        if self.tasks_done / 2 % (tune!("SMALL", 3.0) as u64) == 0 {
+        if (self.tasks_done / 2).is_multiple_of(3) {
             turn
         } else {
             usize::from(self.trees[1].queue.len() < self.trees[0].queue.len())
@@ -203,25 +161,26 @@ impl Prac {
             Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
         let [start, goal] = &mut self.trees;
         let (tree, other) = if side == 0 { (start, goal) } else { (goal, start) };
-        if let Some(link) = add(tree, context).and_then(|id| {
-            tree.link(context, id, other, self.tasks_done >= tune!("SHUFFLE", 200.0) as u64)
-        }) {
+        if let Some(link) = add(tree, context)
+            .and_then(|id| tree.link(context, id, other, self.tasks_done >= TASKS_BEFORE_SHUFFLES))
+        {
             self.best = Some(link);
-            self.last_task = self.last_task.min(self.tasks_done + self.patience(problem));
+            if !self.settings.is_exact() {
+                self.last_task = self.last_task.min(self.tasks_done + self.patience(problem));
+            }
         }
     }
 
     /// How many more tasks to spend on beating the best path.
     fn patience(&self, problem: &Problem) -> u64 {
-        let (more, share) = self.settings.patience;
         let length: f64 =
             self.route(problem).iter().flat_map(|route| &route.motions).map(Motion::length).sum();
         let is_detour = length > self.trees[0].nodes[0].left + DETOUR * problem.unit();
-        let share = if is_detour { share.max(1.5) } else { share };
+        let share = if is_detour { DETOUR_PATIENCE } else { self.settings.patience };
         // The farther there is to go, the more there is to gain.
-        let per_unit =
-            if problem.driver.is_road() { tune!("ROADPAT", 2.0) } else { tune!("PAT2", 15.0) };
-        more + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
+        let per_unit = if problem.driver.is_road() { ROAD_PATIENCE } else { PARKING_PATIENCE };
+        LEAST_PATIENCE
+            + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
     }
 
     pub fn tasks_done(&self) -> u64 {

@@ -1,12 +1,17 @@
 //! Growing a tree by the control set: along the lattice, and on to it from a pose that is off it.
 
 use super::graph::{Pace, Step, Vertex};
+use super::manoeuvre::level_reluctance;
 use super::queue::Action;
 use super::tree::{Context, Node, NodeId, Tree, Via};
 use crate::End;
 use crate::motion::Gear;
-use crate::tune;
 
+/// With less room than this ahead, a node waits so long to try the lattice.
+const CRAMPED: f64 = 0.55;
+const CRAMPED_RELUCTANCE: f64 = 1.8;
+/// The share of that wait which each of its ways on to the lattice has too.
+const INHERITED_RELUCTANCE: f64 = 0.33;
 /// A way on to the lattice that is longer than this many times the straight line has a loop.
 const LONGEST_ENTRY: f64 = 1.25;
 
@@ -28,10 +33,9 @@ impl Tree {
             return 0.0;
         }
         let unit = context.problem.unit();
-        let is_cramped =
-            node.via == Via::Stop || self.room_ahead(node) < tune!("CRAMP", 0.5) * unit;
-        self.reluctance(context, node)
-            + unit * if is_cramped { tune!("ENTER", 1.8) } else { tune!("ENTER1", 0.0) }
+        let is_cramped = node.via == Via::Stop || self.room_ahead(node) < CRAMPED * unit;
+        level_reluctance(context, node.level)
+            + if is_cramped { CRAMPED_RELUCTANCE * unit } else { 0.0 }
     }
 
     /// Queues every primitive from the node's vertex, or from the nearest one, that may be clear.
@@ -43,7 +47,7 @@ impl Tree {
         // A road has no manoeuvres to fall back on, so its ends try every way, and longer ones too.
         let is_road_end = problem.driver.is_road() && node.via == Via::Root;
         let can_probe = problem.grid.spacing() == graph.grid_spacing() && !is_road_end;
-        let reluctance = self.entry_reluctance(context, &node) * tune!("ENTER2", 0.5);
+        let reluctance = self.entry_reluctance(context, &node) * INHERITED_RELUCTANCE;
         let wheel_is_free = node.at.curvature.is_none() && node.vertex.is_some();
         for gear in self.gears_from(id, context) {
             let (per_metre, outward) =

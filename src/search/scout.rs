@@ -12,7 +12,9 @@ use super::primitives::stretched;
 use super::queue::{Action, Task};
 use super::tree::{Context, Node, Tree};
 use crate::geometry::{Pose, wrap_positive};
-use crate::tune;
+
+const PATCH_SIDE: f64 = 0.7;
+const PATCH_HEADINGS: f64 = 8.0;
 
 /// The patches, of position and heading, that hold a node.
 #[derive(Debug)]
@@ -23,7 +25,7 @@ pub(super) struct Ground {
 
 impl Ground {
     pub fn new(context: Context) -> Self {
-        let side = tune!("PATCH", 0.7) * context.problem.unit();
+        let side = PATCH_SIDE * context.problem.unit();
         Self { claimed: FxHashSet::default(), patches_per_metre: 1.0 / side }
     }
 
@@ -34,9 +36,14 @@ impl Ground {
 
     fn patch(&self, pose: Pose) -> [i32; 3] {
         let [x, y] = [pose.x, pose.y].map(|along| (along * self.patches_per_metre).floor() as i32);
-        let headings = tune!("PATCHH", 8.0);
+
         // The lattice's axes lie in the middle of a patch.
-        [x, y, (wrap_positive(pose.heading + TAU / 2.0 / headings) * (headings / TAU)) as i32]
+        [
+            x,
+            y,
+            (wrap_positive(pose.heading + TAU / 2.0 / PATCH_HEADINGS) * (PATCH_HEADINGS / TAU))
+                as i32,
+        ]
     }
 }
 

@@ -6,15 +6,23 @@
 use rustc_hash::FxHashMap;
 
 use super::graph::Vertex;
-use super::link::Landmarks;
-use super::manoeuvre::{Novelty, Ray};
+use super::landmarks::Landmarks;
+use super::manoeuvre::{Ray, level_reluctance};
+use super::novelty::Novelty;
 use super::queue::{Action, Queue, Task};
 use super::scout::Ground;
 use super::{Graph, Guide, Problem, Settings};
+use crate::End;
 use crate::geometry::{Vector, rotation};
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::Waypoint;
-use crate::{End, tune};
+
+/// In body lengths. Parking takes this much, and more is shunned.
+const USUAL_REVERSING: f64 = 2.5;
+/// About what it costs, in turning radii: the most that shunning adds.
+const TURNING_ROUND: f64 = 2.0;
+/// From here on the lattice carries the distance.
+const LONG_WAY: f64 = 8.0;
 
 pub(super) type NodeId = u32;
 
@@ -33,9 +41,8 @@ impl Context<'_> {
     /// who could turn round for about the same cost.
     #[inline]
     pub fn aversion(self, reversed: f64) -> f64 {
-        let too_far = reversed - tune!("REV0", 2.5) * self.problem.world.body().length();
-        self.settings.aversion
-            * too_far.max(0.0).min(tune!("REV1", 2.0) * self.problem.turning_radius())
+        let too_far = reversed - USUAL_REVERSING * self.problem.world.body().length();
+        self.settings.aversion * too_far.max(0.0).min(TURNING_ROUND * self.problem.turning_radius())
     }
 }
 
@@ -126,8 +133,7 @@ impl Tree {
         let pose = problem.ends(root)[0].pose;
         guide.prepare(problem, pose);
         let way = guide.estimate(&problem.grid, pose, rotation(pose.heading) * Vector::x(), None);
-        let shortness =
-            (1.0 - way.unwrap_or(0.0) / (tune!("LONGWAY", 8.0) * problem.unit())).max(0.0);
+        let shortness = (1.0 - way.unwrap_or(0.0) / (LONG_WAY * problem.unit())).max(0.0);
         Self {
             root,
             guide,
@@ -205,7 +211,7 @@ impl Tree {
         let stopped = [
             node.cost + problem.driver.penalties().stop,
             estimate(None)?,
-            self.reluctance(context, &node),
+            level_reluctance(context, node.level),
         ];
         if let Some(vertex) = node.vertex {
             self.visited.insert(label(vertex, &node), id);

@@ -4,7 +4,12 @@ use crate::geometry::Pose;
 use crate::motion::{Gear, Motion, is_stop};
 use crate::search::Problem;
 use crate::steer::Waypoint;
-use crate::tune;
+
+/// In half widths: 28 cm for a car, and a detour of 74 cm to keep it. Both double on a road.
+const ROOM: f64 = 0.3;
+const CROWDING: f64 = 0.8;
+/// In turning radii. For a car, a ramp from centre to full lock is then worth about 70 cm.
+const STEERING: f64 = 0.04;
 
 /// A clear motion.
 #[derive(Debug, Clone)]
@@ -31,13 +36,13 @@ impl<'a> Judge<'a> {
         let haste = if problem.driver.is_road() { 2.0 } else { 1.0 };
         Self {
             problem,
-            room: haste * tune!("ROOM", 0.3) * body.core_radius(),
-            crowding: haste * tune!("CROWD", 0.8) * body.core_radius(),
+            room: haste * ROOM * body.core_radius(),
+            crowding: haste * CROWDING * body.core_radius(),
             // A road's cost counts steering already.
             steering: if problem.driver.is_road() {
                 0.0
             } else {
-                tune!("STEER", 0.04) * problem.unit() * radius * radius * radius
+                STEERING * problem.unit() * radius * radius * radius
             },
         }
     }

@@ -9,8 +9,13 @@ use crate::geometry::{length, wrap};
 use crate::motion::{Gear, Motion};
 use crate::random::Random;
 use crate::steer::Waypoint;
-use crate::tune;
 
+/// The most shortcuts that are steered to a vertex; three times as many to a stop or the goal.
+const TRIES: u32 = 11;
+/// The closeness of a grid point with a third of the room that the body needs.
+const HIDING: u8 = 170;
+/// Once this many vertices are out of sight, those before them will be too.
+const MOST_HIDDEN: u32 = 6;
 const ROLLING: usize = 0;
 const STANDING: usize = 1;
 /// How many vertices back a shortcut may begin, unless it goes the whole way.
@@ -111,7 +116,7 @@ impl Dag<'_> {
 
     /// Tries the shortcuts that end at `vertex`, the most promising first, while any can still win.
     fn try_shortcuts(&mut self, vertex: usize) {
-        let mut tries = tune!("DAGTRIES", 6.0) as u32;
+        let mut tries = TRIES;
         if self.vertices[vertex].at.curvature.is_none() || vertex + 1 == self.vertices.len() {
             tries *= 3;
         }
@@ -151,7 +156,7 @@ impl Dag<'_> {
         let whole_way = (vertex + 1 == self.vertices.len() && window.start > 0).then_some(0);
         for earlier in window.rev().chain(whole_way) {
             let start = &self.vertices[earlier];
-            if earlier > 0 && hidden > 6 {
+            if earlier > 0 && hidden > MOST_HIDDEN {
                 continue;
             }
             let distance = start.at.pose.distance(end.at.pose);
@@ -191,7 +196,7 @@ impl Dag<'_> {
         let steps = 0..((distance - 2.0 * turning) / stride) as u32;
         let mut points =
             steps.map(|step| from + line * ((turning + f64::from(step) * stride) / distance));
-        points.all(|point| problem.grid.closeness(problem.grid.cell_at(point)) < 170)
+        points.all(|point| problem.grid.closeness(problem.grid.cell_at(point)) < HIDING)
     }
 
     fn waypoint(&self, [vertex, state]: [usize; 2]) -> Waypoint {

@@ -12,7 +12,11 @@ use chain::{Chain, Judge};
 use crate::motion::Motion;
 use crate::random::Random;
 use crate::search::Problem;
-use crate::tune;
+
+/// Each is shortcuts and then polishing.
+const ROUNDS: u32 = 2;
+/// Of polishing, for each joint in each round.
+const TRIALS: u32 = 6;
 
 /// Takes the farthest shortcut from each vertex in turn. It never raises the cost.
 pub(crate) fn greedy(problem: &Problem, motions: &[Motion]) -> Vec<Motion> {
@@ -64,17 +68,14 @@ fn refine(
     random: &mut Random,
     effort: u32,
 ) -> Chain {
-    for round in 0..tune!("ROUNDS", 2.0) as u32 {
+    for round in 0..ROUNDS {
         if round > 0 {
             let shortened = dag::shorten(judge, &chain, random, None);
             if shortened.cost(judge.problem) <= ceiling.max(chain.cost(judge.problem)) {
                 chain = shortened;
             }
         }
-        if round > 0 && tune!("EASEMID", 0.0) > 0.0 {
-            ease::ease(judge, &mut chain, ceiling);
-        }
-        polish::polish(judge, &mut chain, ceiling, random, effort * tune!("TRIALS", 6.0) as u32);
+        polish::polish(judge, &mut chain, ceiling, random, effort * TRIALS);
     }
     ease::ease(judge, &mut chain, ceiling);
     chain

@@ -10,8 +10,12 @@ use crate::geometry::Pose;
 use crate::motion::{Motion, Piece, Shape};
 use crate::random::Random;
 use crate::steer::Waypoint;
-use crate::tune;
 
+/// The range of a change's size, as powers of two of the turning radius.
+const SIZES: [f64; 2] = [-6.0, -1.5];
+const SHARE_OF_JOINT_MOVES: f64 = 0.17;
+/// In turning radii.
+const LEAST_GAIN: f64 = 1.4e-3;
 /// The most links that one change touches.
 const SPAN: usize = 3;
 
@@ -53,10 +57,9 @@ pub(super) fn polish(
 
 impl Change {
     fn any(judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
-        let size = judge.problem.unit()
-            * libm::exp2(random.between(tune!("SMALLEST", -6.0), tune!("LARGEST", -1.5)));
+        let size = judge.problem.unit() * libm::exp2(random.between(SIZES[0], SIZES[1]));
         let links = chain.links.len();
-        if random.between(0.0, 1.0) < tune!("JOINT", 0.4) {
+        if random.between(0.0, 1.0) < SHARE_OF_JOINT_MOVES {
             let mut part = |share: f64| {
                 if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
             };
@@ -91,7 +94,7 @@ fn apply(
     let old = &chain.links[first..first + count];
     let ends = [first, first + count].map(|joint| chain.joint(judge.problem, joint));
     let total = |links: &[Rated], part: fn(&Rated) -> f64| links.iter().map(part).sum::<f64>();
-    let budget = total(old, |link| link.score) - tune!("GAIN", 1e-3) * judge.problem.unit();
+    let budget = total(old, |link| link.score) - LEAST_GAIN * judge.problem.unit();
     let mut new = match change {
         Change::MoveJoint { joint, by } => move_joint(
             judge,

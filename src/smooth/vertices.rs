@@ -5,7 +5,9 @@ use crate::motion::{Gear, Motion, Spot};
 use crate::random::Random;
 use crate::search::Problem;
 use crate::steer::Waypoint;
-use crate::tune;
+
+/// In turning radii. More samples mean more joints, which leave polishing more to do.
+const SPACING: f64 = 2.5;
 
 #[derive(Debug, Clone)]
 pub(super) struct Vertex {
@@ -30,7 +32,7 @@ pub(super) fn sample(problem: &Problem, chain: &Chain, random: &mut Random) -> V
         vertices.push(Vertex { at, gear, link, spot: None });
         // Within a road motion the speed is changing, so only its ends are states to steer from.
         if !problem.driver.is_road() {
-            let spacing = (tune!("SAMPLE", 0.9) * problem.unit()).max(motion.length() / 6.0);
+            let spacing = (SPACING * problem.unit()).max(motion.length() / 6.0);
             vertices.extend(spots(motion, spacing, random).into_iter().map(|(spot, distance)| {
                 let curvature = Some(motion.shape.knots()[spot.knot].curvature);
                 let at = Waypoint { pose: motion.pose_at(distance), curvature, speed: 0.0 };
@@ -44,8 +46,8 @@ pub(super) fn sample(problem: &Problem, chain: &Chain, random: &mut Random) -> V
 
 /// Spots about `spacing` apart, each with its distance along the motion.
 fn spots(motion: &Motion, spacing: f64, random: &mut Random) -> Vec<(Spot, f64)> {
-    let (mut spots, last) = (Vec::new(), motion.length() - 0.1 * spacing);
-    let mut next = spacing * random.between(0.1, 1.0);
+    let (mut spots, last) = (Vec::new(), motion.length() - 0.03 * spacing);
+    let mut next = spacing * random.between(0.03, 1.0);
     for (knot, (begins, hold)) in motion.shape.holds().enumerate() {
         while next <= begins + hold && next.max(begins) < last {
             let distance = next.max(begins);

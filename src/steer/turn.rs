@@ -111,7 +111,7 @@ impl Turns {
 }
 
 fn ramp_deflection(limits: Limits, from: f64, to: f64) -> f64 {
-    (from + to) / 2.0 * ramp_length(limits, to - from)
+    f64::midpoint(from, to) * ramp_length(limits, to - from)
 }
 
 /// A ramp's offset and deflection.
@@ -151,7 +151,7 @@ fn peak_beyond(limits: Limits, outer: f64, deflection: f64) -> f64 {
     for _ in 0..60 {
         let peak = base + root * root;
         let (up, down) = (ramp_length(limits, peak), ramp_length(limits, peak - outer));
-        let excess = (peak * up + (peak + outer) * down) / 2.0 - deflection;
+        let excess = f64::midpoint(peak * up, (peak + outer) * down) - deflection;
         if excess.abs() < 1e-13 {
             break;
         }

@@ -4,6 +4,7 @@
 
 mod anytime;
 mod ground;
+mod misleading;
 mod options;
 mod reported_faults;
 mod roads;

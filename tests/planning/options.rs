@@ -81,7 +81,7 @@ fn smoothing_never_raises_the_cost_and_the_dag_never_loses_to_greedy() {
             let [none, greedy, dag] =
                 [Smoothing::None, Smoothing::Greedy, Smoothing::Dag].map(|smoothing| {
                     let chosen = options(|options| {
-                        (options.smoothing, options.lambda) = (smoothing, Some(lambda))
+                        (options.smoothing, options.lambda) = (smoothing, Some(lambda));
                     });
                     planner.plan(&scene, &chosen).unwrap().cost.unwrap()
                 });

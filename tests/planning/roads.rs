@@ -1,5 +1,7 @@
 //! The speed lattice.
 
+use std::f64::consts::PI;
+
 use lattice_planner::{Bounds, ControlSet, Planner, Pose, Scene, Status, Vehicle};
 
 use crate::ground::{block, clearance, example, options, path_in, plan, planner};
@@ -53,6 +55,15 @@ fn a_blocked_road_gives_no_path() {
         scene.obstacles.push(block([28.0, -3.8], [33.0, 3.8 - gap]));
         assert_eq!(plan(&scene).status, Status::NoPath);
     }
+}
+
+#[test]
+fn a_road_that_first_passes_beyond_its_goal_is_followed() {
+    let mut scene = straight_road();
+    scene.bounds = Bounds { min: [-30.0, -4.0], max: [70.0, 22.0] };
+    (scene.start.pose, scene.goal.pose) = (Pose::new(-20.0, 0.0, 0.0), Pose::new(10.0, 8.0, PI));
+    scene.obstacles.push(block([-30.0, 3.9], [40.0, 4.1]));
+    assert_eq!(path_in(&scene).stops(), 0);
 }
 
 #[test]

@@ -1,0 +1,34 @@
+//! The lattice as the page draws it.
+
+use super::Planner;
+use crate::search::Problem;
+use crate::steer::Waypoint;
+use crate::{Pose, Scene};
+
+/// Where a scene's lattice lies.
+pub(crate) struct LatticeView {
+    pub origin: Pose,
+    pub spacing: [f64; 2],
+    pub headings: Vec<f64>,
+}
+
+impl Planner {
+    pub(crate) fn lattice_view(&self, scene: &Scene) -> LatticeView {
+        LatticeView {
+            origin: Problem::origin_of(scene),
+            spacing: self.graph.spacing.into(),
+            headings: self.graph.headings.clone(),
+        }
+    }
+
+    /// The curves of the primitives that leave the vertex nearest to a pose of the scene.
+    pub(crate) fn primitives_at(&self, scene: &Scene, near: Pose) -> Vec<Vec<[f64; 2]>> {
+        let origin = Problem::origin_of(scene);
+        let near = Waypoint {
+            pose: near.relative_to(origin),
+            curvature: None,
+            speed: scene.start.speed.unwrap_or(0.0),
+        };
+        self.graph.motions_near(&near).map(|motion| motion.points(origin)).collect()
+    }
+}
