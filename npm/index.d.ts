@@ -1,6 +1,7 @@
 // Declares `Symbol.dispose`, which frees an object, for projects whose own settings do not.
 /// <reference lib="esnext.disposable" />
 
+export * from "./api.js";
 export type {
   Algorithm,
   End,
@@ -21,11 +22,4 @@ export type {
   Stage,
   Status,
   Vehicle,
-} from "./wasm/lattice_planner.js";
-export {
-  ControlSet,
-  ControlSetGenerator,
-  Planner,
-  Planning,
-  plan,
 } from "./wasm/lattice_planner.js";

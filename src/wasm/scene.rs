@@ -20,17 +20,32 @@ extern "C" {
 
 impl SceneObject {
     pub fn read(&self) -> Result<Scene, Thrown> {
-        Ok(Scene::from_json(json_of("scene", self)?.as_bytes())?)
+        read_object("scene", self, |text| Scene::from_json(text.as_bytes()))
     }
 }
 
 impl VehicleObject {
     pub fn read(&self) -> Result<Vehicle, Thrown> {
-        Ok(Vehicle::from_json(json_of("vehicle", self)?.as_bytes())?)
+        read_object("vehicle", self, |text| Vehicle::from_json(text.as_bytes()))
     }
 }
 
-pub fn json_of(field: &str, value: &JsValue) -> Result<String, Thrown> {
+/// Gives an object to the reader of its file format, so that a misspelt key is refused here too.
+pub fn read_object<T>(
+    field: &str,
+    object: &JsValue,
+    read: impl FnOnce(&str) -> Result<T, Error>,
+) -> Result<T, Thrown> {
+    read(&json_of(field, object)?).map_err(|mut error| {
+        // The caller never saw the text in which this place is.
+        if let Error::Invalid { message, .. } = &mut error {
+            message.truncate(message.rfind(" (line 1 column ").unwrap_or(message.len()));
+        }
+        error.into()
+    })
+}
+
+fn json_of(field: &str, value: &JsValue) -> Result<String, Thrown> {
     let mut text = JsValue::from(JSON::stringify(value)?).as_string();
     // NaN and the infinities are written as `null`, which would pass for a value left out.
     if text.as_ref().is_some_and(|text| text.contains("null")) {

@@ -32,6 +32,7 @@ async function printedInBrowser(site) {
   const [server, browser] = await Promise.all([host(site), chromium.launch(launchOptions)]);
   try {
     const page = await browser.newPage();
+    page.setDefaultTimeout(240_000);
     const printed = page.waitForEvent("console", (message) => message.type() === "log");
     await page.goto(server.url);
     return (await printed).text();
@@ -55,10 +56,10 @@ try {
   assert.match(printed["improve.js"], /^cost \d/);
   assert.match(printed["road.js"], /^found/);
   assert.match(printed["generate.js"], /^found/);
-  assert.match(printed["refused.js"], /^options: .*did you mean `reverse_penalty`/);
+  assert.match(printed["refused.js"], /^options: .*did you mean `reverse_penalty`\?$/);
 
-  copyFileSync(join(import.meta.dirname, "package-api.js"), join(folder, "api.js"));
-  run("node", "api.js");
+  copyFileSync(join(import.meta.dirname, "package-api.js"), join(folder, "promises.js"));
+  run("node", "promises.js");
 
   const tools = join(root, "www/node_modules");
   const strict = ["--noEmit", "--strict", "--allowJs", "--checkJs", "--module", "nodenext"];

@@ -4,11 +4,24 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import * as api from "lattice-planner";
 
-const { ControlSet, ControlSetGenerator, Planner, plan } = api;
+const { ControlSet, ControlSetGenerator, Planner, Planning, plan } = api;
 const scene = JSON.parse(readFileSync("lot.json", "utf8"));
 const keys = (object) => Object.keys(object).sort().join(" ");
 
 assert.equal(keys(api), "ControlSet ControlSetGenerator Planner Planning plan");
+const methods = (type) =>
+  Object.getOwnPropertyNames(type.prototype).filter((it) => /^[a-z]/.test(it));
+assert.deepEqual(
+  [ControlSet, ControlSetGenerator, Planner, Planning].map((type) =>
+    methods(type).sort().join(" "),
+  ),
+  [
+    "constructor free toBytes",
+    "constructor controlSet free step",
+    "begin constructor free plan",
+    "constructor free outcome step",
+  ],
+);
 
 const outcome = plan(scene, { step: 0.5, time_limit: 600 });
 assert.equal(keys(outcome), "enclosed lattice_share path planning_ms setup_ms status");

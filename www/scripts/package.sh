@@ -10,6 +10,7 @@ www/scripts/wasm.sh build javascript "$folder/wasm"
 # wasm-pack leaves a file that would have npm ignore the whole build.
 rm "$folder/wasm/.gitignore"
 cp npm/* LICENSE-* "$folder"
+cp npm/api.js "$folder/api.d.ts"
 cp docs/javascript.md "$folder/README.md"
 cp primitives/*.bin "$folder/primitives"
 npm pack --silent --pack-destination target/npm "./$folder"

@@ -8,7 +8,7 @@ use crate::Progress;
 use crate::formats::json;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::outcome::Outcome;
-use crate::wasm::scene::{SceneObject, VehicleObject, json_of};
+use crate::wasm::scene::{SceneObject, VehicleObject, read_object};
 use crate::wasm::thrown::Thrown;
 
 const DEFAULT_STEP: f64 = 0.05;
@@ -91,10 +91,9 @@ impl Planning {
     }
 }
 
-/// By way of JSON, so that a misspelt key is an error and not an option silently dropped.
 fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptions, Thrown> {
     let Some(options) = options else { return Ok(PlanOptions::default()) };
-    Ok(json::read("options", &json_of("options", &options.js_value())?)?)
+    read_object("options", &options.js_value(), |text| json::read("options", text))
 }
 
 fn sampled(outcome: &crate::Outcome, options: &PlanOptions) -> Result<Ts<Outcome>, Thrown> {
