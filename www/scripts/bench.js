@@ -48,30 +48,31 @@ async function timePlanning(site, file) {
   };
 }
 
-/** Drags from a place in circles, with one move of the mouse for each frame. */
+/** Runs in the page. The pointer moves in every frame, so that each has all of a drag's work. */
+async function circle({ x, y, seconds }) {
+  const counts = { frames: 0, "status changes": 0 };
+  const observer = new MutationObserver(() => (counts["status changes"] += 1));
+  const changes = { characterData: true, childList: true, subtree: true };
+  observer.observe(document.querySelector("#status"), changes);
+  const began = performance.now();
+  for (let now = began; now < began + 1000 * seconds; counts.frames += 1) {
+    const angle = (now - began) / 500;
+    const at = { clientX: x + 40 * Math.sin(angle), clientY: y + 40 * (1 - Math.cos(angle)) };
+    document.querySelector("#picture").dispatchEvent(new PointerEvent("pointermove", at));
+    now = await new Promise(requestAnimationFrame);
+  }
+  observer.disconnect();
+  return counts;
+}
+
 async function timeDrag(site, place) {
   const { page } = site;
   const [x, y] = (await site.pixels())(place);
   await page.mouse.move(x, y);
   await page.mouse.down();
-  const counting = page.evaluate(async (seconds) => {
-    const counts = { frames: 0, answers: 0 };
-    const status = document.querySelector("#status");
-    const observer = new MutationObserver(() => (counts.answers += 1));
-    observer.observe(status, { characterData: true, childList: true, subtree: true });
-    const began = performance.now();
-    while ((await new Promise(requestAnimationFrame)) < began + 1000 * seconds) counts.frames += 1;
-    observer.disconnect();
-    return counts;
-  }, DRAG_SECONDS);
-  let moves = 0;
-  for (const until = Date.now() + 1000 * DRAG_SECONDS; Date.now() < until; moves += 1) {
-    await page.mouse.move(x + 40 * Math.sin(moves / 30), y + 40 * (1 - Math.cos(moves / 30)));
-  }
-  const { frames, answers } = await counting;
+  const counts = await page.evaluate(circle, { x, y, seconds: DRAG_SECONDS });
   await page.mouse.up();
   await site.button("Undo").click();
-  const counts = { frames, moves, "status changes": answers };
   return Object.fromEntries(
     Object.entries(counts).map(([name, count]) => [`${name}/s`, round(count / DRAG_SECONDS)]),
   );
