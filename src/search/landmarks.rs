@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::tree::{Context, Node, NodeId};
+use super::context::Context;
+use super::tree::{Node, NodeId};
 use crate::geometry::{Point, Vector};
 use crate::motion::{Gear, ramp_length};
 

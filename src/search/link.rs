@@ -3,8 +3,9 @@
 
 use arrayvec::ArrayVec;
 
+use super::context::Context;
 use super::landmarks::Landmark;
-use super::tree::{Context, Node, NodeId, Tree, Via};
+use super::tree::{Node, NodeId, Tree, Via};
 use crate::End;
 use crate::geometry::{Vector, length, wrap};
 use crate::motion::{Gear, Motion};
@@ -191,7 +192,14 @@ impl Tree {
         let reversed = self.node(id).reversed + other.node(prospect.other).reversed;
         let reversed = reversed + if gear == Gear::Reverse { motion.length() } else { 0.0 };
         let cost = before + cost + after + context.aversion(reversed);
-        (cost < bound && !problem.is_surely_blocked(&motion) && problem.world.is_clear(&motion))
-            .then(|| Link { nodes: self.ordered(id, prospect.other), motions: vec![motion], cost })
+        if cost >= bound || problem.is_surely_blocked(&motion) {
+            return None;
+        }
+        let cost = cost + context.crowding(&motion)?;
+        (cost < bound).then(|| Link {
+            nodes: self.ordered(id, prospect.other),
+            motions: vec![motion],
+            cost,
+        })
     }
 }

@@ -6,8 +6,9 @@
 
 use super::novelty::{Halt, LEVELS, contact_halvings};
 
+use super::context::Context;
 use super::queue::Action;
-use super::tree::{Context, Node, NodeId, Tree, Via};
+use super::tree::{Node, NodeId, Tree, Via};
 use crate::geometry::{Pose, Vector, rotation};
 use crate::motion::{Gear, Motion, Piece, Shape};
 use crate::steer::{Waypoint, peak_of_ramp};

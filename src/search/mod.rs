@@ -2,6 +2,7 @@
 //!
 //! Constants that are lengths are in [`Problem::unit`]s, about a turning radius, unless they say otherwise.
 
+mod context;
 mod field;
 mod graph;
 mod guide;

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use rustc_hash::FxHashMap;
 
-use super::tree::Context;
+use super::context::Context;
 use crate::geometry::{Pose, wrap_positive};
 use crate::motion::Gear;
 

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
+use super::context::Context;
 use super::guide::enclosed_end;
 use super::link::Link;
 use super::queue::Task;
-use super::tree::{Context, Node, NodeId, Tree, Via};
+use super::tree::{Node, NodeId, Tree, Via};
 use super::{CostTable, Graph, Guide, Problem, Settings};
 use crate::collision::ClearanceGrid;
 use crate::geometry::{Vector, rotation};

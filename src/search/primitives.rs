@@ -1,9 +1,10 @@
 //! Growing a tree by the control set: along the lattice, and on to it from a pose that is off it.
 
+use super::context::Context;
 use super::graph::{Pace, Step, Vertex};
 use super::manoeuvre::level_reluctance;
 use super::queue::Action;
-use super::tree::{Context, Node, NodeId, Tree, Via};
+use super::tree::{Node, NodeId, Tree, Via};
 use crate::End;
 use crate::motion::Gear;
 
@@ -97,11 +98,10 @@ impl Tree {
         let (vertex, gear) = (from.vertex?, self.flipped(step.gear));
         let cost = from.cost + step.cost * context.problem.driver.penalties().per_metre(gear);
         let to = vertex.after(step);
-        if self.has_visited(context, (to, Some(gear)), cost)
-            || !context.problem.world.is_clear(&context.graph.motion(vertex, step))
-        {
+        if self.has_visited(context, (to, Some(gear)), cost) {
             return None;
         }
+        let cost = cost + context.crowding(&context.graph.motion(vertex, step))?;
         self.add_vertex(context, to, gear, cost, parent, Via::Step(index))
     }
 
@@ -140,9 +140,10 @@ impl Tree {
                 if self.root == End::Start { motion } else { motion.reversed(from.at.pose) };
             Some((to, outward, from.cost + cost))
         })?;
-        if self.has_visited(context, (to, Some(gear)), cost) || !problem.world.is_clear(&motion) {
+        if self.has_visited(context, (to, Some(gear)), cost) {
             return None;
         }
+        let cost = cost + context.crowding(&motion)?;
         self.entries.push(motion.shape);
         self.add_vertex(context, to, gear, cost, parent, Via::Entry(self.entries.len() as u32 - 1))
     }

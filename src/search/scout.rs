@@ -8,9 +8,10 @@ use std::f64::consts::TAU;
 
 use rustc_hash::FxHashSet;
 
+use super::context::Context;
 use super::primitives::stretched;
 use super::queue::{Action, Task};
-use super::tree::{Context, Node, Tree};
+use super::tree::{Node, Tree};
 use crate::geometry::{Pose, wrap_positive};
 
 const PATCH_SIDE: f64 = 0.7;

@@ -2,8 +2,9 @@
 
 use arrayvec::ArrayVec;
 
+use super::context::Context;
 use super::link::Link;
-use super::tree::{Context, Node, NodeId, Tree};
+use super::tree::{Node, NodeId, Tree};
 use crate::End;
 use crate::geometry::Pose;
 use crate::motion::{Gear, Motion, Shape};

@@ -5,46 +5,23 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Guide;
+use super::context::Context;
 use super::graph::Vertex;
 use super::landmarks::Landmarks;
 use super::manoeuvre::{Ray, level_reluctance};
 use super::novelty::Novelty;
 use super::queue::{Action, Queue, Task};
 use super::scout::Ground;
-use super::{Graph, Guide, Problem, Settings};
 use crate::End;
 use crate::geometry::{Vector, rotation};
 use crate::motion::{Gear, Motion, Shape};
 use crate::steer::Waypoint;
 
-/// In body lengths. Parking takes this much, and more is shunned.
-const USUAL_REVERSING: f64 = 2.5;
-/// About what it costs, in turning radii: the most that shunning adds.
-const TURNING_ROUND: f64 = 2.0;
 /// From here on the lattice carries the distance.
 const LONG_WAY: f64 = 8.0;
 
 pub(super) type NodeId = u32;
-
-/// What does not change while the trees grow.
-#[derive(Clone, Copy)]
-pub(super) struct Context<'a> {
-    pub problem: &'a Problem,
-    pub graph: &'a Graph,
-    pub settings: &'a Settings,
-    /// Nothing that costs this much is of use.
-    pub bound: f64,
-}
-
-impl Context<'_> {
-    /// What the search adds to the cost of a path that reverses a long way, as no driver would
-    /// who could turn round for about the same cost.
-    #[inline]
-    pub fn aversion(self, reversed: f64) -> f64 {
-        let too_far = reversed - USUAL_REVERSING * self.problem.world.body().length();
-        self.settings.aversion * too_far.max(0.0).min(TURNING_ROUND * self.problem.turning_radius())
-    }
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct Node {

@@ -5,9 +5,11 @@ use crate::motion::{Gear, Motion, is_stop};
 use crate::search::Problem;
 use crate::steer::Waypoint;
 
-/// In half widths: 28 cm for a car, and a detour of 74 cm to keep it. Both double on a road.
-const ROOM: f64 = 0.3;
-const CROWDING: f64 = 0.8;
+/// In half widths: 35 cm for a car, and on a road 60 cm.
+const ROOM: f64 = 0.38;
+const ROOM_ON_A_ROAD: f64 = 0.65;
+/// In half widths too. For a car, having half of that room is as bad as a detour of 70 cm.
+const CROWDING: f64 = 3.0;
 /// In turning radii. For a car, a ramp from centre to full lock is then worth about 70 cm.
 const STEERING: f64 = 0.04;
 
@@ -33,11 +35,11 @@ pub(super) struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn new(problem: &'a Problem) -> Self {
         let (radius, body) = (problem.turning_radius(), problem.world.body());
-        let haste = if problem.driver.is_road() { 2.0 } else { 1.0 };
+        let room = if problem.driver.is_road() { ROOM_ON_A_ROAD } else { ROOM };
         Self {
             problem,
-            room: haste * ROOM * body.core_radius(),
-            crowding: haste * CROWDING * body.core_radius(),
+            room: room * body.core_radius(),
+            crowding: CROWDING * body.core_radius(),
             // A road's cost counts steering already.
             steering: if problem.driver.is_road() {
                 0.0

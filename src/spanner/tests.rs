@@ -11,7 +11,7 @@ fn any_graph(random: &mut Random) -> Graph {
     let layout = Layout { states: symmetry * 2, symmetry, window: [3, 3], cell: [1.0, 1.0] };
     let mut edges = BTreeMap::new();
     for from in 0..layout.starts() {
-        for _ in 0..16 {
+        for _ in 0..12 {
             let cells = [1 + random.below(3) as i32, random.below(2) as i32];
             let to = [0, 1, 0, 1, layout.states - 1][random.below(5)];
             let cost = layout.distance(cells) * random.between(1.0, 1.4);
@@ -131,7 +131,7 @@ pub(crate) fn compare_solvers(graph: &Graph, t: f64, objective: Objective, tally
 fn solvers_agree_with_brute_force_on_arbitrary_costs() {
     let mut random = Random::new(1);
     let mut tally = Tally::default();
-    for round in 0..100 {
+    for round in 0..300 {
         let objective = [Objective::Largest, Objective::Total][round % 2];
         compare_solvers(&any_graph(&mut random), random.between(1.0, 2.0), objective, &mut tally);
     }

@@ -61,7 +61,7 @@ fn turn_between(a: f64, b: f64) -> f64 {
 }
 
 pub fn assert_valid(scene: &Scene, path: &Path, either_way: bool) {
-    let rows = path.sample(0.02).unwrap();
+    let rows = path.sample(0.004 / scene.vehicle.max_curvature).unwrap();
     let ends = [(&scene.start, &rows[0]), (&scene.goal, rows.last().unwrap())];
     for (end, row) in &ends[..if either_way { 1 } else { 2 }] {
         assert!((row.x - end.pose.x).hypot(row.y - end.pose.y) < 1e-5);
