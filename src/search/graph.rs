@@ -54,6 +54,8 @@ pub(crate) struct Graph {
     fans: Vec<u32>,
     shapes: Vec<Shape>,
     probes: Probes,
+    /// A road set is too large to sweep in the time that setting up may take.
+    pub(super) has_probes: bool,
     /// Grid cells to a lattice cell.
     subdivision: [i32; 2],
     /// The length of the longest primitive.
@@ -90,6 +92,7 @@ impl Graph {
             fans: Vec::new(),
             shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
             probes: Probes::new(),
+            has_probes: comfort.is_none(),
             subdivision: [spacing.x, spacing.y]
                 .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
             longest: 0.0,
@@ -117,9 +120,8 @@ impl Graph {
                 Some(comfort) => comfort.cost(curve, speeds),
             };
             let Some(cost) = cost else { continue };
-            // A road set is too large to sweep in the time that setting up may take.
             let sweep =
-                if comfort.is_some() { Sweep::default() } else { graph.sweep(shape, from, &body) };
+                if graph.has_probes { graph.sweep(shape, from, &body) } else { Sweep::default() };
             let step = Step {
                 cells: edge.cells.map(|cells| cells as i16),
                 to,

@@ -16,6 +16,8 @@ const SLACK: f64 = 2.3;
 const NEAR: f64 = 2.0;
 /// A little over what a road's gentle turns add.
 const ROAD_COST_PER_METRE: f64 = 1.1;
+/// At speed, a turn costs several times its length.
+const ROAD_TURNING: f64 = 5.0;
 /// Eight directions overstate a distance by up to 1/cos 22.5°, or more in oblong cells.
 const LEAST_SHARE_OF_GRID_DISTANCE: f64 = 0.85;
 
@@ -100,7 +102,7 @@ impl Guide {
         let askew = 1.0 - along / length(way).max(1.0);
         let turning = self.radius * askew * (0.3 + 0.28 * askew * askew);
         let Some(table) = &self.table else {
-            return Some(ROAD_COST_PER_METRE * distance + turning);
+            return Some(ROAD_COST_PER_METRE * distance + ROAD_TURNING * turning);
         };
         let shifting = if gear == Some(Gear::Reverse) { self.stop_cost } else { 0.0 };
         let far = (distance / (NEAR * self.radius) - 1.0).clamp(0.0, 1.0);

@@ -65,12 +65,14 @@ impl Tree {
                         stretched(vertex, step, stretch),
                         node.cost + f64::from(stretch) * step.cost * per_metre,
                     );
-                    let left = self.guide.estimate(
-                        &problem.grid,
-                        graph.waypoint(to).pose,
-                        graph.nose(to.state),
-                        Some(gear),
-                    );
+                    let (pose, nose) = (graph.waypoint(to).pose, graph.nose(to.state));
+                    if !graph.has_probes
+                        && node.vertex.is_some()
+                        && problem.is_nose_blocked(pose, nose)
+                    {
+                        continue;
+                    }
+                    let left = self.guide.estimate(&problem.grid, pose, nose, Some(gear));
                     let is_primitive = node.vertex.is_some() && stretch == 1;
                     let action = if is_primitive {
                         Action::Step(index)
@@ -101,7 +103,11 @@ impl Tree {
         if self.has_visited(context, (to, Some(gear)), cost) {
             return None;
         }
-        let cost = cost + context.crowding(&context.graph.motion(vertex, step))?;
+        let motion = context.graph.motion(vertex, step);
+        if !context.graph.has_probes && context.problem.is_surely_blocked(&motion) {
+            return None;
+        }
+        let cost = cost + context.crowding(&motion)?;
         self.add_vertex(context, to, gear, cost, parent, Via::Step(index))
     }
 

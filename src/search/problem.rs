@@ -80,6 +80,13 @@ impl Problem {
         self.turning_radius().max(self.world.body().length() / 2.0)
     }
 
+    /// Whether the grid proves that the front of the body collides at a pose with this `nose`.
+    #[inline]
+    pub fn is_nose_blocked(&self, pose: Pose, nose: Vector) -> bool {
+        let body = self.world.body();
+        self.grid.blocks_core_at(pose.position() + nose * (body.front - body.core_radius()))
+    }
+
     /// Whether the grid proves a collision. It is far quicker than the exact test on long motions.
     pub fn is_surely_blocked(&self, motion: &Motion) -> bool {
         let body = self.world.body();

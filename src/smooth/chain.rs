@@ -59,12 +59,21 @@ impl<'a> Judge<'a> {
 
     /// Adds what passing close costs; `None` on a collision, or if the score is then not under `budget`.
     pub fn checked(&self, rated: Rated, budget: f64) -> Option<Rated> {
-        if rated.score >= budget || self.problem.is_surely_blocked(&rated.motion) {
+        if rated.score >= budget {
             return None;
         }
         let needed = self.room * (1.0 - ((budget - rated.score) / self.crowding).sqrt()).max(0.0);
         let room = self.problem.world.room_along(&rated.motion, needed, self.room)?;
         Some(self.crowded(rated, room))
+    }
+
+    /// The same for a motion that is far from any known to be clear, and so is probably blocked.
+    pub fn checked_shortcut(&self, rated: Rated, budget: f64) -> Option<Rated> {
+        if self.problem.is_surely_blocked(&rated.motion) {
+            None
+        } else {
+            self.checked(rated, budget)
+        }
     }
 
     /// Rates a motion that is known to be clear.

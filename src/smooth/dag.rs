@@ -135,7 +135,7 @@ impl Dag<'_> {
             else {
                 continue;
             };
-            let Some(rated) = self.judge.checked(rated, budget) else { continue };
+            let Some(rated) = self.judge.checked_shortcut(rated, budget) else { continue };
             if let Some(shortcuts) = &mut self.shortcuts {
                 shortcuts.push(rated.motion.clone());
             }

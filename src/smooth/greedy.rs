@@ -3,7 +3,7 @@
 use super::chain::{Chain, Judge};
 
 /// How many vertices ahead a shortcut may end, unless it goes the whole way. Keeps long paths quick.
-const WINDOW: usize = 24;
+const WINDOW: usize = 16;
 
 pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
     let (problem, last) = (judge.problem, chain.links.len());
@@ -35,7 +35,7 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
                 let rated = judge
                     .steer(&from, &to, gear, score - extra)
                     .filter(|rated| rated.cost + extra < cost - 1e-9)?;
-                judge.checked(rated, score - extra).map(|rated| (end, rated))
+                judge.checked_shortcut(rated, score - extra).map(|rated| (end, rated))
             })
         });
         let (end, link) = shortcut.unwrap_or_else(|| (at + 1, chain.links[at].clone()));

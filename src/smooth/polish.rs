@@ -13,7 +13,11 @@ use crate::steer::Waypoint;
 
 /// The range of a change's size, as powers of two of the turning radius.
 const SIZES: [f64; 2] = [-6.0, -1.5];
-const SHARE_OF_JOINT_MOVES: f64 = 0.17;
+/// Their share of the changes. A road's motions hold little that could be stretched.
+const PARKING_JOINT_MOVES: f64 = 0.17;
+const ROAD_JOINT_MOVES: f64 = 0.6;
+/// Joints beyond this many get a third of the attempts, so that a long path stays quick.
+const USUAL_JOINTS: usize = 6;
 /// In turning radii.
 const LEAST_GAIN: f64 = 1.4e-3;
 /// The most links that one change touches.
@@ -39,7 +43,9 @@ pub(super) fn polish(
     trials: u32,
 ) {
     let mut spare = (ceiling - chain.cost(judge.problem) - 1e-9).max(0.0);
-    for _ in 0..trials as usize * chain.links.len().saturating_sub(1) {
+    let joints = chain.links.len().saturating_sub(1);
+    for _ in 0..trials as usize * joints.min(USUAL_JOINTS + joints.saturating_sub(USUAL_JOINTS) / 3)
+    {
         let change = Change::any(judge, chain, random);
         let mut scale = 1.0;
         let mut succeeded = false;
@@ -59,7 +65,9 @@ impl Change {
     fn any(judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
         let size = judge.problem.unit() * libm::exp2(random.between(SIZES[0], SIZES[1]));
         let links = chain.links.len();
-        if random.between(0.0, 1.0) < SHARE_OF_JOINT_MOVES {
+        let share_of_joint_moves =
+            if judge.problem.driver.is_road() { ROAD_JOINT_MOVES } else { PARKING_JOINT_MOVES };
+        if random.between(0.0, 1.0) < share_of_joint_moves {
             let mut part = |share: f64| {
                 if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
             };
