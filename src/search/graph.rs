@@ -56,6 +56,7 @@ pub(crate) struct Graph {
     probes: Probes,
     /// A road set is too large to sweep in the time that setting up may take.
     pub(super) has_probes: bool,
+    widest_cell: f64,
     /// Grid cells to a lattice cell.
     subdivision: [i32; 2],
     /// The length of the longest primitive.
@@ -93,6 +94,7 @@ impl Graph {
             shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
             probes: Probes::new(),
             has_probes: comfort.is_none(),
+            widest_cell,
             subdivision: [spacing.x, spacing.y]
                 .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
             longest: 0.0,
@@ -179,8 +181,11 @@ impl Graph {
         self.probes.add(&motion, body, self.grid_spacing())
     }
 
-    /// The spacing of a clearance grid that has a point on every vertex.
+    /// The spacing of the clearance grid. Probes need it to have a point on every vertex.
     pub fn grid_spacing(&self) -> Vector {
+        if !self.has_probes {
+            return Vector::repeat(self.widest_cell);
+        }
         self.spacing.component_div(&Vector::from(self.subdivision.map(f64::from)))
     }
 

@@ -20,7 +20,7 @@ const TASKS_BEFORE_SCOUTS: u64 = 5000;
 /// The tasks to go on for once there is a path: this many, and so many for each unit of its cost.
 const LEAST_PATIENCE: u64 = 50;
 const PARKING_PATIENCE: f64 = 10.0;
-const ROAD_PATIENCE: f64 = 3.0;
+const ROAD_PATIENCE: f64 = 1.0;
 /// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
 const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.

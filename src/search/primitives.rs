@@ -47,7 +47,7 @@ impl Tree {
         let cell = problem.grid.cell_at(graph.waypoint(vertex).pose.position());
         // A road has no manoeuvres to fall back on, so its ends try every way, and longer ones too.
         let is_road_end = problem.driver.is_road() && node.via == Via::Root;
-        let can_probe = problem.grid.spacing() == graph.grid_spacing() && !is_road_end;
+        let can_probe = graph.has_probes && problem.grid.spacing() == graph.grid_spacing();
         let reluctance = self.entry_reluctance(context, &node) * INHERITED_RELUCTANCE;
         let wheel_is_free = node.at.curvature.is_none() && node.vertex.is_some();
         for gear in self.gears_from(id, context) {

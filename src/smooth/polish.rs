@@ -46,23 +46,35 @@ pub(super) fn polish(
     let joints = chain.links.len().saturating_sub(1);
     for _ in 0..trials as usize * joints.min(USUAL_JOINTS + joints.saturating_sub(USUAL_JOINTS) / 3)
     {
-        let change = Change::any(judge, chain, random);
-        let mut scale = 1.0;
-        let mut succeeded = false;
-        loop {
-            if apply(judge, chain, change, scale, &mut spare).is_some() {
-                (scale, succeeded) = (scale * 1.5, true);
-            } else if succeeded || scale < 0.0 {
-                break;
-            } else {
-                scale = -1.0;
-            }
+        let change = Change::of(needy_link(chain, random), judge, chain, random);
+        pursue(judge, chain, change, &mut spare);
+    }
+}
+
+/// Any link, but likelier one that steers hard or passes close.
+fn needy_link(chain: &Chain, random: &mut Random) -> usize {
+    let need = |link: usize| chain.links[link].score - chain.links[link].cost;
+    let drawn = (0..=chain.links.len() / USUAL_JOINTS).map(|_| random.below(chain.links.len()));
+    drawn.max_by(|&a, &b| need(a).total_cmp(&need(b))).unwrap_or(0)
+}
+
+/// Tries a change one way and then the other, and goes on with it for as long as it helps.
+fn pursue(judge: &Judge, chain: &mut Chain, change: Change, spare: &mut f64) {
+    let (mut scale, mut succeeded) = (1.0, false);
+    loop {
+        if apply(judge, chain, change, scale, spare).is_some() {
+            (scale, succeeded) = (scale * 1.5, true);
+        } else if succeeded || scale < 0.0 {
+            return;
+        } else {
+            scale = -1.0;
         }
     }
 }
 
 impl Change {
-    fn any(judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
+    /// One that moves this link.
+    fn of(link: usize, judge: &Judge, chain: &Chain, random: &mut Random) -> Self {
         let size = judge.problem.unit() * libm::exp2(random.between(SIZES[0], SIZES[1]));
         let links = chain.links.len();
         let share_of_joint_moves =
@@ -72,10 +84,11 @@ impl Change {
                 if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
             };
             let by = [part(1.5), part(0.4), part(0.6 / judge.problem.turning_radius())];
-            return Self::MoveJoint { joint: 1 + random.below(links - 1), by };
+            return Self::MoveJoint { joint: (link + random.below(2)).clamp(1, links - 1), by };
         }
         let count = (2 + random.below(SPAN - 1)).min(links);
-        let (first, slack) = (random.below(links + 1 - count), random.below(count));
+        let first = link.saturating_sub(random.below(count)).min(links - count);
+        let slack = random.below(count);
         let holds = [size, size * random.between(-1.5, 1.5) * random.below(2) as f64].map(|by| {
             let link = (slack + 1 + random.below(count - 1)) % count;
             let knots = chain.links[first + link].motion.shape.knots();
