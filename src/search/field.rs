@@ -3,6 +3,7 @@
 //! It follows the centre of the body's core: the largest disc that the body covers. A cell is shut
 //! only if no point of it has room for that disc, so where the field finds no way there is none.
 
+use super::sparse::SparseCells;
 use crate::collision::{Cell, ClearanceGrid};
 use crate::geometry::{Vector, length};
 
@@ -16,13 +17,18 @@ const NO_ENTRY: u32 = u32::MAX;
 /// The label of a cell that is never entered.
 const BARRED: u32 = 1;
 
+#[derive(Debug, Clone, Copy, Default)]
+struct Mark {
+    /// 0 if not reached, otherwise twice (cost + 1), plus 1 once that is final.
+    label: u32,
+    /// The way to the nearest source, averaged over the next few metres, in 127ths.
+    direction: [i8; 2],
+}
+
 /// A resumable A* from the sources towards one cell, on a queue of whole-number costs.
 #[derive(Debug, Clone)]
 pub(super) struct DistanceField {
-    /// 0 if not reached, otherwise twice (cost + 1), plus 1 once that is final.
-    labels: Vec<u32>,
-    /// The way to the nearest source, averaged over the next few metres, in 127ths.
-    directions: Vec<[i8; 2]>,
+    marks: SparseCells<Mark>,
     /// The first entry of each cost, modulo the ring's length.
     ring: Vec<u32>,
     /// Column, row and the next entry.
@@ -48,8 +54,7 @@ impl DistanceField {
             .map(|step| (step / metres_per_unit).round() as u32);
         let shut = ClearanceGrid::threshold(range - length(spacing) / 2.0, range);
         let mut field = Self {
-            labels: vec![0; grid.cell_count()],
-            directions: vec![[0; 2]; grid.cell_count()],
+            marks: SparseCells::new(grid.cell_count()),
             ring: Vec::new(),
             entries: Vec::with_capacity(4096),
             waiting: 0,
@@ -75,24 +80,22 @@ impl DistanceField {
         ];
         field.level = least;
         for place in places() {
-            field.reach(place, 0);
+            field.reach(place, 0, [0; 2]);
         }
         field
     }
 
     /// Keeps the field out of a cell that it has not reached yet.
     pub fn bar(&mut self, cell: Cell) {
-        let label = &mut self.labels[cell as usize];
-        if *label == 0 {
-            *label = BARRED;
+        if self.marks.get(cell).label == 0 {
+            self.marks.set(cell, Mark { label: BARRED, ..Mark::default() });
         }
     }
 
     /// The distance in metres and the direction to go, where they are known so far.
     #[inline]
     pub fn at(&self, cell: Cell) -> Option<(f64, Vector)> {
-        let label = self.labels[cell as usize];
-        let [x, y] = self.directions[cell as usize];
+        let Mark { label, direction: [x, y] } = self.marks.get(cell);
         let direction = Vector::new(x.into(), y.into());
         is_final(label).then(|| (f64::from(label / 2 - 1) * self.metres_per_unit, direction))
     }
@@ -100,13 +103,13 @@ impl DistanceField {
     /// Works on until `cell` is known, and so is every cell whose way is at most `slack` metres
     /// more of a detour. Returns false if `cell` is cut off from the sources.
     pub fn extend(&mut self, grid: &ClearanceGrid, cell: Cell, slack: f64) -> bool {
-        while !is_final(self.labels[cell as usize]) {
+        while !is_final(self.marks.get(cell).label) {
             if self.waiting == 0 {
                 return false;
             }
             self.settle_level(grid);
         }
-        let own = self.labels[cell as usize] / 2
+        let own = self.marks.get(cell).label / 2
             + self.estimate([cell % self.columns, cell / self.columns]);
         let enough = own.saturating_add((slack / self.metres_per_unit) as u32);
         while self.level < enough && self.waiting > 0 {
@@ -128,8 +131,8 @@ impl DistanceField {
     }
 
     #[inline]
-    fn reach(&mut self, place @ [column, row]: [u32; 2], cost: u32) {
-        self.labels[(row * self.columns + column) as usize] = 2 * (cost + 1);
+    fn reach(&mut self, place @ [column, row]: [u32; 2], cost: u32, direction: [i8; 2]) {
+        self.marks.set(row * self.columns + column, Mark { label: 2 * (cost + 1), direction });
         let slot = (cost + self.estimate(place)) as usize & (self.ring.len() - 1);
         self.entries.push([column, row, self.ring[slot]]);
         self.ring[slot] = self.entries.len() as u32 - 1;
@@ -160,12 +163,12 @@ impl DistanceField {
             (-1, -1, 2),
         ];
         let cell = row * self.columns + column;
-        let label = self.labels[cell as usize];
+        let Mark { label, direction: onward } = self.marks.get(cell);
         if label & 1 == 1 {
             return;
         }
-        self.labels[cell as usize] = label | 1;
-        let (cost, onward) = (label / 2 - 1, self.directions[cell as usize]);
+        self.marks.set(cell, Mark { label: label | 1, direction: onward });
+        let cost = label / 2 - 1;
         for (dx, dy, kind) in NEIGHBOURS {
             // The grid's outermost cells are shut, so a neighbour is always in it.
             let neighbour = cell.wrapping_add_signed(dy * self.columns as i32 + dx);
@@ -175,11 +178,15 @@ impl DistanceField {
             }
             let further =
                 cost + self.steps[kind] * if closeness > self.narrow { NARROW_WEIGHT } else { 1 };
-            let known = self.labels[neighbour as usize];
+            let known = self.marks.get(neighbour).label;
             if known == 0 || 2 * (further + 1) < known & !1 {
                 let blend = |old: i8, step: i32| ((7 * i32::from(old) - 127 * step) / 8) as i8;
-                self.directions[neighbour as usize] = [blend(onward[0], dx), blend(onward[1], dy)];
-                self.reach([column.wrapping_add_signed(dx), row.wrapping_add_signed(dy)], further);
+                let direction = [blend(onward[0], dx), blend(onward[1], dy)];
+                self.reach(
+                    [column.wrapping_add_signed(dx), row.wrapping_add_signed(dy)],
+                    further,
+                    direction,
+                );
             }
         }
     }

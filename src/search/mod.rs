@@ -18,6 +18,7 @@ mod queue;
 mod scout;
 mod settings;
 mod shuffle;
+mod sparse;
 mod table;
 #[cfg(test)]
 mod tests;
