@@ -59,7 +59,8 @@ impl Spec {
         if bytes.len() > MAX_BYTES {
             return Err(Error::invalid("spec", "it is over the limit of 1 MB"));
         }
-        let file = parse(&text::decode(bytes)?)?;
+        // Text copied from a web page has no-break spaces, which TOML does not take for spaces.
+        let file = parse(&text::decode(bytes)?.replace('\u{A0}', " "))?;
         require_version(file.version)?;
         let objectives = [("largest", Objective::Largest), ("total", Objective::Total)];
         let budget = file.budget.map(|budget| whole("budget", budget, u32::MAX)).transpose()?;

@@ -141,7 +141,8 @@ fn a_spec_saved_or_typed_another_way_gives_the_same_set() {
     let sandbox = with_spec();
     sandbox.run("generate spec.toml --out plain.bin", 0);
     let text = sandbox.read("spec.toml");
-    let windows = format!("\u{FEFF}# Größe\r\n{}", text.replace('\n', "\r\n"));
+    let windows =
+        format!("\u{FEFF}# Größe\r\n{}", text.replace('\n', "\r\n").replace("= ", "=\u{A0}"));
     let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
     let loose = text.replace("= 8", "= 8.0").replace("1.73", "'1.73'");
     for variant in [windows.into_bytes(), utf16, text.to_uppercase().into(), loose.into()] {
