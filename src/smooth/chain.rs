@@ -10,8 +10,10 @@ const ROOM: f64 = 0.38;
 const ROOM_ON_A_ROAD: f64 = 0.65;
 /// In half widths too. For a car, having half of that room is as bad as a detour of 70 cm.
 const CROWDING: f64 = 3.0;
-/// In turning radii. For a car, a ramp from centre to full lock is then worth about 70 cm.
-const STEERING: f64 = 0.04;
+/// In turning radii. For a car, a ramp from centre to full lock is then worth about a metre.
+const STEERING: f64 = 0.06;
+/// The gentlest that keeps full lock.
+const GENTLE_RUNG: usize = 2;
 
 /// A clear motion.
 #[derive(Debug, Clone)]
@@ -40,12 +42,7 @@ impl<'a> Judge<'a> {
             problem,
             room: room * body.core_radius(),
             crowding: CROWDING * body.core_radius(),
-            // A road's cost counts steering already.
-            steering: if problem.driver.is_road() {
-                0.0
-            } else {
-                STEERING * problem.unit() * radius * radius * radius
-            },
+            steering: STEERING * problem.unit() * radius * radius * radius,
         }
     }
 
@@ -67,15 +64,6 @@ impl<'a> Judge<'a> {
         Some(self.crowded(rated, room))
     }
 
-    /// The same for a motion that is far from any known to be clear, and so is probably blocked.
-    pub fn checked_shortcut(&self, rated: Rated, budget: f64) -> Option<Rated> {
-        if self.problem.is_surely_blocked(&rated.motion) {
-            None
-        } else {
-            self.checked(rated, budget)
-        }
-    }
-
     /// Rates a motion that is known to be clear.
     pub fn trusted(&self, motion: Motion) -> Rated {
         let room = self.problem.world.room_along(&motion, 0.0, self.room).unwrap_or(0.0);
@@ -84,17 +72,25 @@ impl<'a> Judge<'a> {
     }
 
     fn crowded(&self, rated: Rated, room: f64) -> Rated {
-        let lack = 1.0 - room / self.room;
-        Rated { score: rated.score + self.crowding * lack * lack, ..rated }
+        let share = room / self.room;
+        // The last centimetres count several times over.
+        let weight = self.crowding * (1.0 + 0.08 / (share + 0.02));
+        Rated { score: rated.score + weight * (1.0 - share) * (1.0 - share), ..rated }
     }
 
-    /// The unchecked motion between two waypoints, if it scores under `budget`.
-    pub fn steer(&self, from: &Waypoint, to: &Waypoint, gear: Gear, budget: f64) -> Option<Rated> {
-        self.steer_gently([from, to], gear, budget, 0)
+    /// A clear motion that scores under `budget`, steered gently if there is room for that.
+    pub fn shortcut(&self, ends: [&Waypoint; 2], gear: Gear, budget: f64) -> Option<Rated> {
+        let sharp = self.steer(ends, gear, budget, 0)?;
+        if self.problem.is_surely_blocked(&sharp.motion) {
+            return None;
+        }
+        let rung = (!self.problem.driver.is_road()).then_some(GENTLE_RUNG);
+        let gentle = rung.and_then(|rung| self.steer(ends, gear, sharp.score, rung));
+        gentle.into_iter().chain([sharp]).find_map(|rated| self.checked(rated, budget))
     }
 
-    /// The same on a rung of the steering ladder.
-    pub fn steer_gently(
+    /// The unchecked motion on a rung of the steering ladder, if it scores under `budget`.
+    pub fn steer(
         &self,
         ends: [&Waypoint; 2],
         gear: Gear,

@@ -130,12 +130,8 @@ impl Dag<'_> {
             }
             tries -= 1;
             let budget = known - self.arrivals[from[0]][from[1]].score - self.halting_cost(to);
-            let Some(rated) =
-                self.judge.steer(&self.waypoint(from), &self.waypoint(to), gear, budget)
-            else {
-                continue;
-            };
-            let Some(rated) = self.judge.checked_shortcut(rated, budget) else { continue };
+            let ends = [&self.waypoint(from), &self.waypoint(to)];
+            let Some(rated) = self.judge.shortcut(ends, gear, budget) else { continue };
             if let Some(shortcuts) = &mut self.shortcuts {
                 shortcuts.push(rated.motion.clone());
             }

@@ -13,8 +13,8 @@ pub(super) fn ease(judge: &Judge, chain: &mut Chain, ceiling: f64) {
         let [from, to] = [index, index + 1].map(|joint| chain.joint(problem, joint));
         let link = &chain.links[index];
         let rungs = problem.driver.rung_of(&link.motion) + 1..Ladder::RUNGS;
-        let gentler = rungs
-            .map_while(|rung| judge.steer_gently([&from, &to], link.motion.gear, link.score, rung));
+        let gentler =
+            rungs.map_while(|rung| judge.steer([&from, &to], link.motion.gear, link.score, rung));
         let mut gentler: ArrayVec<Rated, { Ladder::RUNGS }> =
             gentler.filter(|new| new.cost - link.cost <= spare).collect();
         gentler.sort_by(|a, b| a.score.total_cmp(&b.score));

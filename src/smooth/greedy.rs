@@ -33,9 +33,10 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
                 });
                 let extra: f64 = changes.map(|_| stop).sum();
                 let rated = judge
-                    .steer(&from, &to, gear, score - extra)
-                    .filter(|rated| rated.cost + extra < cost - 1e-9)?;
-                judge.checked_shortcut(rated, score - extra).map(|rated| (end, rated))
+                    .steer([&from, &to], gear, score - extra, 0)
+                    .filter(|rated| rated.cost + extra < cost - 1e-9)
+                    .filter(|rated| !problem.is_surely_blocked(&rated.motion))?;
+                judge.checked(rated, score - extra).map(|rated| (end, rated))
             })
         });
         let (end, link) = shortcut.unwrap_or_else(|| (at + 1, chain.links[at].clone()));

@@ -9,7 +9,7 @@ use super::chain::{Chain, Judge, Rated};
 use crate::geometry::Pose;
 use crate::motion::{Motion, Piece, Shape};
 use crate::random::Random;
-use crate::steer::Waypoint;
+use crate::steer::{Ladder, Waypoint};
 
 /// The range of a change's size, as powers of two of the turning radius.
 const SIZES: [f64; 2] = [-6.0, -1.5];
@@ -32,6 +32,14 @@ enum Change {
     Stretch { first: usize, count: usize, slack: usize, holds: [(usize, usize, f64); 2] },
 }
 
+/// How one change steers.
+#[derive(Clone, Copy)]
+struct Polisher<'a> {
+    judge: &'a Judge<'a>,
+    /// Whether it tries the next gentler rung first.
+    is_easing: bool,
+}
+
 type Links = ArrayVec<Rated, SPAN>;
 
 /// Makes `trials` attempts per joint. The cost does not rise beyond `ceiling`.
@@ -47,7 +55,8 @@ pub(super) fn polish(
     for _ in 0..trials as usize * joints.min(USUAL_JOINTS + joints.saturating_sub(USUAL_JOINTS) / 3)
     {
         let change = Change::of(needy_link(chain, random), judge, chain, random);
-        pursue(judge, chain, change, &mut spare);
+        let polisher = Polisher { judge, is_easing: random.below(3) == 0 };
+        pursue(polisher, chain, change, &mut spare);
     }
 }
 
@@ -59,10 +68,10 @@ fn needy_link(chain: &Chain, random: &mut Random) -> usize {
 }
 
 /// Tries a change one way and then the other, and goes on with it for as long as it helps.
-fn pursue(judge: &Judge, chain: &mut Chain, change: Change, spare: &mut f64) {
+fn pursue(polisher: Polisher, chain: &mut Chain, change: Change, spare: &mut f64) {
     let (mut scale, mut succeeded) = (1.0, false);
     loop {
-        if apply(judge, chain, change, scale, spare).is_some() {
+        if apply(polisher, chain, change, scale, spare).is_some() {
             (scale, succeeded) = (scale * 1.5, true);
         } else if succeeded || scale < 0.0 {
             return;
@@ -102,7 +111,7 @@ impl Change {
 }
 
 fn apply(
-    judge: &Judge,
+    polisher @ Polisher { judge, .. }: Polisher,
     chain: &mut Chain,
     change: Change,
     scale: f64,
@@ -118,7 +127,7 @@ fn apply(
     let budget = total(old, |link| link.score) - LEAST_GAIN * judge.problem.unit();
     let mut new = match change {
         Change::MoveJoint { joint, by } => move_joint(
-            judge,
+            polisher,
             old,
             ends,
             chain.joint(judge.problem, joint),
@@ -128,7 +137,7 @@ fn apply(
         Change::Stretch { slack, holds, .. } => {
             let rolling = [slack, slack + 1].map(|joint| chain.joint(judge.problem, first + joint));
             stretch(
-                judge,
+                polisher,
                 old,
                 ends,
                 (slack, rolling),
@@ -158,7 +167,7 @@ fn apply(
 }
 
 fn move_joint(
-    judge: &Judge,
+    polisher: Polisher,
     old: &[Rated],
     [from, to]: [Waypoint; 2],
     joint: Waypoint,
@@ -170,13 +179,13 @@ fn move_joint(
     let arc = Piece::arc(before.shape.end_curvature(), along);
     let pose = arc.advance(joint.pose, before.gear, along).compose(Pose::new(0.0, across, around));
     let joint = Waypoint { pose, ..joint };
-    let first = steer_like(judge, &old[0], [&from, &joint], budget - pose.distance(to.pose))?;
-    let second = steer_like(judge, &old[1], [&joint, &to], budget - first.score)?;
+    let first = polisher.steer_like(&old[0], [&from, &joint], budget - pose.distance(to.pose))?;
+    let second = polisher.steer_like(&old[1], [&joint, &to], budget - first.score)?;
     Some([first, second].into_iter().collect())
 }
 
 fn stretch(
-    judge: &Judge,
+    polisher @ Polisher { judge, .. }: Polisher,
     old: &[Rated],
     ends: [Waypoint; 2],
     (slack, [mut from, mut to]): (usize, [Waypoint; 2]),
@@ -208,11 +217,19 @@ fn stretch(
     };
     let mut links: Links = motions.into_iter().map(rate).collect();
     let others = links.iter().map(|link| link.score).sum::<f64>() - links[slack].score;
-    links[slack] = steer_like(judge, &old[slack], [&from, &to], budget - others)?;
+    links[slack] = polisher.steer_like(&old[slack], [&from, &to], budget - others)?;
     Some(links)
 }
 
-/// Steers in the same gear as `link`, and as gently.
-fn steer_like(judge: &Judge, link: &Rated, ends: [&Waypoint; 2], budget: f64) -> Option<Rated> {
-    judge.steer_gently(ends, link.motion.gear, budget, judge.problem.driver.rung_of(&link.motion))
+impl Polisher<'_> {
+    /// Steers in the same gear as `link`, and at least as gently.
+    fn steer_like(self, link: &Rated, ends: [&Waypoint; 2], budget: f64) -> Option<Rated> {
+        let driver = &self.judge.problem.driver;
+        let own = driver.rung_of(&link.motion);
+        let gentlest =
+            (own + usize::from(self.is_easing && !driver.is_road())).min(Ladder::RUNGS - 1);
+        (own..=gentlest)
+            .rev()
+            .find_map(|rung| self.judge.steer(ends, link.motion.gear, budget, rung))
+    }
 }
