@@ -25,8 +25,9 @@ const SPAN: usize = 3;
 
 #[derive(Debug, Clone, Copy)]
 enum Change {
-    /// Moves a joint along its arc, sideways and around, and steers both of its links afresh.
-    MoveJoint { joint: usize, by: [f64; 3] },
+    /// Moves a joint along its arc, sideways and around, changes its curvature, and steers both of
+    /// its links afresh.
+    MoveJoint { joint: usize, by: [f64; 4] },
     /// Lengthens up to two holds in the links from `first` on. The others of them follow rigidly,
     /// except for the one at `slack`, which is steered afresh.
     Stretch { first: usize, count: usize, slack: usize, holds: [(usize, usize, f64); 2] },
@@ -52,19 +53,26 @@ pub(super) fn polish(
 ) {
     let mut spare = (ceiling - chain.cost(judge.problem) - 1e-9).max(0.0);
     let joints = chain.links.len().saturating_sub(1);
-    for _ in 0..trials as usize * joints.min(USUAL_JOINTS + joints.saturating_sub(USUAL_JOINTS) / 3)
-    {
-        let change = Change::of(needy_link(chain, random), judge, chain, random);
+    let shares = joints.min(USUAL_JOINTS + joints.saturating_sub(USUAL_JOINTS) / 3);
+    // A swerve or a near miss is worse at speed, so a road's worst link gets shares of its own.
+    let worst_shares = if judge.problem.driver.is_road() && joints > 0 { 2 } else { 0 };
+    let links = chain.links.len();
+    for trial in 0..trials as usize * (shares + worst_shares) {
+        let link = if trial < trials as usize * shares {
+            neediest(chain, (0..=links / USUAL_JOINTS).map(|_| random.below(links)))
+        } else {
+            neediest(chain, 0..links)
+        };
+        let change = Change::of(link, judge, chain, random);
         let polisher = Polisher { judge, is_easing: random.below(3) == 0 };
         pursue(polisher, chain, change, &mut spare);
     }
 }
 
-/// Any link, but likelier one that steers hard or passes close.
-fn needy_link(chain: &Chain, random: &mut Random) -> usize {
+/// The one of these links that steers hardest or passes closest.
+fn neediest(chain: &Chain, links: impl Iterator<Item = usize>) -> usize {
     let need = |link: usize| chain.links[link].score - chain.links[link].cost;
-    let drawn = (0..=chain.links.len() / USUAL_JOINTS).map(|_| random.below(chain.links.len()));
-    drawn.max_by(|&a, &b| need(a).total_cmp(&need(b))).unwrap_or(0)
+    links.max_by(|&a, &b| need(a).total_cmp(&need(b))).unwrap_or(0)
 }
 
 /// Tries a change one way and then the other, and goes on with it for as long as it helps.
@@ -89,11 +97,20 @@ impl Change {
         let share_of_joint_moves =
             if judge.problem.driver.is_road() { ROAD_JOINT_MOVES } else { PARKING_JOINT_MOVES };
         if random.between(0.0, 1.0) < share_of_joint_moves {
+            let joint = (link + random.below(2)).clamp(1, links - 1);
+            if let Some(bend) =
+                bend_between(&chain.links[joint - 1..=joint]).filter(|_| random.below(2) == 0)
+            {
+                return Self::MoveJoint {
+                    joint,
+                    by: [0.0, 0.0, 0.0, bend * random.between(0.4, 0.9)],
+                };
+            }
             let mut part = |share: f64| {
                 if random.below(3) == 0 { 0.0 } else { share * size * random.between(-1.0, 1.0) }
             };
-            let by = [part(1.5), part(0.4), part(0.6 / judge.problem.turning_radius())];
-            return Self::MoveJoint { joint: (link + random.below(2)).clamp(1, links - 1), by };
+            let by = [part(1.5), part(0.4), part(0.6 / judge.problem.turning_radius()), 0.0];
+            return Self::MoveJoint { joint, by };
         }
         let count = (2 + random.below(SPAN - 1)).min(links);
         let first = link.saturating_sub(random.below(count)).min(links - count);
@@ -108,6 +125,14 @@ impl Change {
         });
         Self::Stretch { first, count, slack, holds }
     }
+}
+
+/// Where the wheel comes back to centre between two turns to one side, the curvature that makes them one.
+fn bend_between(pair: &[Rated]) -> Option<f64> {
+    let [.., before, joint] = pair[0].motion.shape.knots() else { return None };
+    let after = pair[1].motion.shape.knots().get(1)?;
+    (joint.curvature == 0.0 && before.curvature * after.curvature > 0.0)
+        .then(|| before.curvature.midpoint(after.curvature))
 }
 
 fn apply(
@@ -171,14 +196,16 @@ fn move_joint(
     old: &[Rated],
     [from, to]: [Waypoint; 2],
     joint: Waypoint,
-    by: [f64; 3],
+    by: [f64; 4],
     budget: f64,
 ) -> Option<Links> {
-    let [along, across, around] = by;
+    let [along, across, around, bend] = by;
     let before = &old[0].motion;
     let arc = Piece::arc(before.shape.end_curvature(), along);
     let pose = arc.advance(joint.pose, before.gear, along).compose(Pose::new(0.0, across, around));
-    let joint = Waypoint { pose, ..joint };
+    let lock = polisher.judge.problem.driver.limits().curvature;
+    let curvature = joint.curvature.map(|own| (own + bend).clamp(-lock, lock));
+    let joint = Waypoint { pose, curvature, ..joint };
     let first = polisher.steer_like(&old[0], [&from, &joint], budget - pose.distance(to.pose))?;
     let second = polisher.steer_like(&old[1], [&joint, &to], budget - first.score)?;
     Some([first, second].into_iter().collect())
