@@ -25,7 +25,7 @@ const ROAD_PATIENCE: f64 = 1.0;
 const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.
 const MAX_NODES: usize = 1_000_000;
-/// A path this many units over its estimate may be a scout's detour, so the search goes on for longer.
+/// Driving this far over the estimate may be a detour or needless reversing, so the search goes on for longer.
 const DETOUR: f64 = 8.0;
 const DETOUR_PATIENCE: f64 = 1.5;
 const MAX_TRACED_EDGES: usize = 20_000;
@@ -174,9 +174,10 @@ impl Prac {
 
     /// How many more tasks to spend on beating the best path.
     fn patience(&self, problem: &Problem) -> u64 {
-        let length: f64 =
-            self.route(problem).iter().flat_map(|route| &route.motions).map(Motion::length).sum();
-        let is_detour = length > self.trees[0].nodes[0].left + DETOUR * problem.unit();
+        let motions = self.route(problem).map_or_else(Vec::new, |route| route.motions);
+        let driving: f64 = motions.iter().map(|motion| problem.driver.motion_cost(motion)).sum();
+        let is_detour = !problem.driver.is_road()
+            && driving > self.trees[0].nodes[0].left + DETOUR * problem.unit();
         let share = if is_detour { DETOUR_PATIENCE } else { self.settings.patience };
         // The farther there is to go, the more there is to gain.
         let per_unit = if problem.driver.is_road() { ROAD_PATIENCE } else { PARKING_PATIENCE };

@@ -12,6 +12,8 @@ const ROOM_ON_A_ROAD: f64 = 0.65;
 const CROWDING: f64 = 3.0;
 /// In turning radii. For a car, a ramp from centre to full lock is then worth about a metre.
 const STEERING: f64 = 0.06;
+/// In turning radii. Without it, a straight is cut into wobbles that gain a millimetre each.
+const JOINT: f64 = 0.04;
 /// The gentlest that keeps full lock.
 const GENTLE_RUNG: usize = 2;
 
@@ -51,7 +53,7 @@ impl<'a> Judge<'a> {
         let bending = motion.shape.bending();
         let peak = motion.shape.peak_curvature();
         let steered = bending.squared_rate + peak * peak * bending.squared_curvature;
-        Rated { motion, cost, score: cost + self.steering * steered }
+        Rated { motion, cost, score: cost + self.steering * steered + JOINT * self.problem.unit() }
     }
 
     /// Adds what passing close costs; `None` on a collision, or if the score is then not under `budget`.

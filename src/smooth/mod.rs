@@ -5,6 +5,7 @@ mod dag;
 mod ease;
 mod greedy;
 mod polish;
+mod reshuffle;
 mod vertices;
 
 use chain::{Chain, Judge};
@@ -15,6 +16,8 @@ use crate::search::Problem;
 
 /// Each is shortcuts and then polishing.
 const ROUNDS: u32 = 2;
+/// A way through a lot that costs this many turning radii gets one more.
+const LONG: f64 = 8.0;
 /// Of polishing, for each joint in each round.
 const TRIALS: u32 = 6;
 
@@ -68,13 +71,16 @@ fn refine(
     random: &mut Random,
     effort: u32,
 ) -> Chain {
-    for round in 0..ROUNDS {
+    let is_long = !judge.problem.driver.is_road() && ceiling > LONG * judge.problem.unit();
+    let rounds = ROUNDS + u32::from(is_long);
+    for round in 0..rounds {
         if round > 0 {
             let shortened = dag::shorten(judge, &chain, random, None);
             if shortened.cost(judge.problem) <= ceiling.max(chain.cost(judge.problem)) {
                 chain = shortened;
             }
         }
+        reshuffle::reshuffle(judge, &mut chain);
         polish::polish(judge, &mut chain, ceiling, random, effort * TRIALS);
     }
     ease::ease(judge, &mut chain, ceiling);

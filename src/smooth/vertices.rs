@@ -7,7 +7,7 @@ use crate::search::Problem;
 use crate::steer::Waypoint;
 
 /// In turning radii. More samples mean more joints, which leave polishing more to do.
-const SPACING: f64 = 2.5;
+const SPACING: f64 = 1.2;
 
 #[derive(Debug, Clone)]
 pub(super) struct Vertex {

@@ -5,6 +5,7 @@ mod driver;
 mod g3;
 pub(crate) mod reeds_shepp;
 mod road;
+mod shuffle;
 mod turn;
 
 pub(crate) use comfort::Comfort;
