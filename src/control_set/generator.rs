@@ -40,6 +40,16 @@ pub struct Generator {
     selection: Option<Selection>,
 }
 
+impl std::fmt::Debug for Generator {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Generator")
+            .field("spec", &self.spec)
+            .field("solver", &self.solver)
+            .finish_non_exhaustive()
+    }
+}
+
 /// Where a [`Generator`] stands.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

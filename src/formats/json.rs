@@ -45,7 +45,8 @@ fn describe(error: &json5::Error, text: &str) -> String {
         }
         Some(_) => format!("not JSON: {fault} at {}{}", text::quoted(&rest), hint(&rest)),
     };
-    format!("{fault} ({position})")
+    // The parser knows only where the key's object begins.
+    if fault.starts_with("unknown key") { fault } else { format!("{fault} ({position})") }
 }
 
 fn hint(rest: &str) -> &'static str {

@@ -94,6 +94,9 @@ impl Vehicle {
     pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
         let text = text::decode(bytes)?;
         let file = json::read::<VehicleFile>("vehicle", &text).or_else(|error| {
+            if FileKind::of("", bytes) == FileKind::Spec {
+                return Err(Error::invalid("file", "this is a control set's spec, not a vehicle"));
+            }
             if FileKind::of_json(&text) == FileKind::Vehicle {
                 return Err(error);
             }

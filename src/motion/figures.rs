@@ -1,6 +1,6 @@
 //! Figures of comfort.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
 use super::leg::Leg;
 use super::{Gear, Path};
@@ -14,8 +14,8 @@ const SMOOTHNESS_STEP: f64 = 1.0;
 const LATERAL_INTERVALS: u32 = 32;
 
 /// How comfortable a path is. Lower is better throughout.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Deserialize, tsify::Tsify))]
 #[non_exhaustive]
 pub struct Figures {
     /// Metres driven in reverse.

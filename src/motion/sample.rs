@@ -1,7 +1,5 @@
 //! A path as rows that a controller can follow.
 
-use serde::{Deserialize, Serialize};
-
 use super::leg::Leg;
 use super::{Gear, Path};
 use crate::error::{Error, require_within};
@@ -11,8 +9,8 @@ use crate::geometry::wrap;
 const MAX_ROWS: f64 = 2e6;
 
 /// The vehicle's state at one point of a path, in the scene's frame.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(target_arch = "wasm32", derive(serde::Serialize, serde::Deserialize, tsify::Tsify))]
 #[non_exhaustive]
 pub struct Sample {
     /// Metres driven so far, in either gear. Two samples with the same `s` are a stop.

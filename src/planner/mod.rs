@@ -3,6 +3,7 @@
 mod options;
 mod outcome;
 mod planning;
+mod road_ends;
 mod rounds;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod view;
@@ -18,10 +19,7 @@ use web_time::Instant;
 use crate::motion::Penalties;
 use crate::search::{CostTable, Graph, Problem};
 use crate::steer::{Comfort, Driver, Ladder, RoadSteering};
-use crate::{ControlSet, End, Error, Scene, Vehicle};
-
-/// How far, in metres per second, an end's speed may lie outside a control set's range.
-const SPEED_TOLERANCE: f64 = 0.01;
+use crate::{ControlSet, Error, Scene, Vehicle};
 
 /// A control set made ready for one vehicle. Cheap to clone, and safe to share between threads.
 #[derive(Debug, Clone)]
@@ -138,17 +136,8 @@ impl Planner {
         if is_road_set && options.either_way {
             return Err(Error::invalid("either_way", "is for parking; leave it off on a road"));
         }
-        let [least, most] = self.graph.speed_range();
-        for (end, speed) in [(End::Start, scene.start.speed), (End::Goal, scene.goal.speed)] {
-            if let Some(speed) = speed
-                .filter(|speed| !(least - SPEED_TOLERANCE..=most + SPEED_TOLERANCE).contains(speed))
-            {
-                let message = format!(
-                    "{speed} m/s is outside the control set's {least} to {most} m/s; write a spec whose `speeds` \
-                     cover it, run `lattice-planner generate SPEC.toml --out SET.bin`, and plan with `--primitives SET.bin`"
-                );
-                return Err(Error::invalid(format!("{end}.speed"), message));
-            }
+        if let (Model::Road { comfort, .. }, Algorithm::Prac) = (&self.model, options.algorithm) {
+            road_ends::check(scene, &self.graph, comfort)?;
         }
         Ok(())
     }

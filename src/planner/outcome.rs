@@ -16,7 +16,7 @@ pub enum Status {
     Found,
     /// The ends are cut off from each other, or the search is exhausted at its finest resolution.
     NoPath,
-    /// No path was found in the time given.
+    /// No path was found in the time given, or before the search filled its share of memory.
     TimeLimit,
 }
 
@@ -46,7 +46,8 @@ pub struct Outcome {
     pub cost: Option<f64>,
     /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
     pub lattice_share: f64,
-    /// With [`Status::NoPath`], the end that has no way out.
+    /// With [`Status::NoPath`], the end that obstacles cut off from the other, if that is the
+    /// cause. Where a wall parts the two, it is the one with less ground.
     pub enclosed: Option<End>,
     /// All work that depends on the scene.
     pub planning_time: Duration,

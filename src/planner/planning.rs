@@ -8,7 +8,7 @@ use web_time::Instant;
 use super::rounds::{Event, Rounds};
 use super::{Algorithm, Options, Outcome, Planner, Progress, Status};
 use crate::baseline::{Baseline, Step};
-use crate::search::{CostTable, Problem, Route};
+use crate::search::{CostTable, Problem, Route, enclosed_end};
 use crate::{End, Path};
 
 /// The clock is read after this many units of work.
@@ -132,10 +132,14 @@ impl Planning {
         false
     }
 
-    fn finish(&mut self, enclosed: Option<End>) {
+    /// `exhausted` is the end whose search had nothing left to try, if that is why it is over.
+    fn finish(&mut self, exhausted: Option<End>) {
         self.is_done = true;
-        if self.outcome.path.is_none() && enclosed.is_some() {
-            (self.outcome.status, self.outcome.enclosed) = (Status::NoPath, enclosed);
+        if self.outcome.path.is_none() && exhausted.is_some() {
+            // On a road it may be the speeds that leave no way, and not the obstacles.
+            let boxed_in = exhausted.filter(|_| !self.problem.driver.is_road());
+            self.outcome.enclosed = enclosed_end(&self.problem, &self.problem.grid).or(boxed_in);
+            self.outcome.status = Status::NoPath;
         }
     }
 

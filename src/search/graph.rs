@@ -48,6 +48,8 @@ pub(crate) struct Graph {
     curvatures: Vec<f64>,
     /// A single zero when parking.
     speeds: Vec<f64>,
+    /// How many of them the vehicle can reach; at least one.
+    allowed_speeds: usize,
     /// Sorted by the state they leave, then by gear and pace.
     steps: Vec<Step>,
     /// Where each such fan begins in `steps`.
@@ -89,6 +91,10 @@ impl Graph {
                 .collect(),
             curvatures: lattice.curvatures.iter().map(|curvature| curvature / scale).collect(),
             speeds: if lattice.speeds.is_empty() { vec![0.0] } else { lattice.speeds.clone() },
+            allowed_speeds: lattice
+                .speeds
+                .partition_point(|&speed| vehicle.max_speed.is_none_or(|most| speed <= most))
+                .max(1),
             steps: Vec::new(),
             fans: Vec::new(),
             shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
@@ -240,19 +246,24 @@ impl Graph {
         }
     }
 
+    /// Of those that the vehicle can reach.
+    pub fn nearest_speed(&self, speed: f64) -> f64 {
+        self.speeds[usize::from(self.speed_index(speed))]
+    }
+
+    fn speed_index(&self, speed: f64) -> u16 {
+        closest(&self.speeds[..self.allowed_speeds], |own| own - speed)
+    }
+
     /// The paper's Round.
     pub(super) fn nearest(&self, waypoint: &Waypoint) -> Vertex {
-        let closest = |values: &[f64], gap: &dyn Fn(f64) -> f64| {
-            let gaps = values.iter().map(|&value| gap(value).abs()).zip(0..);
-            gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
-        };
         let cells = waypoint.pose.position().coords.component_div(&self.spacing);
         let state = State {
-            heading: closest(&self.headings, &|heading| wrap(heading - waypoint.pose.heading)),
-            curvature: closest(&self.curvatures, &|curvature| {
+            heading: closest(&self.headings, |heading| wrap(heading - waypoint.pose.heading)),
+            curvature: closest(&self.curvatures, |curvature| {
                 curvature - waypoint.curvature.unwrap_or(0.0)
             }),
-            speed: closest(&self.speeds, &|speed| speed - waypoint.speed),
+            speed: self.speed_index(waypoint.speed),
         };
         Vertex { cells: [cells.x.round() as i32, cells.y.round() as i32], state }
     }
@@ -286,6 +297,11 @@ impl Graph {
         };
         self.probes.hit(step.sweep, grid, start)
     }
+}
+
+fn closest(values: &[f64], gap: impl Fn(f64) -> f64) -> u16 {
+    let gaps = values.iter().map(|&value| gap(value).abs()).zip(0..);
+    gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
 }
 
 impl Vertex {

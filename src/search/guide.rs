@@ -162,7 +162,7 @@ fn barrier(problem: &Problem, end: End) -> impl Iterator<Item = Cell> {
 }
 
 /// The end that is shut in, if `grid` shows no way between the two.
-pub(super) fn enclosed_end(problem: &Problem, grid: &ClearanceGrid) -> Option<End> {
+pub(crate) fn enclosed_end(problem: &Problem, grid: &ClearanceGrid) -> Option<End> {
     let cells = |end| {
         problem.ends(end).iter().map(|end| core_cell(problem, grid, end.pose)).collect::<Vec<_>>()
     };

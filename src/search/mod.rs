@@ -25,7 +25,7 @@ mod tests;
 mod tree;
 
 pub(crate) use graph::Graph;
-pub(crate) use guide::Guide;
+pub(crate) use guide::{Guide, enclosed_end};
 pub(crate) use prac::{Prac, Route};
 pub(crate) use problem::Problem;
 pub(crate) use settings::Settings;

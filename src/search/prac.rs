@@ -84,8 +84,8 @@ impl Prac {
                 search.grow(problem, side, |tree, context| tree.add(context, node));
             }
         }
-        if search.trees.iter().any(|tree| tree.nodes.is_empty()) {
-            (search.enclosed, search.last_task) = (enclosed_end(problem, &problem.grid), 0);
+        if let Some(tree) = search.trees.iter().find(|tree| tree.nodes.is_empty()) {
+            (search.enclosed, search.last_task) = (Some(tree.root), 0);
         }
         search
     }

@@ -105,7 +105,7 @@ impl Comfort {
     }
 
     /// `None` if the speeds are out of range, or the change does not fit in `length`.
-    pub(super) fn speed_change_cost(&self, length: f64, speeds: [f64; 2]) -> Option<f64> {
+    pub fn speed_change_cost(&self, length: f64, speeds: [f64; 2]) -> Option<f64> {
         let fastest = speeds[0].max(speeds[1]);
         if fastest <= 0.0 || self.max_speed.is_some_and(|most| fastest > most) {
             return None;

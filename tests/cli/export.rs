@@ -162,7 +162,7 @@ fn a_set_that_a_format_cannot_carry_is_refused_with_the_reason() {
     };
     refuses("paper", "nav2", 0.05, "have a curvature");
     refuses("road", "sbpl", 0.05, "have a speed");
-    refuses("zero-curvature", "nav2", -0.05, "resolution: -0.05 is out of range");
+    refuses("zero-curvature", "nav2", -0.05, "give a number above 0");
     refuses("zero-curvature", "nav2", 0.001, "coarser resolution");
     refuses("zero-curvature", "sbpl", 0.05, "SBPL takes 127; use a resolution of 0.06 m");
     generate(&sandbox, "[5, 5]", 3, 9);

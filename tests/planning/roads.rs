@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use lattice_planner::{Bounds, ControlSet, Planner, Pose, Scene, Status, Vehicle};
+use lattice_planner::{Algorithm, Bounds, ControlSet, Planner, Pose, Scene, Status, Vehicle};
 
 use crate::ground::{block, clearance, example, options, path_in, plan, planner};
 
@@ -72,6 +72,44 @@ fn a_speed_outside_the_set_says_how_to_generate_another() {
     scene.start.speed = Some(13.9);
     let refusal = planner(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string();
     assert!(refusal.starts_with("start.speed:") && refusal.contains("lattice-planner generate"));
+}
+
+#[test]
+fn a_road_can_be_driven_at_the_vehicles_top_speed() {
+    let mut scene = example("road");
+    for speed in [4.2, 4.35, 4.5, 4.8, 5.1, 5.5] {
+        (scene.start.speed, scene.goal.speed) = (Some(speed), Some(speed));
+        scene.vehicle.max_speed = Some(speed);
+        assert!(path_in(&scene).sample(0.5).unwrap().iter().all(|row| row.speed <= speed + 1e-9));
+    }
+}
+
+#[test]
+fn an_end_that_the_set_cannot_serve_is_refused_with_its_cause() {
+    let refusal = |change: fn(&mut Scene)| {
+        let mut scene = straight_road();
+        change(&mut scene);
+        planner(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string()
+    };
+    assert!(refusal(|scene| scene.goal.speed = Some(0.0)).contains("cannot end at rest"));
+    assert!(refusal(|scene| scene.goal.curvature = Some(0.19)).contains("max_lateral_accel"));
+    assert!(refusal(|scene| scene.vehicle.max_accel = 0.01).contains("cannot get from 4.3 m/s"));
+}
+
+#[test]
+fn too_short_a_road_blames_neither_end() {
+    let mut scene = straight_road();
+    (scene.goal.pose.x, scene.bounds.max[0]) = (3.0, 12.0);
+    let outcome = plan(&scene);
+    assert_eq!((outcome.status, outcome.enclosed), (Status::NoPath, None));
+}
+
+#[test]
+fn a_baseline_takes_any_speed() {
+    let mut scene = straight_road();
+    scene.start.speed = Some(13.9);
+    let chosen = options(|options| options.algorithm = Algorithm::HybridAstar);
+    assert_eq!(planner(&scene).plan(&scene, &chosen).unwrap().status, Status::Found);
 }
 
 #[test]

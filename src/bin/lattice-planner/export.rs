@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use lattice_planner::ExportFormat;
 
 use crate::failure::{Failure, InFile};
+use crate::option_args::positive;
 use crate::scene_args::read_vehicle;
 use crate::{console, control_sets, files};
 
@@ -18,7 +19,7 @@ pub struct Args {
     #[arg(long, value_enum, ignore_case = true)]
     format: Format,
     /// The side of the map's cells, in metres
-    #[arg(long, value_name = "M", allow_negative_numbers = true)]
+    #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = positive)]
     resolution: f64,
     /// A JSON file that holds a scene's `vehicle` object [default: the set's own limits]
     #[arg(long, value_name = "FILE")]
@@ -43,10 +44,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     )?;
     let set = control_sets::load(&args.set)?;
     let vehicle = args.vehicle.as_deref().map(read_vehicle).transpose()?;
-    let format = match args.format {
-        Format::Nav2 => ExportFormat::Nav2,
-        Format::Sbpl => ExportFormat::Sbpl,
+    let (format, other_ending) = match args.format {
+        Format::Nav2 => (ExportFormat::Nav2, "mprim"),
+        Format::Sbpl => (ExportFormat::Sbpl, "json"),
     };
+    if files::ending(&args.out) == other_ending {
+        return Err("its ending is the other format's; use .json for nav2, and .mprim for sbpl")
+            .in_file(&args.out);
+    }
     let exported = set.export(format, args.resolution, vehicle.as_ref()).in_file(&args.set)?;
     files::write(&args.out, &exported.text)?;
     let [x, y] = exported.cells_per_step;

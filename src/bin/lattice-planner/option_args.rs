@@ -18,14 +18,14 @@ pub struct OptionArgs {
     #[arg(long, value_name = "S", value_parser = seconds)]
     improve: Option<Duration>,
     /// PrAC, or one of the two baselines [default: prac]
-    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(long, alias = "algorithm", value_name = "NAME", ignore_case = true)]
     #[arg(value_parser = named::<Algorithm>(&["prac", "hybrid-astar", "smoothed-hybrid-astar"]))]
     planner: Option<Algorithm>,
     /// From 0, a greedy search, to 1, the cheapest lattice path [default: one that suits the scene]
     #[arg(long, value_name = "X")]
     lambda: Option<f64>,
     /// How PrAC's path is smoothed [default: dag]
-    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[arg(long, alias = "smoothing", value_name = "NAME", ignore_case = true)]
     #[arg(value_parser = named::<Smoothing>(&["dag", "greedy", "none"]))]
     smooth: Option<Smoothing>,
     /// The cost of a metre in reverse, in forward metres

@@ -11,6 +11,9 @@ use crate::option_args::{OptionArgs, positive};
 use crate::scene_args::SceneArgs;
 use crate::{console, control_sets, files, interrupt, report};
 
+/// A fault in one of these lies in a flag, and not in the scene's file.
+const OPTION_FIELDS: [&str; 4] = ["lambda", "reverse_penalty", "stop_penalty", "either_way"];
+
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Args {
@@ -50,7 +53,12 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let options = args.options.options();
     let outcome = Planner::new(&control_set, &scene.vehicle)
         .and_then(|planner| plan(&planner, &scene, &options));
-    let mut outcome = outcome.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?;
+    let mut outcome = match outcome {
+        Err(Error::Invalid { field, message, .. }) if OPTION_FIELDS.contains(&field.as_str()) => {
+            return Err(Failure::new(format!("--{}: {message}", field.replace('_', "-"))));
+        }
+        outcome => outcome.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?,
+    };
     outcome.setup_time += loading;
 
     if let Some(path) = &outcome.path {

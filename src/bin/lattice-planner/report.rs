@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
-use lattice_planner::{Figures, Options, Outcome, Path, Status};
+use lattice_planner::{End, Figures, Options, Outcome, Path, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
 struct Report {
+    version: u32,
     status: Status,
     planning_ms: f64,
     setup_ms: f64,
@@ -24,6 +25,7 @@ struct Report {
 pub fn json(outcome: &Outcome) -> String {
     let path = outcome.path.as_ref();
     let report = Report {
+        version: 1,
         status: outcome.status,
         planning_ms: milliseconds(outcome.planning_time),
         setup_ms: milliseconds(outcome.setup_time),
@@ -61,12 +63,18 @@ pub fn summary(outcome: &Outcome, path: &Path) -> String {
 pub fn why_no_path(outcome: &Outcome, options: &Options) -> String {
     let hint = if options.forward_only { "; there may be one without --forward-only" } else { "" };
     match (outcome.status, outcome.enclosed) {
+        (Status::TimeLimit, _) if outcome.planning_time < options.time_limit => {
+            "No path found before the search reached its limit on memory; there may be none".into()
+        }
         (Status::TimeLimit, _) => {
             let limit = options.time_limit.as_secs_f64();
             format!("No path found within {limit} s; allow longer with --time-limit")
         }
-        (_, Some(end)) => format!("No path: the {end} is shut in{hint}"),
-        (_, None) => format!("No path: the vehicle cannot get from the start to the goal{hint}"),
+        (_, Some(End::Start)) => format!("No path: the start is cut off from the goal{hint}"),
+        (_, Some(End::Goal)) => format!("No path: the goal is cut off from the start{hint}"),
+        (_, None) => {
+            "No path: the road has no room for the turns and changes of speed that it takes".into()
+        }
     }
 }
 

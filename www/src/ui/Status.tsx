@@ -65,5 +65,5 @@ function explainFailure({ status, enclosed }: Outcome): string {
   const hint = store.options.peek().forward_only ? " Reversing is switched off." : "";
   if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
   if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;
-  return `No path: the start and the goal are cut off from each other.${hint}`;
+  return "No path: the road has no room for the turns and changes of speed that it takes.";
 }
