@@ -11,7 +11,7 @@ use crate::motion::{Gear, ramp_length};
 const BUCKET_CAPACITY: usize = 256;
 /// How far a link goes, and how much farther when the way is short.
 const REACH: f64 = 1.25;
-const REACH_IF_SHORT: f64 = 1.35;
+const REACH_IF_SHORT: f64 = 1.8;
 /// In longest primitives.
 const ROAD_REACH: f64 = 1.3;
 

@@ -15,17 +15,17 @@ use crate::steer::{Waypoint, peak_of_ramp};
 
 /// How long the second level waits, and the factor by which each next one waits longer again.
 const LEVEL_RELUCTANCE: f64 = 3.5;
-const RELUCTANCE_GROWTH: f64 = 1.8;
+const RELUCTANCE_GROWTH: f64 = 1.7;
 /// Manoeuvres do not wait this near to an end, or so much farther when the way is short.
 const NEAR_END: f64 = 1.15;
 const NEAR_END_IF_SHORT: f64 = 2.7;
 const RELUCTANCE_PER_METRE: f64 = 1.1;
 /// A manoeuvre's hold, in the coarsest strides.
-const LONGEST: f64 = 2.7;
+const LONGEST: f64 = 2.2;
 /// How many there are along it, besides the last.
 const HALTS: u32 = 4;
 /// It ends this small a part of a stride short of contact.
-const STANDOFFS_PER_STRIDE: f64 = 14.0;
+const STANDOFFS_PER_STRIDE: f64 = 17.0;
 /// The saving for which a cell is reached again.
 const LEAST_SAVING: f64 = 0.45;
 /// Without reversing there is no shuffling, which is all that the finer levels are for.

@@ -9,7 +9,7 @@ use crate::geometry::{Pose, wrap_positive};
 use crate::motion::Gear;
 
 pub(super) const LEVELS: u8 = 8;
-/// Halving a cell this often leaves 1.4 mm for a car.
+/// Halving a cell this often leaves 1.6 mm for a car.
 const MOST_HALVINGS: u8 = 10;
 /// At the coarsest level: in a stride, and in the angle that a stride turns at full lock.
 const CELLS_PER_STRIDE: f64 = 1.1;

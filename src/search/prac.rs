@@ -10,7 +10,7 @@ use super::tree::{Node, NodeId, Tree, Via};
 use super::{CostTable, Graph, Guide, Problem, Settings};
 use crate::collision::ClearanceGrid;
 use crate::geometry::{Vector, rotation};
-use crate::motion::Motion;
+use crate::motion::{Gear, Motion};
 use crate::{End, TreeEdge};
 
 /// Links with stops in them wait this long, so that an easy scene gets a link without.
@@ -18,7 +18,7 @@ const TASKS_BEFORE_SHUFFLES: u64 = 60;
 /// Only a search that drags on is worth scouting for.
 const TASKS_BEFORE_SCOUTS: u64 = 5000;
 /// The tasks to go on for once there is a path: this many, and so many for each unit of its cost.
-const LEAST_PATIENCE: u64 = 50;
+const LEAST_PATIENCE: u64 = 40;
 const PARKING_PATIENCE: f64 = 10.0;
 const ROAD_PATIENCE: f64 = 1.0;
 /// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
@@ -28,6 +28,9 @@ const MAX_NODES: usize = 1_000_000;
 /// Driving this far over the estimate may be a detour or needless reversing, so the search goes on for longer.
 const DETOUR: f64 = 8.0;
 const DETOUR_PATIENCE: f64 = 1.5;
+/// In body lengths. Turning round takes more finding than reversing this far, and is usually better.
+const FAR_IN_REVERSE: f64 = 4.0;
+const PATIENCE_IN_REVERSE: u64 = 800;
 const MAX_TRACED_EDGES: usize = 20_000;
 
 /// A path as the search found it.
@@ -178,11 +181,14 @@ impl Prac {
         let driving: f64 = motions.iter().map(|motion| problem.driver.motion_cost(motion)).sum();
         let is_detour = !problem.driver.is_road()
             && driving > self.trees[0].nodes[0].left + DETOUR * problem.unit();
+        let reversing = motions.iter().filter(|motion| motion.gear == Gear::Reverse);
+        let reverses_far = reversing.map(Motion::length).sum::<f64>()
+            > FAR_IN_REVERSE * problem.world.body().length();
+        let least = if reverses_far { PATIENCE_IN_REVERSE } else { LEAST_PATIENCE };
         let share = if is_detour { DETOUR_PATIENCE } else { self.settings.patience };
         // The farther there is to go, the more there is to gain.
         let per_unit = if problem.driver.is_road() { ROAD_PATIENCE } else { PARKING_PATIENCE };
-        LEAST_PATIENCE
-            + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
+        least + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
     }
 
     pub fn tasks_done(&self) -> u64 {

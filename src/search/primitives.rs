@@ -9,7 +9,7 @@ use crate::End;
 use crate::motion::Gear;
 
 /// With less room than this ahead, a node waits so long to try the lattice.
-const CRAMPED: f64 = 0.55;
+const CRAMPED: f64 = 0.9;
 const CRAMPED_RELUCTANCE: f64 = 1.8;
 /// The share of that wait which each of its ways on to the lattice has too.
 const INHERITED_RELUCTANCE: f64 = 0.33;

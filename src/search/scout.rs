@@ -14,7 +14,8 @@ use super::queue::{Action, Task};
 use super::tree::{Node, Tree};
 use crate::geometry::{Pose, wrap_positive};
 
-const PATCH_SIDE: f64 = 0.7;
+/// In strides of a manoeuvre. The longest one must get from any patch to the next.
+const PATCH_SIDE: f64 = 1.7;
 const PATCH_HEADINGS: f64 = 8.0;
 
 /// The patches, of position and heading, that hold a node.
@@ -25,9 +26,8 @@ pub(super) struct Ground {
 }
 
 impl Ground {
-    pub fn new(context: Context) -> Self {
-        let side = PATCH_SIDE * context.problem.unit();
-        Self { claimed: FxHashSet::default(), patches_per_metre: 1.0 / side }
+    pub fn new(stride: f64) -> Self {
+        Self { claimed: FxHashSet::default(), patches_per_metre: 1.0 / (PATCH_SIDE * stride) }
     }
 
     /// Returns whether the pose is the first on its patch.

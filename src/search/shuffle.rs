@@ -7,7 +7,7 @@ use crate::End;
 use crate::geometry::Pose;
 
 /// The most distance and the most cost for which a shuffle is tried.
-const FARTHEST: f64 = 1.2;
+const FARTHEST: f64 = 0.85;
 const DEAREST: f64 = 4.5;
 /// A short shuffle is likelier to be clear, so it counts for more than a cheap node.
 const WEIGHT_OF_COST: f64 = 0.55;
@@ -22,11 +22,12 @@ impl Tree {
         let shuffles =
             problem.driver.shuffles(ends.map(|node| (node.at, node.gear)), bound - fixed);
         shuffles.into_iter().find_map(|(cost, word)| {
-            let arcs = problem.driver.arcs(from.at.pose, word);
-            let motions = arcs
-                .map(|arc| problem.world.is_clear(&arc).then_some(arc))
-                .collect::<Option<_>>()?;
-            Some(Link { nodes: self.ordered(id, near), motions, cost: fixed + cost })
+            let (mut cost, mut motions) = (fixed + cost, Vec::new());
+            for arc in problem.driver.arcs(from.at.pose, word) {
+                cost += context.crowding(&arc)?;
+                motions.push(arc);
+            }
+            (cost < bound).then(|| Link { nodes: self.ordered(id, near), motions, cost })
         })
     }
 

@@ -111,6 +111,7 @@ impl Tree {
         guide.prepare(problem, pose);
         let way = guide.estimate(&problem.grid, pose, rotation(pose.heading) * Vector::x(), None);
         let shortness = (1.0 - way.unwrap_or(0.0) / (LONG_WAY * problem.unit())).max(0.0);
+        let novelty = Novelty::new(context);
         Self {
             root,
             guide,
@@ -119,9 +120,10 @@ impl Tree {
             visited: FxHashMap::default(),
             entries: Vec::new(),
             rays: Vec::new(),
-            novelty: Novelty::new(context),
+            ground: Ground::new(novelty.stride),
+            novelty,
             landmarks: Landmarks::new(context, shortness),
-            ground: Ground::new(context),
+
             shortness,
         }
     }

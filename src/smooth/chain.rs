@@ -24,6 +24,8 @@ pub(super) struct Rated {
     pub cost: f64,
     /// The cost, and a little for steering and for passing close to things.
     pub score: f64,
+    /// The part of the score that is for passing close.
+    pub crowding: f64,
 }
 
 pub(super) struct Judge<'a> {
@@ -53,7 +55,12 @@ impl<'a> Judge<'a> {
         let bending = motion.shape.bending();
         let peak = motion.shape.peak_curvature();
         let steered = bending.squared_rate + peak * peak * bending.squared_curvature;
-        Rated { motion, cost, score: cost + self.steering * steered + JOINT * self.problem.unit() }
+        Rated {
+            motion,
+            cost,
+            score: cost + self.steering * steered + JOINT * self.problem.unit(),
+            crowding: 0.0,
+        }
     }
 
     /// Adds what passing close costs; `None` on a collision, or if the score is then not under `budget`.
@@ -77,7 +84,13 @@ impl<'a> Judge<'a> {
         let share = room / self.room;
         // The last centimetres count several times over.
         let weight = self.crowding * (1.0 + 0.08 / (share + 0.02));
-        Rated { score: rated.score + weight * (1.0 - share) * (1.0 - share), ..rated }
+        let crowding = weight * (1.0 - share) * (1.0 - share);
+        Rated { score: rated.score + crowding, crowding, ..rated }
+    }
+
+    /// The crowding of a motion that lacks a fifth of the room.
+    pub fn slight_crowding(&self) -> f64 {
+        self.crowding / 25.0
     }
 
     /// A clear motion that scores under `budget`, steered gently if there is room for that.

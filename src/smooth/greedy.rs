@@ -22,6 +22,9 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
             let [cost, score] = replaced
                 .iter()
                 .fold([stops; 2], |[cost, score], link| [cost + link.cost, score + link.score]);
+            // The DAG may cost no more than this path, so it could not buy back room given away here.
+            let crowding = replaced.iter().fold(0.0, |most, link| link.crowding.max(most))
+                + judge.slight_crowding();
             judge.gears(from.pose, to.pose).find_map(|gear| {
                 // Changing gear where the input rolls through takes a new stop.
                 let rolling =
@@ -36,7 +39,11 @@ pub(super) fn shorten(judge: &Judge, chain: &Chain) -> Chain {
                     .steer([&from, &to], gear, score - extra, 0)
                     .filter(|rated| rated.cost + extra < cost - 1e-9)
                     .filter(|rated| !problem.is_surely_blocked(&rated.motion))?;
-                judge.checked(rated, score - extra).map(|rated| (end, rated))
+                let budget = (score - extra).min(rated.score + crowding);
+                judge
+                    .checked(rated, budget)
+                    .filter(|rated| rated.score < budget)
+                    .map(|rated| (end, rated))
             })
         });
         let (end, link) = shortcut.unwrap_or_else(|| (at + 1, chain.links[at].clone()));

@@ -177,7 +177,7 @@ fn apply(
     }
     for index in 0..count {
         if new[index].motion == old[index].motion {
-            new[index].score = old[index].score;
+            new[index] = old[index].clone();
         } else {
             let others = total(&new, |link| link.score) - new[index].score;
             new[index] = judge.checked(new[index].clone(), budget - others)?;
