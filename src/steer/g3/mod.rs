@@ -143,8 +143,10 @@ impl Problem<'_> {
             return;
         }
         let half_turn = bearing(self.offset);
-        if wrap(2.0 * half_turn - self.turn).abs() < 1e-8 && half_turn * curvature > 0.0 {
-            let length = 2.0 * half_turn / curvature;
+        // From the chord: a slight arc's angles are too inexact to be divided by its curvature.
+        let length = square.sqrt() * half_turn / libm::sin(half_turn);
+        let misses = [wrap(2.0 * half_turn - self.turn), curvature * length - 2.0 * half_turn];
+        if half_turn * curvature > 0.0 && misses.iter().all(|miss| miss.abs() < 1e-8) {
             self.offer(length, |limits| Shape::arc(limits, curvature, length));
         }
     }
@@ -345,93 +347,4 @@ fn leading(limits: Limits, turn: &Turn) -> Shape {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::motion::{Gear, Motion};
-    use crate::random::Random;
-
-    const LIMITS: Limits = Limits::PAPER;
-
-    fn any_curvature(random: &mut Random, lock: f64) -> Option<f64> {
-        [None, Some(0.0), Some(lock), Some(-lock), Some(random.between(-lock, lock))]
-            [random.below(5)]
-    }
-
-    fn assert_drivable(shape: &Shape, limits: Limits) {
-        let mut state = (shape.start_curvature(), 0.0);
-        for piece in shape.pieces() {
-            assert!(
-                (piece.curvature - state.0).abs() < 1e-12 && (piece.rate - state.1).abs() < 1e-12
-            );
-            state = (piece.curvature_at(piece.length), piece.rate_at(piece.length));
-            assert!(
-                state.0.abs() <= limits.curvature + 1e-12 && state.1.abs() <= limits.rate + 1e-12
-            );
-            assert!(piece.accel.abs() <= limits.accel);
-        }
-        assert!(state.1.abs() < 1e-12);
-    }
-
-    #[test]
-    fn every_pair_of_states_is_joined_exactly_and_within_the_limits() {
-        let mut random = Random::new(1);
-        let slow_wheel = Limits { rate: 0.05, accel: 0.04, ..LIMITS };
-        for limits in [LIMITS, LIMITS.scaled(0.16), slow_wheel] {
-            let steering = Steering::new(limits);
-            for _ in 0..30_000 {
-                let reach = limits.turning_radius() * [0.3, 2.0, 8.0][random.below(3)];
-                let turn = [0.1, PI][random.below(2)];
-                let target = Pose::new(
-                    random.between(-reach, reach),
-                    random.between(-reach, reach),
-                    random.between(-turn, turn),
-                );
-                let [from, to] = [(); 2].map(|()| any_curvature(&mut random, limits.curvature));
-                let shape = steering.shortest(from, target, to, f64::INFINITY);
-                let shape =
-                    shape.unwrap_or_else(|| panic!("{limits:?} {from:?} {target:?} {to:?}"));
-                assert_drivable(&shape, limits);
-                assert!(from.is_none_or(|from| from == shape.start_curvature()));
-                assert!(to.is_none_or(|to| to == shape.end_curvature()));
-                let miss =
-                    Motion::new(Pose::default(), Gear::Forward, shape).end().relative_to(target);
-                assert!(
-                    length(miss.position().coords) < 1e-7 && miss.heading.abs() < 1e-8,
-                    "{miss:?}"
-                );
-            }
-        }
-    }
-
-    #[test]
-    fn a_motion_built_from_two_turns_is_never_beaten_by_its_own_recipe() {
-        let mut random = Random::new(2);
-        let steering = Steering::new(LIMITS);
-        for _ in 0..30_000 {
-            let [from, to] = [(); 2].map(|()| any_curvature(&mut random, LIMITS.curvature));
-            let [first, last] = [from, to].map(|outer| {
-                let most = [0.02, 0.4, 2.0][random.below(3)];
-                Turns::new(LIMITS, outer).deflecting(random.between(-most, most))
-            });
-            let built = leading(LIMITS, &first).then(0.0, random.between(0.05, 6.0));
-            let built = built.then(last.peak, last.hold).then(last.outer, 0.0);
-            let target = Motion::new(Pose::default(), Gear::Forward, built.clone()).end();
-            assert!(
-                steering.shortest(from, target, to, built.length() + 1e-6).is_some(),
-                "{from:?} {to:?} {built:?}"
-            );
-        }
-    }
-
-    #[test]
-    fn straights_and_arcs_are_exact() {
-        let steering = Steering::new(LIMITS);
-        let radius = LIMITS.turning_radius();
-        let length =
-            |outer, target| steering.shortest(outer, target, outer, 99.0).unwrap().length();
-        assert!((length(None, Pose::new(0.01, 0.0, 0.0)) - 0.01).abs() < 1e-12);
-        assert!((length(Some(0.0), Pose::new(20.03, 0.02, 0.01)) - 20.03).abs() < 1e-3);
-        let quarter = Pose::new(radius, radius, PI / 2.0);
-        assert!((length(Some(LIMITS.curvature), quarter) - radius * PI / 2.0).abs() < 1e-9);
-    }
-}
+mod tests;
