@@ -18,9 +18,11 @@ const TASKS_BEFORE_SHUFFLES: u64 = 60;
 /// Only a search that drags on is worth scouting for.
 const TASKS_BEFORE_SCOUTS: u64 = 5000;
 /// The tasks to go on for once there is a path: this many, and so many for each unit of its cost.
-const LEAST_PATIENCE: u64 = 40;
+const LEAST_PATIENCE: u64 = 25;
 const PARKING_PATIENCE: f64 = 10.0;
-const ROAD_PATIENCE: f64 = 1.0;
+const ROAD_PATIENCE: f64 = 2.0;
+/// The units of cost that any way has, and that earn no patience.
+const SHORT_WAY: f64 = 3.5;
 /// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
 const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.
@@ -188,7 +190,9 @@ impl Prac {
         let share = if is_detour { DETOUR_PATIENCE } else { self.settings.patience };
         // The farther there is to go, the more there is to gain.
         let per_unit = if problem.driver.is_road() { ROAD_PATIENCE } else { PARKING_PATIENCE };
-        least + (per_unit * self.bound() / problem.unit() + self.tasks_done as f64 * share) as u64
+        least
+            + (per_unit * (self.bound() / problem.unit() - SHORT_WAY).max(0.0)
+                + self.tasks_done as f64 * share) as u64
     }
 
     pub fn tasks_done(&self) -> u64 {

@@ -14,10 +14,8 @@ use crate::motion::Motion;
 use crate::random::Random;
 use crate::search::Problem;
 
-/// Each is shortcuts and then polishing.
-const ROUNDS: u32 = 2;
-/// A way through a lot that costs this many turning radii gets one more.
-const LONG: f64 = 8.0;
+/// In turning radii. A shorter way is a few motions, from which a second round gains nothing.
+const LONG: f64 = 7.0;
 /// Of polishing, for each joint in each round.
 const TRIALS: u32 = 6;
 
@@ -71,9 +69,7 @@ fn refine(
     random: &mut Random,
     effort: u32,
 ) -> Chain {
-    let is_long = !judge.problem.driver.is_road() && ceiling > LONG * judge.problem.unit();
-    let rounds = ROUNDS + u32::from(is_long);
-    for round in 0..rounds {
+    for round in 0..rounds(judge.problem, &chain).max(effort.min(2)) {
         if round > 0 {
             let shortened = dag::shorten(judge, &chain, random, None);
             if shortened.cost(judge.problem) <= ceiling.max(chain.cost(judge.problem)) {
@@ -85,4 +81,14 @@ fn refine(
     }
     ease::ease(judge, &mut chain, ceiling);
     chain
+}
+
+/// Each is shortcuts and then polishing.
+fn rounds(problem: &Problem, chain: &Chain) -> u32 {
+    let length: f64 = chain.links.iter().map(|link| link.motion.length()).sum();
+    match (problem.driver.is_road(), length > LONG * problem.unit()) {
+        (true, _) => 2,
+        (false, true) => 3,
+        (false, false) => 1,
+    }
 }
