@@ -1,11 +1,14 @@
 //! The ground and all that stands still on it.
 
+use std::collections::BTreeSet;
+
 use super::{Bay, Ink, Outline, Painter, Pen, Rectangle};
 use crate::geometry::{Point, length};
 use crate::{Bounds, Obstacle, Scene};
 
 impl Painter<'_> {
-    pub fn lot(&mut self, scene: &Scene, bays: &[Bay]) {
+    /// Leaves out the obstacles whose indexes are `lifted`.
+    pub fn lot(&mut self, scene: &Scene, bays: &[Bay], lifted: &BTreeSet<usize>) {
         self.background(Ink::SURROUND);
         let Bounds { min, max } = scene.bounds;
         let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];
@@ -18,7 +21,7 @@ impl Painter<'_> {
             self.carriageway(&kerbs);
         }
         self.bay_lines(bays);
-        self.obstacles(scene);
+        self.obstacles(scene, (0..scene.obstacles.len()).filter(|index| !lifted.contains(index)));
     }
 
     fn marking_width(&self) -> f64 {
@@ -52,10 +55,11 @@ impl Painter<'_> {
         self.curves([&middle], Pen::dashed(Ink::MARKING, 1.5 * self.marking_width(), dash));
     }
 
-    fn obstacles(&mut self, scene: &Scene) {
+    pub fn obstacles(&mut self, scene: &Scene, indexes: impl IntoIterator<Item = usize>) {
         let camera = self.camera;
         let (mut solids, mut walls, mut cars) = (Outline::default(), Outline::default(), vec![]);
-        for (index, obstacle) in scene.obstacles.iter().enumerate() {
+        for index in indexes {
+            let obstacle = &scene.obstacles[index];
             if let Some(car) = Rectangle::parked_car(obstacle, &scene.vehicle) {
                 cars.push((index, car));
                 continue;

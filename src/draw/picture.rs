@@ -1,5 +1,7 @@
 //! A scene as a picture on its own.
 
+use std::collections::BTreeSet;
+
 use super::{Bay, Camera, Ink, Painter, Svg, Theme, drawing_samples, find_bays};
 use crate::geometry::{Point, Vector};
 use crate::{Bounds, Error, Path, Sample, Scene};
@@ -30,7 +32,7 @@ pub(crate) fn scene_picture(
 ) -> String {
     picture(scene.bounds, &scene.name, theme, |painter| {
         let Scene { vehicle, start, goal, .. } = scene;
-        painter.lot(scene, bays);
+        painter.lot(scene, bays, &BTreeSet::new());
         painter.swept_body(vehicle, samples);
         painter.ghost(vehicle, goal.pose, Ink::GOAL);
         let curvature = samples.first().map(|first| first.curvature).or(start.curvature);

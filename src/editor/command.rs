@@ -173,6 +173,7 @@ impl Editor {
             return Err(Error::invalid("size", "give a length and a width above 0"));
         }
         self.carry_selection(&self.scene().clone(), &from, &to);
+        self.note_change(self.selection.iter().any(|item| !item.is_end()));
         self.commit()
     }
 

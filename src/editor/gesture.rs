@@ -1,5 +1,7 @@
 //! What pressing, dragging and releasing do.
 
+use std::collections::BTreeSet;
+
 use serde::Deserialize;
 
 use super::handle::{Handle, LABEL, resized};
@@ -57,6 +59,14 @@ impl Editor {
         matches!(self.gesture, Some(Gesture { action: Action::Edit { .. }, dragged: true, .. }))
     }
 
+    /// The obstacles being dragged. They are drawn apart, so that the lot need not be in each frame.
+    pub fn lifted(&self) -> BTreeSet<usize> {
+        let dragged = self.selection.iter().filter(|_| self.is_dragging());
+        dragged
+            .filter_map(|item| if let Item::Obstacle(index) = item { Some(*index) } else { None })
+            .collect()
+    }
+
     /// The CSS cursor for where the pointer is.
     pub fn cursor(&self) -> &'static str {
         match (self.hover, &self.gesture) {
@@ -91,6 +101,7 @@ impl Editor {
             Action::Pan(_) => self.viewport.pan(pointer.pixel() - last.pixel()),
             Action::Edit { handle, base, frame } => {
                 self.drag(*handle, base, frame, [gesture.from, pointer]);
+                self.note_change(self.selection.contains(&Item::Bounds));
             }
             Action::Marquee | Action::Draw => {}
         }
@@ -100,6 +111,7 @@ impl Editor {
     /// Ends the gesture. An edit that spoils the scene is taken back, and the error says why.
     pub fn release(&mut self, pointer: Pointer) -> Result<(), Error> {
         self.hover = (!pointer.touch).then_some(pointer);
+        self.lot_revision += u32::from(!self.lifted().is_empty());
         let Some(Gesture { action, from, dragged }) = self.gesture.take() else { return Ok(()) };
         match action {
             Action::Pan(item) if !dragged => self.selection = item.into_iter().collect(),
@@ -188,7 +200,7 @@ impl Editor {
         let target = match (handle, &self.selection[..]) {
             (Some(Handle::Corner(corner)), &[Item::Obstacle(index)]) => {
                 points_mut(&mut self.document.scene.obstacles[index])[corner] = tidy_point(to);
-                return self.note_change(true);
+                return;
             }
             (Some(Handle::Turn(_)), _) => {
                 let aim = bearing(self.viewport.place(pointer.pixel()) - middle);

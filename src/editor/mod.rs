@@ -54,7 +54,7 @@ pub(crate) struct Editor {
     gesture: Option<Gesture>,
     /// Counts changes to the scene.
     pub revision: u32,
-    /// Counts changes to more than the scene's two ends.
+    /// Counts changes to more than the scene's two ends and the lifted obstacles.
     pub lot_revision: u32,
 }
 
@@ -150,6 +150,5 @@ impl Editor {
         for item in &self.selection {
             item.carry(base, from, to, &mut self.document.scene);
         }
-        self.note_change(self.selection.iter().any(|item| !item.is_end()));
     }
 }

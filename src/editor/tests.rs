@@ -57,6 +57,20 @@ fn a_drag_is_one_step_of_undo_and_bays_stay_put() {
 }
 
 #[test]
+fn a_dragged_car_is_lifted_from_the_lot_until_it_is_let_go() {
+    let mut editor = editor();
+    let (from, to) = (at(&editor, [2.7, 0.0]), at(&editor, [-8.0, -4.0]));
+    let before = (editor.revision, editor.lot_revision);
+    editor.press(from);
+    assert!(editor.lifted().is_empty());
+    editor.move_to(to);
+    assert_eq!(editor.lifted(), [1].into());
+    assert!(editor.revision > before.0 && editor.lot_revision == before.1);
+    editor.release(to).unwrap();
+    assert!(editor.lifted().is_empty() && editor.lot_revision > before.1);
+}
+
+#[test]
 fn resizing_keeps_the_opposite_corner_still() {
     let mut editor = editor();
     editor.run(Command::Select { item: Item::Obstacle(2) }).unwrap();

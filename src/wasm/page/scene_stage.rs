@@ -32,8 +32,8 @@ pub struct SceneStage {
     lot: Canvas,
     plan: Canvas,
     top: Canvas,
-    /// What the lot was last drawn for.
-    drawn: Option<(Camera, Screen, u32)>,
+    /// What the lot was last drawn for, and without how many lifted obstacles.
+    drawn: Option<(Camera, Screen, u32, usize)>,
     plan_changed: bool,
 }
 
@@ -254,10 +254,15 @@ impl SceneStage {
 
     pub fn paint(&mut self) {
         let (camera, document) = (self.editor.viewport.camera, &self.editor.document);
-        let wanted = (camera, self.screen, self.editor.lot_revision);
+        let lifted = self.editor.lifted();
+        let wanted = (camera, self.screen, self.editor.lot_revision, lifted.len());
         let drawn = self.drawn.replace(wanted);
         if drawn != Some(wanted) {
-            self.screen.painter(&mut self.lot, camera).lot(&document.scene, &document.bays);
+            self.screen.painter(&mut self.lot, camera).lot(
+                &document.scene,
+                &document.bays,
+                &lifted,
+            );
         }
         let moved = drawn.is_none_or(|drawn| (drawn.0, drawn.1) != (camera, self.screen));
         if std::mem::take(&mut self.plan_changed) || moved {
@@ -271,6 +276,7 @@ impl SceneStage {
         let moment = self.moment();
         let Scene { vehicle, start, goal, .. } = self.editor.scene();
         let mut painter = self.screen.painter(&mut self.top, self.editor.viewport.camera);
+        painter.obstacles(self.editor.scene(), self.editor.lifted());
         painter.ghost(vehicle, goal.pose, Ink::GOAL);
         let pose = moment.as_ref().filter(|_| self.time > 0.0).map_or(start.pose, sample_pose);
         if pose != start.pose {
