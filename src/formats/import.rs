@@ -2,7 +2,7 @@
 
 use super::ros_map::RosMap;
 use super::scene_json::SceneFile;
-use super::{FileKind, text, tpcap};
+use super::{FileKind, kind, text, tpcap};
 use crate::{Bounds, Endpoint, Error, Obstacle, Pose, Scene, Vehicle};
 
 /// Turns a scene file, a ROS map or a TPCAP case into a [`Scene`].
@@ -72,23 +72,9 @@ impl Import {
         bytes: &[u8],
         image: impl FnOnce(&str) -> Result<Vec<u8>, String>,
     ) -> Result<Imported, Error> {
-        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
-        let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).to_owned();
-        let other = |what: &str| Err(Error::invalid("file", format!("this is {what}")));
         let mut warnings = Vec::new();
-        let site = match FileKind::of(name, bytes) {
-            FileKind::Scene => SceneFile::parse(&text::decode(bytes)?)?.site(),
-            FileKind::Tpcap => tpcap::read(&text::decode(bytes)?).map(|site| site.named(stem)),
-            FileKind::Map => {
-                let map = RosMap::parse(&text::decode(bytes)?, &mut warnings)?;
-                let pixels = image(&map.image).map_err(|why| Error::invalid("image", why))?;
-                map.site(&pixels, self.allow_unknown, &mut warnings).map(|site| site.named(stem))
-            }
-            FileKind::MapImage => other("a map's image, which has no scale; give its YAML file"),
-            FileKind::Vehicle => other("a vehicle, not a scene, a map or a TPCAP case"),
-            FileKind::ControlSet => other("a control set, not a scene, a map or a TPCAP case"),
-            FileKind::Spec => other("a control set's spec, not a scene, a map or a TPCAP case"),
-        }?;
+        let site = self.site(name, bytes, image, &mut warnings);
+        let site = site.map_err(|error| kind::only_written(bytes).map_or(error, not_a_place))?;
         let scene = self.complete(site)?;
         if !scene.name.is_ascii() && text::is_legacy(bytes) {
             let name = text::quoted(&scene.name);
@@ -99,6 +85,33 @@ impl Import {
         }
         warnings.extend(scene.warnings());
         Ok(Imported { scene, warnings })
+    }
+
+    fn site(
+        &self,
+        name: &str,
+        bytes: &[u8],
+        image: impl FnOnce(&str) -> Result<Vec<u8>, String>,
+        warnings: &mut Vec<String>,
+    ) -> Result<Site, Error> {
+        let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).to_owned();
+        match FileKind::of(name, bytes) {
+            FileKind::Scene => SceneFile::parse(&text::decode(bytes)?)?.site(),
+            FileKind::Tpcap => tpcap::read(&text::decode(bytes)?).map(|site| site.named(stem)),
+            FileKind::Map => {
+                let map = RosMap::parse(&text::decode(bytes)?, warnings)?;
+                let pixels = image(&map.image).map_err(|why| Error::invalid("image", why))?;
+                map.site(&pixels, self.allow_unknown, warnings).map(|site| site.named(stem))
+            }
+            FileKind::MapImage => Err(Error::invalid(
+                "file",
+                "this is a map's image, which has no scale; give its YAML file",
+            )),
+            FileKind::Vehicle => Err(not_a_place("a vehicle")),
+            FileKind::ControlSet => Err(not_a_place("a control set")),
+            FileKind::Spec => Err(not_a_place("a control set's spec")),
+        }
     }
 
     pub(super) fn complete(&self, site: Site) -> Result<Scene, Error> {
@@ -122,6 +135,10 @@ impl Import {
         scene.validate()?;
         Ok(scene)
     }
+}
+
+fn not_a_place(what: &str) -> Error {
+    Error::invalid("file", format!("this is {what}, not a scene, a map or a TPCAP case"))
 }
 
 impl Site {

@@ -70,6 +70,19 @@ impl FileKind {
     }
 }
 
+/// What a file is, if it is of a kind that this crate writes and never reads.
+pub(super) fn only_written(bytes: &[u8]) -> Option<&'static str> {
+    const SIGNS: [(&str, &str); 5] = [
+        ("numberofangles:", "a set of SBPL primitives"),
+        ("\"lattice_metadata\"", "a Nav2 lattice file"),
+        ("\"lower_bound\"", "a candidate graph"),
+        ("s,x,y,heading", "a path"),
+        ("\"direction\"", "a path"),
+    ];
+    let text = text::decode(bytes).ok().filter(|text| !mentions(text, "bounds"))?;
+    SIGNS.into_iter().find(|(sign, _)| mentions(&text, sign)).map(|(_, what)| what)
+}
+
 fn mentions(text: &str, word: &str) -> bool {
     text.as_bytes().windows(word.len()).any(|part| part.eq_ignore_ascii_case(word.as_bytes()))
 }

@@ -133,3 +133,23 @@ fn bad_flags_are_status_2_and_write_nothing() {
     }
     assert_eq!(sandbox.files(), ["scene.json"]);
 }
+
+#[test]
+fn the_programs_own_output_is_refused_as_a_scene_by_its_kind() {
+    let sandbox = Sandbox::new();
+    sandbox.copy("scenes/parallel.json", "scene.json");
+    sandbox.copy("primitives/parking.toml", "spec.toml");
+    sandbox.run("plan scene.json --out path.csv --out path.json", 0);
+    sandbox.run("generate spec.toml --out set.bin --graph graph.json", 0);
+    sandbox.run("export zero-curvature --format sbpl --resolution 0.2 --out car.mprim", 0);
+    sandbox.run("export zero-curvature --format nav2 --resolution 0.2 --out car.json", 0);
+    for (file, kind) in [
+        ("path.csv", "a path"),
+        ("path.json", "a path"),
+        ("graph.json", "a candidate graph"),
+        ("car.mprim", "a set of SBPL primitives"),
+        ("car.json", "a Nav2 lattice file"),
+    ] {
+        sandbox.refuses(&format!("plan {file}"), &format!("this is {kind}, not a scene"));
+    }
+}
