@@ -181,6 +181,15 @@ impl Chain {
         self.links.iter().map(|link| link.cost).chain(stops).sum()
     }
 
+    pub fn length(&self) -> f64 {
+        self.links.iter().map(|link| link.motion.length()).sum()
+    }
+
+    /// Of the motions, without the stops.
+    pub fn score(&self) -> f64 {
+        self.links.iter().map(|link| link.score).sum()
+    }
+
     pub fn into_motions(self, problem: &Problem) -> Vec<Motion> {
         problem.with_ends(self.links.into_iter().map(|link| link.motion).collect())
     }

@@ -14,8 +14,10 @@ use crate::motion::Motion;
 use crate::random::Random;
 use crate::search::Problem;
 
-/// In turning radii. A shorter way is a few motions, from which a second round gains nothing.
+/// In turning radii. A longer way through a lot gets three rounds, and any other two.
 const LONG: f64 = 7.0;
+/// In turning radii. A short way that gains less from its first polishing has settled.
+const SETTLED: f64 = 0.1;
 /// Of polishing, for each joint in each round.
 const TRIALS: u32 = 6;
 
@@ -69,26 +71,23 @@ fn refine(
     random: &mut Random,
     effort: u32,
 ) -> Chain {
-    for round in 0..rounds(judge.problem, &chain).max(effort.min(2)) {
+    let (unit, is_parking) = (judge.problem.unit(), !judge.problem.driver.is_road());
+    let is_long = is_parking && chain.length() > LONG * unit;
+    let may_settle = is_parking && !is_long && effort == 1;
+    for round in 0..2 + u32::from(is_long) {
         if round > 0 {
             let shortened = dag::shorten(judge, &chain, random, None);
             if shortened.cost(judge.problem) <= ceiling.max(chain.cost(judge.problem)) {
                 chain = shortened;
             }
         }
+        let unpolished = chain.score();
         reshuffle::reshuffle(judge, &mut chain);
         polish::polish(judge, &mut chain, ceiling, random, effort * TRIALS);
+        if may_settle && unpolished - chain.score() < SETTLED * unit {
+            break;
+        }
     }
     ease::ease(judge, &mut chain, ceiling);
     chain
-}
-
-/// Each is shortcuts and then polishing.
-fn rounds(problem: &Problem, chain: &Chain) -> u32 {
-    let length: f64 = chain.links.iter().map(|link| link.motion.length()).sum();
-    match (problem.driver.is_road(), length > LONG * problem.unit()) {
-        (true, _) => 2,
-        (false, true) => 3,
-        (false, false) => 1,
-    }
 }

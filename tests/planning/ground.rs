@@ -81,7 +81,8 @@ pub fn assert_valid(scene: &Scene, path: &Path, either_way: bool) {
     assert!(clearance(scene, path) >= (scene.vehicle.margin - 1e-4).max(1e-12));
 }
 
-/// The least distance from the body to points 1 cm apart on the obstacles' outlines.
+/// The least distance from the body to points 1 cm apart on the obstacles' outlines. Beyond 2 m it
+/// may be infinite.
 pub fn clearance(scene: &Scene, path: &Path) -> f64 {
     let Vehicle { wheelbase, front_overhang, rear_overhang, width, .. } = scene.vehicle;
     let (front, mut least) = (wheelbase + front_overhang, f64::INFINITY);
@@ -97,7 +98,7 @@ pub fn clearance(scene: &Scene, path: &Path) -> f64 {
                 ahead.hypot((low[1].max(-high[1]) - width / 2.0).max(0.0))
             };
             if gap([a[0].min(b[0]), a[1].min(b[1])], [a[0].max(b[0]), a[1].max(b[1])])
-                < least.min(1.0)
+                < least.min(2.0)
             {
                 let count = ((b[0] - a[0]).hypot(b[1] - a[1]) / 0.01).ceil().max(1.0);
                 for share in (0..=count as u32).map(|index| f64::from(index) / count) {
