@@ -85,6 +85,24 @@ pub(crate) fn length(vector: Vector) -> f64 {
     (vector.x * vector.x + vector.y * vector.y).sqrt()
 }
 
+/// `min` and `max` for inner loops that meet no NaN. In wasm the standard ones are function calls.
+pub(crate) trait Compare {
+    fn lesser(self, other: Self) -> Self;
+    fn greater(self, other: Self) -> Self;
+}
+
+impl Compare for f64 {
+    #[inline]
+    fn lesser(self, other: Self) -> Self {
+        if other < self { other } else { self }
+    }
+
+    #[inline]
+    fn greater(self, other: Self) -> Self {
+        if other > self { other } else { self }
+    }
+}
+
 #[inline]
 pub(crate) fn bearing(vector: Vector) -> f64 {
     libm::atan2(vector.y, vector.x)

@@ -1,7 +1,7 @@
 //! The body's rectangle in its own frame, and its distance to an edge.
 
 use crate::Vehicle;
-use crate::geometry::{Point, Vector, length};
+use crate::geometry::{Compare, Point, Vector, length};
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Body {
@@ -52,19 +52,22 @@ impl Body {
     /// From the body's nearest point to `point`.
     #[inline]
     pub fn outward(&self, point: Point) -> Vector {
-        let x = point.x.max(self.rear).min(self.front);
-        Vector::new(point.x - x, point.y - point.y.max(-self.half_width).min(self.half_width))
+        let x = point.x.greater(self.rear).lesser(self.front);
+        Vector::new(
+            point.x - x,
+            point.y - point.y.greater(-self.half_width).lesser(self.half_width),
+        )
     }
 
     /// The widest gap to the edge along the body's axes and the edge's normal: at most their
     /// distance, and positive exactly when they are apart.
     #[inline]
     pub fn separation(&self, [a, b]: [Point; 2], normal: Vector) -> f64 {
-        let ahead = (a.x.min(b.x) - self.front).max(self.rear - a.x.max(b.x));
-        let beside = a.y.min(b.y).max(-a.y.max(b.y)) - self.half_width;
+        let ahead = (a.x.lesser(b.x) - self.front).greater(self.rear - a.x.greater(b.x));
+        let beside = a.y.lesser(b.y).greater(-a.y.greater(b.y)) - self.half_width;
         let middle = Point::new(f64::midpoint(self.front, self.rear), 0.0);
         let extent = normal.x.abs() * self.length() / 2.0 + normal.y.abs() * self.half_width;
-        ahead.max(beside).max(normal.dot(&(a - middle)).abs() - extent)
+        ahead.greater(beside).greater(normal.dot(&(a - middle)).abs() - extent)
     }
 
     /// The distance to the edge; zero or less if they touch.
@@ -78,8 +81,8 @@ impl Body {
         ends.into_iter().fold(separation, |gap, end| {
             let outward = self.outward(end);
             let nearest = end - outward;
-            let along = outward.dot(&(ends[0] - nearest)).min(outward.dot(&(ends[1] - nearest)));
-            gap.max(along / length(outward))
+            let along = outward.dot(&(ends[0] - nearest)).lesser(outward.dot(&(ends[1] - nearest)));
+            gap.greater(along / length(outward))
         })
     }
 }

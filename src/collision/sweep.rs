@@ -11,7 +11,7 @@ use arrayvec::ArrayVec;
 use super::edges::{Area, Edge};
 use super::ends::TOUCHING;
 use super::{Body, World};
-use crate::geometry::{Frame, Point, Vector, length};
+use crate::geometry::{Compare, Frame, Point, Vector, length};
 use crate::motion::{Gear, MAX_PIECES, Motion, Piece};
 
 /// As a share of the body's length.
@@ -95,7 +95,7 @@ impl<'a> Sweep<'a> {
             (stretch.half * stretch.curvature.abs(), stretch.body_error + self.wanted);
         let half_size = Vector::new(
             body.length() / 2.0 + stretch.half + turn * body.half_width + spare,
-            body.half_width + turn * body.front.max(-body.rear) + spare,
+            body.half_width + turn * body.front.greater(-body.rear) + spare,
         );
         let centre = stretch.frame * Point::new(f64::midpoint(body.front, body.rear), 0.0);
         let (cos, sin) = (stretch.frame.rotation.re, stretch.frame.rotation.im);
@@ -140,7 +140,7 @@ impl<'a> Sweep<'a> {
                 if gap <= self.margin {
                     return Some(from);
                 }
-                self.wanted = self.wanted.min(self.margin + PROVED_SHARE * (gap - self.margin));
+                self.wanted = self.wanted.lesser(self.margin + PROVED_SHARE * (gap - self.margin));
             }
             self.pending.push(edge);
         }
@@ -171,14 +171,16 @@ impl<'a> Sweep<'a> {
             }
             if start + piece.length >= from {
                 // Curvature is monotonic within a piece.
-                for at in [(from - start).max(0.0), (to - start).min(piece.length)] {
-                    (least, most) =
-                        (least.min(piece.curvature_at(at)), most.max(piece.curvature_at(at)));
+                for at in [(from - start).greater(0.0), (to - start).lesser(piece.length)] {
+                    (least, most) = (
+                        least.lesser(piece.curvature_at(at)),
+                        most.greater(piece.curvature_at(at)),
+                    );
                 }
             }
         }
         let (start, frame, piece) = current;
-        let (half, peak) = ((to - from) / 2.0, most.max(-least));
+        let (half, peak) = ((to - from) / 2.0, most.greater(-least));
         let bend = peak * half * half / 2.0;
         let (error, error_per_metre) =
             (bend * (1.0 + peak * half), half * (most - least) / 2.0 + bend * peak);
@@ -234,8 +236,9 @@ impl Stretch {
             return true;
         }
         let separates = |axis: Vector| {
-            let near =
-                axis.dot(&ends[0].coords).min(axis.dot(&ends[1].coords)) - self.body_error - wanted;
+            let near = axis.dot(&ends[0].coords).lesser(axis.dot(&ends[1].coords))
+                - self.body_error
+                - wanted;
             let reaches = |corner: Point| {
                 axis.dot(&corner.coords) + axis.dot(&self.travel(corner)).abs() >= near
             };
