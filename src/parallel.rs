@@ -1,9 +1,11 @@
 //! Work spread over all cores where there are threads, with the same results where there are none.
 
-pub(crate) use target::{map, threads};
+pub(crate) use target::{in_halves, map, threads};
 
 #[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
 mod target {
+    use std::thread;
+
     use rayon::prelude::*;
 
     pub fn threads() -> usize {
@@ -15,6 +17,17 @@ mod target {
         job: impl Fn(J) -> T + Sync,
     ) -> Vec<T> {
         Vec::from_iter(jobs).into_par_iter().map(&job).collect()
+    }
+
+    /// For work too brief to start the pool for. Unlike [`map`], it is safe while a lock is held.
+    pub fn in_halves<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        let second_half = || Vec::from_iter((count / 2..count).map(&job));
+        thread::scope(|scope| {
+            let helper = thread::Builder::new().spawn_scoped(scope, second_half);
+            let mut results = Vec::from_iter((0..count / 2).map(&job));
+            results.extend(helper.ok().and_then(|it| it.join().ok()).unwrap_or_else(second_half));
+            results
+        })
     }
 }
 
@@ -29,5 +42,9 @@ mod target {
         job: impl Fn(J) -> T + Sync,
     ) -> Vec<T> {
         jobs.into_iter().map(job).collect()
+    }
+
+    pub fn in_halves<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
+        map(0..count, job)
     }
 }

@@ -2,8 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use crate::geometry::{Pose, length};
+use crate::geometry::{Compare, Pose, length};
 use crate::motion::{Gear, Penalties};
+use crate::parallel;
 use crate::steer::reeds_shepp::{Word, for_each_word};
 
 const CELLS_PER_RADIUS: f64 = 8.0;
@@ -23,7 +24,7 @@ pub(crate) struct CostTable {
 impl CostTable {
     pub fn new(radius: f64, penalties: Penalties, forward_only: bool) -> Self {
         let cell = radius / CELLS_PER_RADIUS;
-        let costs = (0..(REACH + 1) * (REACH + 1) * HEADINGS).map(|index| {
+        let costs = parallel::in_halves((REACH + 1) * (REACH + 1) * HEADINGS, |index| {
             let (place, heading) =
                 (index / HEADINGS, (index % HEADINGS) as f64 * TAU / HEADINGS as f64);
             let target = Pose::new(
@@ -40,7 +41,7 @@ impl CostTable {
                 ]
             })
         });
-        Self { costs: costs.collect(), cells_per_metre: 1.0 / cell, key: (penalties, forward_only) }
+        Self { costs, cells_per_metre: 1.0 / cell, key: (penalties, forward_only) }
     }
 
     pub fn is_for(&self, penalties: Penalties, forward_only: bool) -> bool {
@@ -87,17 +88,19 @@ fn lower(least: &mut [[f64; 2]; 2], word: &Word, penalties: Penalties, forward_o
         *least = [[0.0; 2]; 2];
         return;
     };
-    let (mut metres, mut cusps, mut reversing) = ([0.0; 2], 0.0, word[0].length < 0.0);
+    let (mut metres, mut cusps, mut reversing) = ([0.0; 2], 0_u8, word[0].length < 0.0);
     for segment in word {
-        cusps += f64::from(u8::from(reversing != (segment.length < 0.0)));
+        cusps += u8::from(reversing != (segment.length < 0.0));
         reversing = segment.length < 0.0;
-        metres[usize::from(reversing)] += segment.length.abs();
+        metres[0] += segment.length.greater(0.0);
+        metres[1] -= segment.length.lesser(0.0);
     }
+    let stopping = f64::from(cusps) * penalties.stop;
     for swapped in 0..2 {
         let (forward, reverse) = (metres[swapped], metres[1 - swapped]);
         if !(forward_only && reverse > 0.0) {
             let slot = &mut least[swapped][usize::from(last.length < 0.0) ^ swapped];
-            *slot = slot.min(forward + reverse * penalties.reverse + cusps * penalties.stop);
+            *slot = slot.lesser(forward + reverse * penalties.reverse + stopping);
         }
     }
 }

@@ -49,7 +49,7 @@ struct Words<Visit> {
 
 impl<Visit: FnMut(&Word)> Words<Visit> {
     /// `leave` is the heading after the first arc. With a `gear`, both end arcs are driven in it.
-    fn emit(&mut self, leave: f64, inner: &[Segment], gear: Option<f64>) {
+    fn emit<const N: usize>(&mut self, leave: f64, inner: &[Segment; N], gear: Option<f64>) {
         let enter = leave + inner.iter().map(|segment| segment.side * segment.length).sum::<f64>();
         let arc = |side: f64, angle: f64| {
             let short = wrap(side * angle);
@@ -61,11 +61,14 @@ impl<Visit: FnMut(&Word)> Words<Visit> {
         };
         let (first, last) = (arc(self.sides[0], leave), arc(self.sides[1], self.turn - enter));
         let mut word = Word::new();
-        for segment in [&[first], inner, &[last]].into_iter().flatten() {
+        let mut push = |segment: Segment| {
             if segment.length.abs() > 1e-9 {
                 word.push(Segment { side: segment.side, length: segment.length * self.radius });
             }
-        }
+        };
+        push(first);
+        inner.iter().copied().for_each(&mut push);
+        push(last);
         (self.visit)(&word);
     }
 
