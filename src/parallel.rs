@@ -21,10 +21,10 @@ mod target {
 
     /// For work too brief to start the pool for. Unlike [`map`], it is safe while a lock is held.
     pub fn in_halves<T: Send>(count: usize, job: impl Fn(usize) -> T + Sync) -> Vec<T> {
-        let second_half = || Vec::from_iter((count / 2..count).map(&job));
+        let second_half = || (count / 2..count).map(&job).collect::<Vec<_>>();
         thread::scope(|scope| {
             let helper = thread::Builder::new().spawn_scoped(scope, second_half);
-            let mut results = Vec::from_iter((0..count / 2).map(&job));
+            let mut results: Vec<_> = (0..count / 2).map(&job).collect();
             results.extend(helper.ok().and_then(|it| it.join().ok()).unwrap_or_else(second_half));
             results
         })
