@@ -2,12 +2,14 @@
 
 use std::f64::consts::PI;
 
-use crate::collision::World;
-use crate::motion::{Gear, Motion, Shape};
+use crate::curve::{Gear, Motion, Shape};
+use crate::error::Error;
+use crate::geometry::Pose;
 use crate::random::Random;
+use crate::scene::Scene;
 use crate::steer::{Comfort, RoadSteering, Steering, reeds_shepp};
 use crate::vehicle::Limits;
-use crate::{Error, Pose, Scene};
+use crate::world::World;
 
 /// Targets for the steering functions. Each method returns the sum of the lengths that it finds.
 #[derive(Debug)]

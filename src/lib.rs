@@ -40,12 +40,13 @@ mod parallel;
 mod random;
 mod vehicle;
 
-mod motion;
+mod curve;
+mod trajectory;
 
 mod steer;
 
-mod collision;
 mod scene;
+mod world;
 
 mod lattice;
 mod spanner;
@@ -75,16 +76,17 @@ mod editor;
 mod wasm;
 
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
+pub use curve::Gear;
 pub use draw::{control_set_svg, scene_svg};
 pub use error::Error;
 pub use formats::{ExportFormat, Exported, FileKind, Import, Imported};
 pub use geometry::Pose;
-pub use motion::{Figures, Gear, Path, Sample};
 pub use planner::{
     Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
 };
 pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
 pub use spanner::{Solver, Stage};
+pub use trajectory::{Figures, Path, Sample};
 pub use vehicle::Vehicle;
 
 #[cfg(doctest)]

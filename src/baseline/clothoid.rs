@@ -1,8 +1,7 @@
 //! The clothoid between two nearby poses.
 
-use crate::Pose;
-use crate::geometry::{bearing, length, wrap};
-use crate::motion::{Gear, Motion, Piece, Shape};
+use crate::curve::{Gear, Motion, Piece, Shape};
+use crate::geometry::{Pose, bearing, length, wrap};
 use crate::vehicle::Limits;
 
 /// A shape's ramp has rounded ends. With ends this short a part of it, it is a clothoid.

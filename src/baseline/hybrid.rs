@@ -7,8 +7,8 @@ use std::f64::consts::TAU;
 use rustc_hash::FxHashSet;
 
 use super::moves::Moves;
+use crate::curve::Motion;
 use crate::geometry::{Pose, Vector, rotation, wrap_positive};
-use crate::motion::Motion;
 use crate::search::{Guide, Problem};
 use crate::steer::reeds_shepp::{Segment, Word};
 

@@ -18,10 +18,11 @@ use hybrid::{Expansion, Hybrid};
 use moves::Moves;
 use smoother::Smoother;
 
-use crate::motion::{Gear, Motion, Penalties, Shape};
+use crate::curve::{Gear, Motion, Penalties, Shape};
+use crate::scene::End;
 use crate::search::{CostTable, Guide, Problem};
 use crate::steer::reeds_shepp::Segment;
-use crate::{End, Path};
+use crate::trajectory::Path;
 
 /// The finest search has cells of 2.4 cm for a car.
 const FINEST_LEVEL: u32 = 5;

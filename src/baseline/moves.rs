@@ -1,10 +1,11 @@
 //! The arcs and straights that Hybrid A* drives, and what they cost.
 
-use crate::motion::{Gear, Motion, Penalties, Piece, Shape};
+use crate::curve::{Gear, Motion, Penalties, Piece, Shape};
+use crate::geometry::Pose;
+use crate::scene::End;
 use crate::search::Problem;
 use crate::steer::reeds_shepp::{Segment, Word, for_each_word};
 use crate::vehicle::Limits;
-use crate::{End, Pose};
 
 /// Extra cost per metre at full lock, and per change of lock in turning radii. Without them the
 /// search weaves along a straight.

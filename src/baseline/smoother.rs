@@ -5,10 +5,10 @@
 
 use super::clothoid;
 use super::spline::{Spline, Station};
-use crate::collision::World;
+use crate::curve::{Motion, Shape};
 use crate::geometry::wrap;
-use crate::motion::{Motion, Shape};
 use crate::vehicle::Limits;
+use crate::world::World;
 
 /// Between vertices, in turning radii.
 const SPACING: f64 = 0.1;

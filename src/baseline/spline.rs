@@ -6,9 +6,9 @@
 //! conjugate gradient steps, and far fewer are needed. Lengths here are in turning radii.
 
 use super::banded::{BAND, Banded};
-use crate::collision::World;
+use crate::curve::Gear;
 use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
-use crate::motion::Gear;
+use crate::world::World;
 
 const CURVATURE_WEIGHT: f64 = 1e3;
 const OBSTACLE_WEIGHT: f64 = 150.0;

@@ -1,11 +1,13 @@
 //! Both baselines through the front door, on the example scenes.
 
-use crate::collision::World;
-use crate::geometry::wrap;
-use crate::{
-    Algorithm, Bounds, ControlSet, Gear, Obstacle, Options, Outcome, Path, Planner, Pose, Progress,
-    Scene, Status, Vehicle,
-};
+use crate::control_set::ControlSet;
+use crate::curve::Gear;
+use crate::geometry::{Pose, wrap};
+use crate::planner::{Algorithm, Options, Outcome, Planner, Progress, Status};
+use crate::scene::{Bounds, Obstacle, Scene};
+use crate::trajectory::Path;
+use crate::vehicle::Vehicle;
+use crate::world::World;
 
 const BOTH: [Algorithm; 2] = [Algorithm::HybridAstar, Algorithm::SmoothedHybridAstar];
 

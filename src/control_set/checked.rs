@@ -6,11 +6,11 @@ use rustc_hash::FxHashMap;
 use super::file::{Body, Record};
 use super::layout;
 use super::shapes::Variant;
-use crate::geometry::{Rotation, length, rotation, wrap};
+use crate::curve::{Gear, Motion, Shape};
+use crate::error::Error;
+use crate::geometry::{Pose, Rotation, length, rotation, wrap};
 use crate::lattice::Lattice;
-use crate::motion::{Gear, Motion, Shape};
 use crate::steer::Comfort;
-use crate::{Error, Pose};
 
 /// How far a motion may miss its vertex, in turning radii and in radians, or exceed a limit.
 const TOLERANCE: f64 = 1e-6;

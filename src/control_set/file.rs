@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::shapes::{Shapes, Variant};
 use super::spec::Recipe;
-use crate::Error;
+use crate::error::Error;
 
 const FORMAT: &str = "lattice-planner control set";
 const VERSION: u32 = 1;

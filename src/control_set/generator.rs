@@ -2,10 +2,11 @@
 
 use super::size::{require_finishable, too_small};
 use super::{ControlSet, Recipe, Spec, edge, layout};
+use crate::curve::{Gear, Motion};
+use crate::error::Error;
 use crate::lattice::{Candidates, Lattice, Primitive};
-use crate::motion::{Gear, Motion};
-use crate::spanner::{Graph, Selection};
-use crate::{Error, Solver, Stage, parallel};
+use crate::parallel;
+use crate::spanner::{Graph, Selection, Solver, Stage};
 
 /// Steering problems for each thread in a slice of work.
 const STEERS_PER_SLICE: usize = 10_000;

@@ -20,10 +20,10 @@ pub use verify::Verification;
 use self::checked::Checked;
 use self::file::{Body, damaged};
 use self::shapes::Shapes;
+use crate::curve::Shape;
+use crate::error::Error;
 use crate::lattice::{Lattice, Primitive};
-use crate::motion::Shape;
-use crate::spanner::{Edge, Layout};
-use crate::{Error, Solver};
+use crate::spanner::{Edge, Layout, Solver};
 use shapes::Variant;
 
 /// The motion primitives that a [`Planner`](crate::Planner) searches with.

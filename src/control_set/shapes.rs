@@ -5,9 +5,8 @@
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::Pose;
-use crate::geometry::{Point, rotation};
-use crate::motion::{Gear, Knot, Motion, Shape};
+use crate::curve::{Gear, Knot, Motion, Shape};
+use crate::geometry::{Point, Pose, rotation};
 use crate::vehicle::Limits;
 
 /// Shapes that differ by less than this, in turning radii, are one shape but for rounding.

@@ -1,7 +1,8 @@
 //! The control sets that come with the crate, from `primitives/`.
 
 use super::ControlSet;
-use crate::{Error, Scene};
+use crate::error::Error;
+use crate::scene::Scene;
 
 /// Kept apart from the bytes, so that a program which only lists them does not carry them.
 const NAMES: [&str; 5] = ["parking", "paper", "paper-fine", "zero-curvature", "road"];

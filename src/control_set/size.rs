@@ -1,6 +1,6 @@
 //! Refusing a lattice that is too large to finish, or too small to turn in.
 
-use crate::Error;
+use crate::error::Error;
 use crate::lattice::Lattice;
 
 /// Starts × vertices. Each such pair is a steering problem, and 8 bytes of memory.

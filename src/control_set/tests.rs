@@ -1,9 +1,9 @@
 use super::shapes::Variant;
 use super::*;
-use crate::Stage;
+use crate::curve::{Gear, Motion};
 use crate::geometry::wrap;
-use crate::motion::{Gear, Motion};
 use crate::random::Random;
+use crate::spanner::Stage;
 use crate::spanner::tests::{Tally, compare_solvers};
 
 /// `top` holds the keys above the tables.

@@ -1,8 +1,8 @@
 //! Working out again what a control set claims.
 
 use super::{ControlSet, Generator, Spec, layout};
-use crate::spanner::{Graph, stretch};
-use crate::{Error, Solver};
+use crate::error::Error;
+use crate::spanner::{Graph, Solver, stretch};
 
 /// What [`ControlSet::verify`] found.
 #[derive(Debug, Clone, PartialEq)]

@@ -5,8 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use serde::{Deserialize, Serialize};
 
 use super::Rectangle;
-use crate::geometry::{Point, Vector, bearing, length, rotation};
-use crate::{Pose, Scene};
+use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
+use crate::scene::Scene;
 
 /// Finding rows takes time quadratic in the number of cars.
 const MAX_CARS: usize = 5000;
@@ -175,7 +175,8 @@ impl<'a> Row<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Bounds, Obstacle, Vehicle};
+    use crate::scene::{Bounds, Obstacle};
+    use crate::vehicle::Vehicle;
 
     fn bays_of(cars: impl IntoIterator<Item = Pose>) -> Vec<Bay> {
         let bounds = Bounds { min: [-99.0; 2], max: [99.0; 2] };

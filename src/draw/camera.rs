@@ -1,7 +1,7 @@
 //! From metres, y up, to pixels, y down.
 
-use crate::Bounds;
 use crate::geometry::{Point, Vector};
+use crate::scene::Bounds;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Camera {

@@ -1,8 +1,8 @@
 //! Cars from above.
 
 use super::{Camera, Ink, Outline, Painter, Pen, Rectangle};
-use crate::geometry::Vector;
-use crate::{Pose, Vehicle};
+use crate::geometry::{Pose, Vector};
+use crate::vehicle::Vehicle;
 
 /// Half of a shape that is the same on both sides: each corner's place as fractions of the car's
 /// length and width, and its radius as a fraction of the width.

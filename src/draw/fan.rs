@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::picture::picture;
 use super::{Ink, Outline, Painter, Pen, Theme};
-use crate::geometry::{Point, Vector, rotation};
+use crate::control_set::ControlSet;
+use crate::curve::{Gear, Motion};
+use crate::geometry::{Point, Pose, Vector, rotation};
 use crate::lattice::{Lattice, Primitive};
-use crate::motion::Motion;
-use crate::{Bounds, ControlSet, Gear, Pose};
+use crate::scene::Bounds;
 
 /// Motions from the origin at one heading.
 #[derive(Serialize, Deserialize)]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{Bay, Ink, Outline, Painter, Pen, Rectangle};
 use crate::geometry::{Point, length};
-use crate::{Bounds, Obstacle, Scene};
+use crate::scene::{Bounds, Obstacle, Scene};
 
 impl Painter<'_> {
     /// Leaves out the obstacles whose indexes are `lifted`.

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::{Bay, Camera, Ink, Painter, Svg, Theme, drawing_samples, find_bays};
+use crate::error::Error;
 use crate::geometry::{Point, Vector};
-use crate::{Bounds, Error, Path, Sample, Scene};
+use crate::scene::{Bounds, Scene};
+use crate::trajectory::{Path, Sample};
 
 /// The most that a picture measures, and the room left around what it shows, in pixels.
 const LARGEST: Vector = Vector::new(1400.0, 1400.0);
@@ -62,7 +64,9 @@ pub(super) fn picture(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::{Obstacle, Pose, Vehicle};
+    use crate::geometry::Pose;
+    use crate::scene::Obstacle;
+    use crate::vehicle::Vehicle;
 
     fn scene_at(x: f64) -> Scene {
         let bounds = Bounds { min: [x - 8.0, -8.0], max: [x + 24.0, 8.0] };

@@ -2,8 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::geometry::{Point, Vector, bearing, length};
-use crate::{Obstacle, Pose, Vehicle};
+use crate::geometry::{Point, Pose, Vector, bearing, length};
+use crate::scene::Obstacle;
+use crate::vehicle::Vehicle;
 
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

@@ -1,8 +1,11 @@
 //! A path, drawn so that gears and stops can be told apart without colour.
 
 use super::{Ink, Outline, Painter, Pen, Rectangle};
-use crate::geometry::{Point, Vector, length};
-use crate::{Error, Gear, Path, Pose, Sample, Vehicle};
+use crate::curve::Gear;
+use crate::error::Error;
+use crate::geometry::{Point, Pose, Vector, length};
+use crate::trajectory::{Path, Sample};
+use crate::vehicle::Vehicle;
 
 /// Pixels between the arrowheads that show the way of travel.
 const ARROW_SPACING: f64 = 110.0;

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::item::points_mut;
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
-use crate::geometry::{Point, Vector};
-use crate::{Error, Obstacle, Pose};
+use crate::error::Error;
+use crate::geometry::{Point, Pose, Vector};
+use crate::scene::Obstacle;
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

@@ -5,8 +5,9 @@ use serde::{Deserialize, Serialize};
 use super::item::tidy_point;
 use super::{Editor, Item, Pointer};
 use crate::draw::Rectangle;
-use crate::geometry::{Point, Vector, bearing, length, rotation};
-use crate::{Error, Obstacle, Pose};
+use crate::error::Error;
+use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
+use crate::scene::Obstacle;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

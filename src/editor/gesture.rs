@@ -8,8 +8,9 @@ use super::handle::{Handle, LABEL, resized};
 use super::item::{distance_outside, enclosing, points_mut, tidy_point};
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
-use crate::geometry::{Point, bearing, length};
-use crate::{Error, Pose, Scene};
+use crate::error::Error;
+use crate::geometry::{Point, Pose, bearing, length};
+use crate::scene::Scene;
 
 /// A mouse, pen or finger, in pixels from the picture's top left corner.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]

@@ -1,9 +1,8 @@
 //! The grips by which things are turned, sized and reshaped.
 
 use super::{Editor, Item};
-use crate::Pose;
 use crate::draw::Rectangle;
-use crate::geometry::{Point, Vector, rotation};
+use crate::geometry::{Point, Pose, Vector, rotation};
 
 /// An outline traced from a map has too many corners to grip one by one.
 pub(super) const MAX_CORNERS: usize = 64;

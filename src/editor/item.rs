@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::draw::Rectangle;
-use crate::geometry::{Point, Vector, bearing, length, wrap};
-use crate::{Bounds, Obstacle, Pose, Scene};
+use crate::geometry::{Point, Pose, Vector, bearing, length, wrap};
+use crate::scene::{Bounds, Obstacle, Scene};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]

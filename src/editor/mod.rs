@@ -23,8 +23,9 @@ pub(crate) use placement::place_ends;
 pub(crate) use viewport::Viewport;
 
 use crate::draw::{Bay, Rectangle, find_bays};
+use crate::error::Error;
 use crate::geometry::Point;
-use crate::{Error, Scene};
+use crate::scene::Scene;
 
 /// What is edited. Bays are found once, so that they stay put when their cars move.
 #[derive(Debug, Clone, PartialEq)]

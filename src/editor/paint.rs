@@ -3,9 +3,9 @@
 use super::gesture::{Action, Gesture};
 use super::handle::{Handle, LABEL};
 use super::{Editor, Item, Tool};
-use crate::Obstacle;
 use crate::draw::{Ink, Outline, Painter, Pen};
 use crate::geometry::{Point, Vector, length};
+use crate::scene::Obstacle;
 
 const SELECTION: Ink = Ink::new(0x7c_3a_ed, 0xb7_9c_ff);
 

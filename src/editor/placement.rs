@@ -1,8 +1,9 @@
 //! A first start and goal for a map, which comes with neither.
 
 use super::Item;
-use crate::geometry::{Point, Vector, length};
-use crate::{Obstacle, Pose, Scene, Vehicle};
+use crate::geometry::{Point, Pose, Vector, length};
+use crate::scene::{Obstacle, Scene};
+use crate::vehicle::Vehicle;
 
 /// What drives on a map that has no room for the user's vehicle.
 const ROBOTS: [Vehicle; 2] =

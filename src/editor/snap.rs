@@ -3,9 +3,8 @@
 use std::f64::consts::{FRAC_PI_4, PI};
 
 use super::{Editor, Item, Pointer};
-use crate::Pose;
 use crate::draw::Rectangle;
-use crate::geometry::{Point, wrap};
+use crate::geometry::{Point, Pose, wrap};
 
 /// The step in which Shift turns things.
 pub(super) const TURN_STEP: f64 = PI / 12.0;

@@ -1,8 +1,8 @@
 //! Panning and zooming.
 
-use crate::Bounds;
 use crate::draw::Camera;
 use crate::geometry::{Point, Vector};
+use crate::scene::Bounds;
 
 /// Pixels to the metre.
 const SCALES: std::ops::RangeInclusive<f64> = 1e-3..=5e3;

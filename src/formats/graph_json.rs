@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
+use crate::control_set::Generator;
+use crate::error::Error;
 use crate::lattice::State;
 use crate::spanner::Objective;
-use crate::{Error, Generator};
 
 #[derive(Serialize)]
 struct GraphFile<'a> {

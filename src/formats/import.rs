@@ -3,7 +3,10 @@
 use super::ros_map::RosMap;
 use super::scene_json::SceneFile;
 use super::{FileKind, kind, text, tpcap};
-use crate::{Bounds, Endpoint, Error, Obstacle, Pose, Scene, Vehicle};
+use crate::error::Error;
+use crate::geometry::Pose;
+use crate::scene::{Bounds, Endpoint, Obstacle, Scene};
+use crate::vehicle::Vehicle;
 
 /// Turns a scene file, a ROS map or a TPCAP case into a [`Scene`].
 ///

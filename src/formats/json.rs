@@ -11,7 +11,7 @@ use serde_json::Value;
 
 use super::keys::Keyed;
 use super::text;
-use crate::Error;
+use crate::error::Error;
 
 /// Reads the object that is the whole of `text`; `root` names it in messages.
 pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T, Error> {

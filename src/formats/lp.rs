@@ -2,8 +2,9 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use crate::spanner::{Program, Relation, Variable};
-use crate::{Error, Generator, Stage};
+use crate::control_set::Generator;
+use crate::error::Error;
+use crate::spanner::{Program, Relation, Stage, Variable};
 
 /// A file of about 400 MB.
 const MAX_EDGES: usize = 2_000_000;

@@ -4,7 +4,8 @@ use std::fmt::Write;
 
 use serde_json::Value;
 
-use crate::{Error, Path, Sample};
+use crate::error::Error;
+use crate::trajectory::{Path, Sample};
 
 const COLUMNS: [&str; 8] = ["s", "x", "y", "heading", "curvature", "direction", "t", "speed"];
 const DIRECTION: usize = 5;

@@ -8,7 +8,9 @@ use super::json::{self, Number, Numbers};
 use super::keys::Keyed;
 use super::vehicle_json::VehicleFile;
 use super::{Import, text};
-use crate::{Bounds, Endpoint, Error, Obstacle, Pose, Scene};
+use crate::error::Error;
+use crate::geometry::Pose;
+use crate::scene::{Bounds, Endpoint, Obstacle, Scene};
 
 #[derive(Deserialize)]
 pub(super) struct SceneFile {

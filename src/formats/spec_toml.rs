@@ -6,12 +6,12 @@ use super::json::{Number, require_version};
 use super::keys::{Keyed, recognise};
 use super::text;
 use super::vehicle_json::max_curvature;
-use crate::control_set::Recipe;
+use crate::control_set::{Recipe, Spec};
+use crate::error::Error;
 use crate::lattice::{HeadingLayout, Settings};
 use crate::spanner::Objective;
 use crate::steer::Comfort;
 use crate::vehicle::Limits;
-use crate::{Error, Spec};
 
 /// Far more than any spec needs, and little enough to parse at once.
 const MAX_BYTES: usize = 1 << 20;

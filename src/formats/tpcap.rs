@@ -5,8 +5,10 @@
 
 use super::import::Site;
 use super::text;
-use crate::scene::{MAX_OBSTACLES, MAX_POINTS};
-use crate::{Bounds, Error, Obstacle, Pose, Vehicle};
+use crate::error::Error;
+use crate::geometry::Pose;
+use crate::scene::{Bounds, MAX_OBSTACLES, MAX_POINTS, Obstacle};
+use crate::vehicle::Vehicle;
 
 /// The competition's car, which steers by up to 0.75 rad.
 const CAR: Vehicle = Vehicle::new(2.8, 0.96, 0.929, 1.942, 0.332_713_021_408_597_3);

@@ -7,8 +7,8 @@ use serde::Deserialize;
 use super::json::{self, Number};
 use super::scene_json::SceneFile;
 use super::{FileKind, text};
-use crate::Vehicle;
 use crate::error::{Error, require_within};
+use crate::vehicle::Vehicle;
 
 #[derive(Deserialize)]
 pub(super) struct VehicleFile {

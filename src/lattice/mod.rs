@@ -8,9 +8,8 @@ pub(crate) use candidates::Candidates;
 pub(crate) use headings::HeadingLayout;
 pub(crate) use settings::Settings;
 
-use crate::Pose;
-use crate::geometry::{Vector, length};
-use crate::motion::Shape;
+use crate::curve::Shape;
+use crate::geometry::{Pose, Vector, length};
 use crate::steer::Comfort;
 use crate::vehicle::Limits;
 

@@ -16,10 +16,13 @@ pub use outcome::{Outcome, Progress, Status, Trace, TreeEdge};
 pub use planning::Planning;
 use web_time::Instant;
 
-use crate::motion::Penalties;
+use crate::control_set::ControlSet;
+use crate::curve::Penalties;
+use crate::error::Error;
+use crate::scene::Scene;
 use crate::search::{CostTable, Graph, Problem};
 use crate::steer::{Comfort, Driver, Ladder, RoadSteering};
-use crate::{ControlSet, Error, Scene, Vehicle};
+use crate::vehicle::Vehicle;
 
 /// A control set made ready for one vehicle. Cheap to clone, and safe to share between threads.
 #[derive(Debug, Clone)]

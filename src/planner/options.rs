@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Vehicle;
+use crate::curve::Penalties;
 use crate::error::{Error, require_within};
-use crate::motion::Penalties;
+use crate::vehicle::Vehicle;
 
 /// Settings for one plan. Start from [`Options::default`] and change what you need.
 #[derive(Debug, Clone, PartialEq)]

@@ -8,8 +8,9 @@ use web_time::Instant;
 use super::rounds::{Event, Rounds};
 use super::{Algorithm, Options, Outcome, Planner, Progress, Status};
 use crate::baseline::{Baseline, Step};
+use crate::scene::End;
 use crate::search::{CostTable, Problem, Route, enclosed_end};
-use crate::{End, Path};
+use crate::trajectory::Path;
 
 /// The clock is read after this many units of work.
 const SLICE: u32 = 250;

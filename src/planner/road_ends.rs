@@ -1,8 +1,9 @@
 //! Refusing a road's end that its control set cannot serve, which would otherwise look like no path.
 
+use crate::error::Error;
+use crate::scene::{End, Scene};
 use crate::search::Graph;
 use crate::steer::Comfort;
-use crate::{End, Error, Scene};
 
 /// How far, in metres per second, an end's speed may lie outside a control set's range.
 const SPEED_TOLERANCE: f64 = 0.01;

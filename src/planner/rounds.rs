@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::{Options, Smoothing, Trace};
 use crate::random::Random;
+use crate::scene::End;
 use crate::search::{CostTable, Graph, Prac, Problem, Route, Settings};
-use crate::{End, Path, smooth};
+use crate::smooth;
+use crate::trajectory::Path;
 
 /// What a slice of work came to.
 pub(super) enum Event {

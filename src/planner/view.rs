@@ -1,9 +1,10 @@
 //! The lattice as the page draws it.
 
 use super::Planner;
+use crate::geometry::Pose;
+use crate::scene::Scene;
 use crate::search::Problem;
 use crate::steer::Waypoint;
-use crate::{Pose, Scene};
 
 /// Where a scene's lattice lies.
 pub(crate) struct LatticeView {

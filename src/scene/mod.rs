@@ -8,7 +8,8 @@ use std::fmt;
 pub(crate) use validate::{MAX_OBSTACLES, MAX_POINTS};
 pub(crate) use warnings::degrees_warning;
 
-use crate::{Pose, Vehicle};
+use crate::geometry::Pose;
+use crate::vehicle::Vehicle;
 
 /// One planning problem.
 #[derive(Debug, Clone, PartialEq)]

@@ -1,7 +1,7 @@
 //! What the trees grow in, and what the search adds to costs so as to drive well.
 
 use super::{Graph, Problem, Settings};
-use crate::motion::Motion;
+use crate::curve::Motion;
 
 /// In half widths: the room that the search likes, and what having none adds. Smoothing can only
 /// trade cost for room up to a point, so the search must leave it some.

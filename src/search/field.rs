@@ -4,8 +4,8 @@
 //! only if no point of it has room for that disc, so where the field finds no way there is none.
 
 use super::sparse::SparseCells;
-use crate::collision::{Cell, ClearanceGrid};
 use crate::geometry::{Vector, length};
+use crate::world::{Cell, ClearanceGrid};
 
 /// Cost units in the shorter side of a cell.
 const UNITS: f64 = 12.0;

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::probes::{Probes, Sweep};
-use crate::collision::{Body, Cell, ClearanceGrid};
+use crate::control_set::ControlSet;
+use crate::curve::{Gear, Motion, Shape};
+use crate::error::Error;
 use crate::geometry::{Pose, Vector, rotation, wrap};
 use crate::lattice::State;
-use crate::motion::{Gear, Motion, Shape};
 use crate::steer::{Comfort, Waypoint};
-use crate::{ControlSet, Error, Vehicle};
+use crate::vehicle::Vehicle;
+use crate::world::{Body, Cell, ClearanceGrid};
 
 /// As a share of the body's core radius. The distance field sees no wall in a much coarser grid.
 const WIDEST_GRID_CELL: f64 = 0.69;

@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use super::field::DistanceField;
 use super::{CostTable, Problem};
-use crate::End;
-use crate::collision::{Cell, ClearanceGrid};
+use crate::curve::Gear;
 use crate::geometry::{Frame, Point, Pose, Vector, length, wrap};
-use crate::motion::Gear;
+use crate::scene::End;
 use crate::steer::Waypoint;
+use crate::world::{Cell, ClearanceGrid};
 
 /// The field is known for ways this much longer than a node's own, which covers its primitives.
 const SLACK: f64 = 2.3;

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::context::Context;
 use super::tree::{Node, NodeId};
+use crate::curve::{Gear, ramp_length};
 use crate::geometry::{Point, Vector};
-use crate::motion::{Gear, ramp_length};
 
 /// So that a crowded place does not make every scan slow.
 const BUCKET_CAPACITY: usize = 256;

@@ -6,9 +6,9 @@ use arrayvec::ArrayVec;
 use super::context::Context;
 use super::landmarks::Landmark;
 use super::tree::{Node, NodeId, Tree, Via};
-use crate::End;
+use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, length, wrap};
-use crate::motion::{Gear, Motion};
+use crate::scene::End;
 use crate::steer::Waypoint;
 
 /// Direct motions from each node.

@@ -9,8 +9,8 @@ use super::novelty::{Halt, LEVELS, contact_halvings};
 use super::context::Context;
 use super::queue::Action;
 use super::tree::{Node, NodeId, Tree, Via};
+use crate::curve::{Gear, Motion, Piece, Shape};
 use crate::geometry::{Pose, Vector, rotation};
-use crate::motion::{Gear, Motion, Piece, Shape};
 use crate::steer::{Waypoint, peak_of_ramp};
 
 /// How long the second level waits, and the factor by which each next one waits longer again.

@@ -5,8 +5,8 @@ use std::f64::consts::TAU;
 use rustc_hash::FxHashMap;
 
 use super::context::Context;
+use crate::curve::Gear;
 use crate::geometry::{Pose, wrap_positive};
-use crate::motion::Gear;
 
 pub(super) const LEVELS: u8 = 8;
 /// Halving a cell this often leaves 1.6 mm for a car.

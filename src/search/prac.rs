@@ -8,10 +8,11 @@ use super::link::Link;
 use super::queue::Task;
 use super::tree::{Node, NodeId, Tree, Via};
 use super::{CostTable, Graph, Guide, Problem, Settings};
-use crate::collision::ClearanceGrid;
+use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, rotation};
-use crate::motion::{Gear, Motion};
-use crate::{End, TreeEdge};
+use crate::planner::TreeEdge;
+use crate::scene::End;
+use crate::world::ClearanceGrid;
 
 /// Links with stops in them wait this long, so that an easy scene gets a link without.
 const TASKS_BEFORE_SHUFFLES: u64 = 60;

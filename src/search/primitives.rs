@@ -5,8 +5,8 @@ use super::graph::{Pace, Step, Vertex};
 use super::manoeuvre::level_reluctance;
 use super::queue::Action;
 use super::tree::{Node, NodeId, Tree, Via};
-use crate::End;
-use crate::motion::Gear;
+use crate::curve::Gear;
+use crate::scene::End;
 
 /// With less room than this ahead, a node waits so long to try the lattice.
 const CRAMPED: f64 = 0.9;

@@ -1,8 +1,8 @@
 //! What each primitive sweeps, as grid points: a few lookups prove that most blocked ones are so.
 
-use crate::collision::{Body, Cell, ClearanceGrid};
+use crate::curve::{Gear, Motion};
 use crate::geometry::{Point, Vector};
-use crate::motion::{Gear, Motion};
+use crate::world::{Body, Cell, ClearanceGrid};
 
 /// A grid point that a primitive runs over. If it is closer to an edge than this, they collide.
 #[derive(Debug, Clone, Copy)]

@@ -2,11 +2,13 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use crate::collision::{ClearanceGrid, World};
+use crate::curve::{Gear, Motion, Shape};
+use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector, wrap};
-use crate::motion::{Gear, Motion, Shape};
+use crate::scene::{End, Endpoint, Scene};
 use crate::steer::{Driver, Waypoint};
-use crate::{End, Endpoint, Error, Scene, Vehicle};
+use crate::vehicle::Vehicle;
+use crate::world::{ClearanceGrid, World};
 
 /// A heading this near to an axis is that axis with a rounding error.
 const HEADING_NOISE: f64 = 5e-7;

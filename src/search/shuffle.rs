@@ -3,8 +3,8 @@
 use super::context::Context;
 use super::link::Link;
 use super::tree::{NodeId, Tree};
-use crate::End;
 use crate::geometry::Pose;
+use crate::scene::End;
 
 /// The most distance and the most cost for which a shuffle is tried.
 const FARTHEST: f64 = 0.85;

@@ -3,7 +3,7 @@
 //! A long road touches a few cells in every row. In a flat array that is a page of fresh memory for
 //! each, and the page faults cost more than the work.
 
-use crate::collision::Cell;
+use crate::world::Cell;
 
 /// Cells get their memory in runs of this many.
 const RUN: usize = 32;

@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::curve::{Gear, Penalties};
 use crate::geometry::{Compare, Pose, length};
-use crate::motion::{Gear, Penalties};
 use crate::parallel;
 use crate::steer::reeds_shepp::{Word, for_each_word};
 

@@ -4,10 +4,13 @@ use std::sync::Arc;
 
 use super::graph::{Pace, Vertex};
 use super::*;
-use crate::motion::{Gear, Penalties};
+use crate::control_set::ControlSet;
+use crate::curve::{Gear, Penalties};
+use crate::geometry::Pose;
 use crate::random::Random;
+use crate::scene::{Bounds, Obstacle, Scene};
 use crate::steer::{Driver, Ladder};
-use crate::{Bounds, ControlSet, Obstacle, Pose, Scene, Vehicle};
+use crate::vehicle::Vehicle;
 
 const PENALTIES: Penalties = Penalties { reverse: 1.5, stop: 2.0 };
 

@@ -13,9 +13,9 @@ use super::manoeuvre::{Ray, level_reluctance};
 use super::novelty::Novelty;
 use super::queue::{Action, Queue, Task};
 use super::scout::Ground;
-use crate::End;
+use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Vector, rotation};
-use crate::motion::{Gear, Motion, Shape};
+use crate::scene::End;
 use crate::steer::Waypoint;
 
 /// From here on the lattice carries the distance.

@@ -1,7 +1,7 @@
 //! A path under repair, and the score by which its motions are judged.
 
+use crate::curve::{Gear, Motion, is_stop};
 use crate::geometry::Pose;
-use crate::motion::{Gear, Motion, is_stop};
 use crate::search::Problem;
 use crate::steer::Waypoint;
 

@@ -5,8 +5,8 @@
 
 use super::chain::{Chain, Judge, Rated};
 use super::vertices::{self, Vertex};
+use crate::curve::{Gear, Motion};
 use crate::geometry::{length, wrap};
-use crate::motion::{Gear, Motion};
 use crate::random::Random;
 use crate::steer::Waypoint;
 

@@ -10,7 +10,7 @@ mod vertices;
 
 use chain::{Chain, Judge};
 
-use crate::motion::Motion;
+use crate::curve::Motion;
 use crate::random::Random;
 use crate::search::Problem;
 

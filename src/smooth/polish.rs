@@ -6,8 +6,8 @@
 use arrayvec::ArrayVec;
 
 use super::chain::{Chain, Judge, Rated};
+use crate::curve::{Motion, Piece, Shape};
 use crate::geometry::Pose;
-use crate::motion::{Motion, Piece, Shape};
 use crate::random::Random;
 use crate::steer::{Ladder, Waypoint};
 

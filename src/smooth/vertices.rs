@@ -1,7 +1,7 @@
 //! The DAG's vertices: a path's joints, and extra samples where its curvature is steady.
 
 use super::chain::Chain;
-use crate::motion::{Gear, Motion, Spot};
+use crate::curve::{Gear, Motion, Spot};
 use crate::random::Random;
 use crate::search::Problem;
 use crate::steer::Waypoint;

@@ -12,7 +12,8 @@ use super::program::{BranchAndBound, Program};
 use super::repair::{Repair, Repaired};
 use super::route::Router;
 use super::{Objective, Solver, Stage, trees};
-use crate::{Error, parallel};
+use crate::error::Error;
+use crate::parallel;
 
 /// The largest tree program that microlp has any hope of solving, in edges.
 const MAX_MILP_EDGES: usize = 100_000;

@@ -2,9 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Vehicle;
+use crate::curve::Shape;
 use crate::error::{Error, require_within};
-use crate::motion::{Shape, SpeedChange};
+use crate::trajectory::SpeedChange;
+use crate::vehicle::Vehicle;
 
 /// Weights, each in metres of length per unit of its integral, and limits.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]

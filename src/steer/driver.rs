@@ -4,8 +4,8 @@ use std::f64::consts::PI;
 use std::sync::Arc;
 
 use super::{Comfort, RoadSteering, Steering};
+use crate::curve::{Gear, Motion, Penalties, is_stop};
 use crate::geometry::{Point, Pose};
-use crate::motion::{Gear, Motion, Penalties, is_stop};
 use crate::vehicle::Limits;
 
 /// A state to steer from or to.

@@ -147,7 +147,7 @@ impl<Visit: FnMut(&Word)> Words<Visit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::motion::{Gear, Piece};
+    use crate::curve::{Gear, Piece};
     use crate::random::Random;
 
     fn drive(word: &[Segment], radius: f64) -> Pose {

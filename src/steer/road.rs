@@ -8,8 +8,8 @@
 use super::comfort::{Comfort, Cost};
 use super::g3::Steering;
 use super::turn::peak_of_ramp;
+use crate::curve::{Shape, ramp_length};
 use crate::geometry::{Pose, bearing, length, wrap};
-use crate::motion::{Shape, ramp_length};
 use crate::vehicle::Limits;
 
 /// Each rung's turns are this much longer than those of the one below.
@@ -158,9 +158,9 @@ fn turn_length(limits: Limits, deflection: f64) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Vehicle;
-    use crate::motion::{Gear, Motion};
+    use crate::curve::{Gear, Motion};
     use crate::random::Random;
+    use crate::vehicle::Vehicle;
 
     const LIMITS: Limits = Limits::PAPER;
 

@@ -4,8 +4,8 @@ use arrayvec::ArrayVec;
 
 use super::reeds_shepp::{Segment, Word, for_each_word};
 use super::{Driver, Waypoint};
+use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::Pose;
-use crate::motion::{Gear, Motion, Shape};
 
 const TRIES: usize = 2;
 

@@ -3,8 +3,8 @@
 //! A turn is described from the straight outwards: zero, its peak, then the outer curvature. A
 //! turn that leads on to a straight is the same one backwards.
 
+use crate::curve::{SPAN_TURN, ramp_length, ramp_pieces};
 use crate::geometry::{Vector, rotation};
-use crate::motion::{SPAN_TURN, ramp_length, ramp_pieces};
 use crate::vehicle::Limits;
 
 /// A smaller deflection is rounding noise, and would cost millimetres of ramp.

@@ -5,8 +5,8 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
-use crate::error::require_within;
-use crate::{Algorithm, Error, Options, Smoothing};
+use crate::error::{Error, require_within};
+use crate::planner::{Algorithm, Options, Smoothing};
 
 /// Settings for one plan. Each may be left out.
 #[derive(Debug, Clone, Copy, Default, Serialize, Deserialize, Tsify)]

@@ -3,7 +3,10 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::{End, Error, Figures, Sample, Status};
+use crate::error::Error;
+use crate::planner::Status;
+use crate::scene::End;
+use crate::trajectory::{Figures, Sample};
 
 /// The result of planning.
 #[derive(Serialize, Tsify)]

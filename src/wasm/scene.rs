@@ -4,7 +4,9 @@ use js_sys::JSON;
 use wasm_bindgen::prelude::*;
 
 use super::thrown::Thrown;
-use crate::{Error, Scene, Vehicle};
+use crate::error::Error;
+use crate::scene::Scene;
+use crate::vehicle::Vehicle;
 
 #[wasm_bindgen(typescript_custom_section)]
 const SCENE_TYPES: &str = include_str!("scene.d.ts");

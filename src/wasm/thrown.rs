@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::{End, Error};
+use crate::error::Error;
+use crate::scene::End;
 
 /// The properties of the `Error` that is thrown for bad input.
 #[derive(Debug, Clone, Default, Serialize, Deserialize, Tsify)]

@@ -7,11 +7,12 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
+use crate::control_set::ControlSet;
+use crate::curve::{Gear, Motion, Shape};
 use crate::error::{Error, require_within};
-use crate::geometry::wrap_positive;
+use crate::geometry::{Pose, wrap_positive};
 use crate::lattice::{Lattice, Primitive};
-use crate::motion::{Gear, Motion, Shape};
-use crate::{ControlSet, Pose, Vehicle};
+use crate::vehicle::Vehicle;
 
 /// Map cells along all primitives together. A file takes about 60 bytes for each.
 const MAX_CELLS_DRIVEN: f64 = 2e6;

@@ -4,7 +4,7 @@
 use serde::Serialize;
 
 use super::{GridMotion, GridSet, rounded, unfit};
-use crate::Error;
+use crate::error::Error;
 use crate::geometry::wrap;
 
 /// Nav2 takes a motion with a shorter arc for a straight.

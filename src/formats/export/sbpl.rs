@@ -4,8 +4,8 @@ use std::f64::consts::TAU;
 use std::fmt::{self, Display, Formatter};
 
 use super::{GridMotion, GridSet, rounded, unfit};
-use crate::Error;
-use crate::motion::Gear;
+use crate::curve::Gear;
+use crate::error::Error;
 
 /// SBPL keeps an action's number, its end cell and its headings in one byte each.
 const MAX_ACTIONS: usize = 255;

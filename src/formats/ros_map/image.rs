@@ -5,7 +5,7 @@ use std::io::Cursor;
 use png::{BitDepth, Transformations};
 
 use super::netpbm;
-use crate::Error;
+use crate::error::Error;
 
 const MAX_PIXELS: u64 = 100_000_000;
 const MAX_SIDE: u64 = 100_000;

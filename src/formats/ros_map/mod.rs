@@ -8,8 +8,9 @@ mod yaml;
 use image::Image;
 
 use super::import::Site;
-use crate::geometry::Point;
-use crate::{Bounds, Error, Obstacle, Pose};
+use crate::error::Error;
+use crate::geometry::{Point, Pose};
+use crate::scene::{Bounds, Obstacle};
 
 /// What `map_saver` writes for an unknown cell.
 const UNKNOWN_GREY: u16 = 205;

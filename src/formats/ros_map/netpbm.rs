@@ -1,7 +1,7 @@
 //! PGM, and its relatives PBM and PPM, each in its plain and its binary form.
 
 use super::image::{Image, damaged, pixel_count};
-use crate::Error;
+use crate::error::Error;
 
 /// `bytes` begin with one of `P1` to `P6`.
 pub(super) fn decode(bytes: &[u8]) -> Result<Image, Error> {

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use crate::Error;
+use crate::error::Error;
 use crate::scene::{MAX_OBSTACLES, MAX_POINTS};
 
 /// A cell's lower left corner, as column and row.

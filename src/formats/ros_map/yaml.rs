@@ -3,9 +3,9 @@
 use saphyr_parser::{Event, Parser};
 
 use super::RosMap;
-use crate::Pose;
 use crate::error::{Error, require_within};
 use crate::formats::{keys, text};
+use crate::geometry::Pose;
 use crate::scene::degrees_warning;
 
 const MAX_BYTES: usize = 1 << 20;

@@ -6,7 +6,10 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
 use super::{CASE, MAP, SCENE, VEHICLE, encodings, png, read, read_map};
-use crate::{Error, Imported, Scene, Vehicle};
+use crate::error::Error;
+use crate::formats::Imported;
+use crate::scene::Scene;
+use crate::vehicle::Vehicle;
 
 const SPLINTERS: &[&str] = &[
     "",

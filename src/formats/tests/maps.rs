@@ -1,8 +1,9 @@
 use png::ColorType;
 
 use super::{MAP, assert_refused, encodings, map_import, png, read, read_map};
+use crate::formats::Import;
 use crate::random::Random;
-use crate::{Bounds, Import, Scene};
+use crate::scene::{Bounds, Scene};
 
 fn pgm(width: usize, greys: &[u8]) -> Vec<u8> {
     [format!("P5\n# a yard\n{width} {}\n255\n", greys.len() / width).as_bytes(), greys].concat()

@@ -6,7 +6,10 @@ mod maps;
 mod scenes;
 mod tpcap;
 
-use crate::{Error, Import, Imported, Pose, Vehicle};
+use crate::error::Error;
+use crate::formats::{Import, Imported};
+use crate::geometry::Pose;
+use crate::vehicle::Vehicle;
 
 const SCENE: &str = include_str!("../../../tests/fixtures/scene-v1.json");
 const VEHICLE: &str = include_str!("../../../tests/fixtures/vehicle-v1.json");

@@ -1,5 +1,8 @@
 use super::{CASE, MAP, SCENE, VEHICLE, assert_refused, encodings, read};
-use crate::{Bounds, Endpoint, FileKind, Import, Obstacle, Pose, Scene, Vehicle};
+use crate::formats::{FileKind, Import};
+use crate::geometry::Pose;
+use crate::scene::{Bounds, Endpoint, Obstacle, Scene};
+use crate::vehicle::Vehicle;
 
 fn fixture() -> Scene {
     Scene::from_json(SCENE.as_bytes()).unwrap()

@@ -1,5 +1,6 @@
 use super::{CASE, assert_refused, encodings, read};
-use crate::{Bounds, Obstacle, Pose};
+use crate::geometry::Pose;
+use crate::scene::{Bounds, Obstacle};
 
 #[test]
 fn a_case_gets_the_competitions_car_and_bounds() {

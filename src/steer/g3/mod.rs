@@ -10,8 +10,8 @@ use arrayvec::ArrayVec;
 use nalgebra::{Matrix2, Vector2};
 
 use super::turn::{Turn, Turns};
+use crate::curve::Shape;
 use crate::geometry::{Pose, Vector, bearing, length, rotation, wrap, wrap_positive};
-use crate::motion::Shape;
 use crate::vehicle::Limits;
 
 /// How closely a motion ends on its target, in turning radii.

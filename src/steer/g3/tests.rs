@@ -1,5 +1,5 @@
 use super::*;
-use crate::motion::{Gear, Motion};
+use crate::curve::{Gear, Motion};
 use crate::random::Random;
 
 const LIMITS: Limits = Limits::PAPER;

@@ -3,8 +3,10 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::control_set::{Generation, Spec};
+use crate::error::Error;
+use crate::spanner::Solver;
 use crate::wasm::thrown::Thrown;
-use crate::{Error, Generation, Solver, Spec};
 
 /// The motion primitives that a `Planner` searches with.
 #[wasm_bindgen]

@@ -4,8 +4,8 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::control_set::ControlSet;
-use crate::Progress;
 use crate::formats::json;
+use crate::planner::Progress;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::outcome::Outcome;
 use crate::wasm::scene::{SceneObject, VehicleObject, read_object};

@@ -3,8 +3,10 @@
 use serde::Serialize;
 use tsify::Tsify;
 
-use crate::motion::PARKING_SPEED;
-use crate::{ControlSet, Options, Scene, Smoothing};
+use crate::control_set::ControlSet;
+use crate::planner::{Options, Smoothing};
+use crate::scene::Scene;
+use crate::trajectory::PARKING_SPEED;
 
 #[derive(Serialize, Tsify)]
 pub struct SceneFacts {

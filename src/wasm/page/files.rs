@@ -5,11 +5,13 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::control_set::{ControlSet, Spec};
 use crate::editor::place_ends;
-use crate::formats::text;
+use crate::formats::{FileKind, Import, text};
+use crate::geometry::Pose;
+use crate::vehicle::Vehicle;
 use crate::wasm::scene::VehicleObject;
 use crate::wasm::thrown::Thrown;
-use crate::{ControlSet, FileKind, Import, Pose, Spec, Vehicle};
 
 #[derive(Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "kebab-case")]

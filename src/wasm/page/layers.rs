@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 use tsify::Tsify;
 
 use crate::draw::{Ink, Outline, Painter, Pen};
-use crate::geometry::{Point, Vector, length, rotation};
-use crate::{Bounds, End, Pose, Sample, Scene};
+use crate::geometry::{Point, Pose, Vector, length, rotation};
+use crate::scene::{Bounds, End, Scene};
+use crate::trajectory::Sample;
 
 pub const FAULT: Ink = Ink::new(0xdc_26_26, 0xff_6b_6b);
 pub const PRIMITIVE: Ink = Ink::new(0x93_33_ea, 0xc9_9b_ff);

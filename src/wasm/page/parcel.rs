@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::Error;
+use crate::error::Error;
 
 pub fn pack(content: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(content).expect("numbers and lists always serialize")

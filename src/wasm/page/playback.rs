@@ -2,8 +2,8 @@
 
 use wasm_bindgen::prelude::*;
 
-use crate::Sample;
 use crate::geometry::wrap;
+use crate::trajectory::Sample;
 
 /// One entry for each sample. Speed is negative in reverse.
 #[wasm_bindgen(getter_with_clone)]

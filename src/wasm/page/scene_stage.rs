@@ -15,10 +15,12 @@ use super::screen::Screen;
 use super::work::{self, Settings};
 use crate::draw::{Camera, Canvas, Ink, Outline, Painter, Pen, Theme, sample_pose, scene_picture};
 use crate::editor::{Command, Editor, Item, Pointer, Selected, Tool};
+use crate::geometry::Pose;
+use crate::scene::Scene;
+use crate::trajectory::Sample;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::scene::SceneObject;
 use crate::wasm::thrown::Thrown;
-use crate::{Pose, Sample, Scene};
 
 #[wasm_bindgen]
 pub struct SceneStage {

@@ -7,11 +7,17 @@ use wasm_bindgen::prelude::*;
 
 use super::layers::{Drawing, Grid};
 use super::parcel::pack;
+use crate::control_set::ControlSet;
 use crate::draw::drawing_samples;
+use crate::error::Error;
+use crate::geometry::Pose;
+use crate::planner::{Planner, Planning, Progress};
+use crate::scene::Scene;
+use crate::trajectory::Path;
+use crate::vehicle::Vehicle;
 use crate::wasm::options::PlanOptions;
 use crate::wasm::outcome::Outcome;
 use crate::wasm::thrown::Thrown;
-use crate::{ControlSet, Error, Path, Planner, Planning, Pose, Progress, Scene, Vehicle};
 
 #[wasm_bindgen]
 #[derive(Default)]

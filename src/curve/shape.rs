@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use serde::{Deserialize, Serialize};
 
-use super::Piece;
+use super::piece::Piece;
 use crate::vehicle::Limits;
 
 /// Enough for three turns: the two ends, three peaks, and zero between the peaks.

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::leg::Leg;
-use super::{Gear, Path};
+use super::path::Path;
+use crate::curve::Gear;
 use crate::geometry::wrap;
 
 /// Jerk is read from headings this far apart, which gives a jump of the wheel a finite cost.

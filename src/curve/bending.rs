@@ -1,6 +1,6 @@
 //! Integrals of a shape's squared curvature and curvature rate, in closed form.
 
-use super::{Shape, ramp_pieces};
+use super::shape::{Shape, ramp_pieces};
 
 /// How much a shape bends.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -1,9 +1,10 @@
 use super::edges::outline;
 use super::*;
+use crate::curve::{Gear, Shape};
 use crate::geometry::{Point, Vector, length};
-use crate::motion::{Gear, Shape};
 use crate::random::Random;
-use crate::{Bounds, End, Obstacle, Vehicle};
+use crate::scene::{Bounds, End, Obstacle};
+use crate::vehicle::Vehicle;
 
 const STEP: f64 = 0.004;
 

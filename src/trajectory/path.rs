@@ -1,8 +1,9 @@
 //! Motions end to end.
 
 use super::leg::Leg;
-use super::{Gear, Motion};
-use crate::{Pose, Vehicle};
+use crate::curve::{Motion, is_stop};
+use crate::geometry::Pose;
+use crate::vehicle::Vehicle;
 
 /// A drivable path from a scene's start to its goal.
 #[derive(Debug, Clone, PartialEq)]
@@ -69,31 +70,5 @@ impl Path {
         self.motions.chunk_by(|before, after| {
             if self.wheel_jumps { before.gear == after.gear } else { !is_stop(before, after) }
         })
-    }
-}
-
-/// Whether the vehicle has to stand still between two motions.
-pub(crate) fn is_stop(before: &Motion, after: &Motion) -> bool {
-    // Scaling a control set can move a curvature by a rounding error.
-    let jump = (before.shape.end_curvature() - after.shape.start_curvature()).abs();
-    before.gear != after.gear || jump > 1e-12
-}
-
-/// The cost of parking, in forward metres.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Penalties {
-    /// The cost of a metre in reverse.
-    pub reverse: f64,
-    /// The cost of a stop.
-    pub stop: f64,
-}
-
-impl Penalties {
-    #[inline]
-    pub fn per_metre(self, gear: Gear) -> f64 {
-        match gear {
-            Gear::Forward => 1.0,
-            Gear::Reverse => self.reverse,
-        }
     }
 }

@@ -1,8 +1,9 @@
 //! The stretch of a path from one stop to the next.
 
 use super::speed::{Profile, SpeedChange};
-use super::{Gear, Motion, Piece};
-use crate::{Pose, Vehicle};
+use crate::curve::{Gear, Motion, Piece};
+use crate::geometry::Pose;
+use crate::vehicle::Vehicle;
 
 pub(crate) const PARKING_SPEED: f64 = 2.5;
 /// A leg shorter than this would round to a stop in a file, so it is taken as standing still.

@@ -15,9 +15,10 @@ use edges::{Area, Edge, EdgeIndex};
 pub(crate) use grid::{Cell, ClearanceGrid};
 use sweep::Sweep;
 
+use crate::curve::Motion;
+use crate::error::Error;
 use crate::geometry::Pose;
-use crate::motion::Motion;
-use crate::{Error, Scene};
+use crate::scene::Scene;
 
 /// Edges are cut to this share of the body's length, so that a query meets little that is far away.
 const LONGEST_EDGE: f64 = 0.5;

@@ -1,7 +1,7 @@
 //! A motion as points, for drawing.
 
-use super::Motion;
-use crate::Pose;
+use super::motion::Motion;
+use crate::geometry::Pose;
 
 /// The most that the curve turns from one point to the next.
 const POINT_TURN: f64 = 0.06;

@@ -2,8 +2,9 @@
 
 use super::Body;
 use super::edges::{Edge, outline};
+use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector};
-use crate::{End, Error, Obstacle, Scene};
+use crate::scene::{End, Obstacle, Scene};
 
 /// Nearer than this is touching: far from zero, coordinates carry rounding errors of this size.
 pub(super) const TOUCHING: f64 = 2e-6;

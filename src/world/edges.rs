@@ -2,8 +2,9 @@
 
 use super::Body;
 use super::ends::TOUCHING;
+use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector, length};
-use crate::{Error, Obstacle, Scene};
+use crate::scene::{Obstacle, Scene};
 
 /// Open ground this many turning radii beyond everything in the scene is of no use to a path.
 const OPEN_GROUND: f64 = 10.0;

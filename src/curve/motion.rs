@@ -1,58 +1,9 @@
-//! Curves as a few constants, and paths made of them.
+//! A shape, placed and driven in one gear.
 
-mod bending;
-mod figures;
-mod leg;
-mod path;
-mod piece;
-mod polyline;
-mod sample;
-#[cfg(test)]
-mod sample_tests;
-mod shape;
-mod speed;
-
-pub use figures::Figures;
-#[cfg(all(target_arch = "wasm32", feature = "page"))]
-pub(crate) use leg::PARKING_SPEED;
-pub use path::Path;
-pub(crate) use path::{Penalties, is_stop};
-pub(crate) use piece::{Piece, SPAN_TURN};
-pub use sample::Sample;
-pub(crate) use shape::{Knot, MAX_PIECES, Shape, Spot, ramp_length, ramp_pieces};
-pub(crate) use speed::SpeedChange;
-
-use serde::{Deserialize, Serialize};
-
-use crate::Pose;
-
-/// Which way the vehicle rolls.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub enum Gear {
-    /// Nose first.
-    Forward,
-    /// Tail first.
-    Reverse,
-}
-
-impl Gear {
-    /// 1 or −1: the `direction` column of a path file.
-    pub const fn sign(self) -> f64 {
-        match self {
-            Self::Forward => 1.0,
-            Self::Reverse => -1.0,
-        }
-    }
-
-    pub(crate) const fn opposite(self) -> Self {
-        match self {
-            Self::Forward => Self::Reverse,
-            Self::Reverse => Self::Forward,
-        }
-    }
-}
+use super::gear::Gear;
+use super::piece::Piece;
+use super::shape::Shape;
+use crate::geometry::Pose;
 
 /// A G3 curve driven in one gear.
 #[derive(Debug, Clone, PartialEq)]
@@ -106,4 +57,11 @@ impl Motion {
         let speeds = self.speeds.map(|[entry, exit]| [exit, entry]);
         Self { start: end, gear: self.gear.opposite(), shape: self.shape.reversed(), speeds }
     }
+}
+
+/// Whether the vehicle has to stand still between two motions.
+pub(crate) fn is_stop(before: &Motion, after: &Motion) -> bool {
+    // Scaling a control set can move a curvature by a rounding error.
+    let jump = (before.shape.end_curvature() - after.shape.start_curvature()).abs();
+    before.gear != after.gear || jump > 1e-12
 }

@@ -11,8 +11,8 @@ use arrayvec::ArrayVec;
 use super::edges::{Area, Edge};
 use super::ends::TOUCHING;
 use super::{Body, World};
+use crate::curve::{Gear, MAX_PIECES, Motion, Piece};
 use crate::geometry::{Compare, Frame, Point, Vector, length};
-use crate::motion::{Gear, MAX_PIECES, Motion, Piece};
 
 /// As a share of the body's length.
 const LONGEST_STRETCH: f64 = 0.33;

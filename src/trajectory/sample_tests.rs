@@ -1,10 +1,11 @@
 //! Sampled rows against the rules of the path file, as a controller would difference them.
 
-use super::{Gear, Motion, Path, Sample, Shape};
-use crate::geometry::wrap;
+use super::path::Path;
+use super::sample::Sample;
+use crate::curve::{Gear, Motion, Shape};
+use crate::geometry::{Pose, wrap};
 use crate::random::Random;
-use crate::vehicle::Limits;
-use crate::{Pose, Vehicle};
+use crate::vehicle::{Limits, Vehicle};
 
 const LIMITS: Limits = Limits::PAPER;
 

@@ -1,6 +1,6 @@
 //! A stretch of constant d²κ/ds², along which heading is a cubic.
 
-use super::Gear;
+use super::gear::Gear;
 use crate::geometry::{Frame, Pose, Vector, rotation};
 
 /// Four-point Gauss-Legendre nodes and weights on 0..1.

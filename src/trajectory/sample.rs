@@ -1,7 +1,8 @@
 //! A path as rows that a controller can follow.
 
 use super::leg::Leg;
-use super::{Gear, Path};
+use super::path::Path;
+use crate::curve::Gear;
 use crate::error::{Error, require_within};
 use crate::geometry::wrap;
 

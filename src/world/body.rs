@@ -1,7 +1,7 @@
 //! The body's rectangle in its own frame, and its distance to an edge.
 
-use crate::Vehicle;
 use crate::geometry::{Compare, Point, Vector, length};
+use crate::vehicle::Vehicle;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Body {
