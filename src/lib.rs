@@ -32,7 +32,8 @@
 //! | Make the smallest control set for a lattice | [`Spec`], then [`ControlSet::generate`] or a [`Generator`] |
 //! | Take a set to Nav2 or SBPL | [`ControlSet::export`] |
 //!
-//! The default feature `cli` is for the binary; a library's user can turn it off.
+//! The default feature `cli` is for the binary, and turns on `threads`, which spreads the making of
+//! control sets over all cores. A library's user can turn off either: results are the same.
 
 mod error;
 mod geometry;
@@ -67,13 +68,10 @@ mod draw;
 #[doc(hidden)]
 pub mod internals;
 
-// Natively it is compiled only for its tests, which use a part of it.
-#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
-#[cfg_attr(test, allow(dead_code, unused_imports))]
-mod editor;
+mod bindings;
 
-#[cfg(all(target_arch = "wasm32", any(feature = "javascript", feature = "page")))]
-mod wasm;
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+mod page;
 
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use curve::Gear;

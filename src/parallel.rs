@@ -2,7 +2,7 @@
 
 pub(crate) use target::{in_halves, map, threads};
 
-#[cfg(all(feature = "cli", not(target_arch = "wasm32")))]
+#[cfg(all(feature = "threads", not(target_arch = "wasm32")))]
 mod target {
     use std::thread;
 
@@ -31,7 +31,7 @@ mod target {
     }
 }
 
-#[cfg(not(all(feature = "cli", not(target_arch = "wasm32"))))]
+#[cfg(not(all(feature = "threads", not(target_arch = "wasm32"))))]
 mod target {
     pub fn threads() -> usize {
         1

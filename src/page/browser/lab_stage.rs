@@ -9,9 +9,9 @@ use web_sys::HtmlCanvasElement;
 use super::lab::Trip;
 use super::parcel::unpack;
 use super::screen::Screen;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::draw::{Camera, Canvas, Fan, Ink, Outline, Painter, Pen, Ray};
 use crate::geometry::{Point, Pose, Vector, length, rotation};
-use crate::wasm::thrown::Thrown;
 
 #[wasm_bindgen]
 pub struct LabStage {

@@ -3,10 +3,10 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use super::thrown::Thrown;
 use crate::control_set::{Generation, Spec};
 use crate::error::Error;
 use crate::spanner::Solver;
-use crate::wasm::thrown::Thrown;
 
 /// The motion primitives that a `Planner` searches with.
 #[wasm_bindgen]

@@ -31,11 +31,11 @@ pub struct PlanOptions {
     /// Seconds for which to go on lowering the cost once there is a path. Default 0.
     improve: Option<f64>,
     /// The most metres between two samples of the path. Default 0.05.
-    pub(super) step: Option<f64>,
+    pub(crate) step: Option<f64>,
 }
 
 impl PlanOptions {
-    pub(super) fn resolve(&self) -> Result<Options, Error> {
+    pub(crate) fn resolve(&self) -> Result<Options, Error> {
         let seconds = |field: &str, seconds: Option<f64>, usual: Duration| {
             let Some(seconds) = seconds else { return Ok(usual) };
             require_within(field, seconds, 0.0..=1e9).map(|()| Duration::from_secs_f64(seconds))

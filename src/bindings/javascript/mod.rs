@@ -1,16 +1,18 @@
-//! The boundary with JavaScript: the npm package's API, and apart from it the page's bindings.
+//! The npm package. Its names stay for good; `docs/javascript.md` is its manual.
+//!
+//! The page shares the plain objects, but not the classes.
 
 // Values that come from JavaScript arrive owned, and the documentation is read in TypeScript.
 #![allow(clippy::needless_pass_by_value, clippy::missing_errors_doc, clippy::doc_markdown)]
 
 #[cfg(feature = "javascript")]
-mod api;
-mod options;
-mod outcome;
-#[cfg(feature = "page")]
-mod page;
-mod scene;
-mod thrown;
+mod control_set;
+pub(crate) mod options;
+pub(crate) mod outcome;
+#[cfg(feature = "javascript")]
+mod planner;
+pub(crate) mod scene;
+pub(crate) mod thrown;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 

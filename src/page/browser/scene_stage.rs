@@ -13,14 +13,14 @@ use super::parcel::unpack;
 use super::playback::{Series, moment};
 use super::screen::Screen;
 use super::work::{self, Settings};
+use crate::bindings::javascript::options::PlanOptions;
+use crate::bindings::javascript::scene::SceneObject;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::draw::{Camera, Canvas, Ink, Outline, Painter, Pen, Theme, sample_pose, scene_picture};
-use crate::editor::{Command, Editor, Item, Pointer, Selected, Tool};
 use crate::geometry::Pose;
+use crate::page::editor::{Command, Editor, Item, Pointer, Selected, Tool};
 use crate::scene::Scene;
 use crate::trajectory::Sample;
-use crate::wasm::options::PlanOptions;
-use crate::wasm::scene::SceneObject;
-use crate::wasm::thrown::Thrown;
 
 #[wasm_bindgen]
 pub struct SceneStage {

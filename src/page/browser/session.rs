@@ -7,6 +7,9 @@ use wasm_bindgen::prelude::*;
 
 use super::layers::{Drawing, Grid};
 use super::parcel::pack;
+use crate::bindings::javascript::options::PlanOptions;
+use crate::bindings::javascript::outcome::Outcome;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::ControlSet;
 use crate::draw::drawing_samples;
 use crate::error::Error;
@@ -15,9 +18,6 @@ use crate::planner::{Planner, Planning, Progress};
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::vehicle::Vehicle;
-use crate::wasm::options::PlanOptions;
-use crate::wasm::outcome::Outcome;
-use crate::wasm::thrown::Thrown;
 
 #[wasm_bindgen]
 #[derive(Default)]

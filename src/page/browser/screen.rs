@@ -5,9 +5,9 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::layers::{FAULT, PRIMITIVE, RIVALS, SHORTCUT};
+use crate::bindings::javascript::thrown::Thrown;
 use crate::draw::{Camera, Canvas, Ink, Painter, Theme};
 use crate::geometry::Vector;
-use crate::wasm::thrown::Thrown;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize, Tsify)]
 pub struct Screen {

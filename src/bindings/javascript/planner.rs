@@ -4,12 +4,12 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::control_set::ControlSet;
+use super::options::PlanOptions;
+use super::outcome::Outcome;
+use super::scene::{SceneObject, VehicleObject, read_object};
+use super::thrown::Thrown;
 use crate::formats::json;
 use crate::planner::Progress;
-use crate::wasm::options::PlanOptions;
-use crate::wasm::outcome::Outcome;
-use crate::wasm::scene::{SceneObject, VehicleObject, read_object};
-use crate::wasm::thrown::Thrown;
 
 const DEFAULT_STEP: f64 = 0.05;
 const DEFAULT_BUDGET: u32 = 1000;

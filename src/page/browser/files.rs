@@ -5,13 +5,13 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use crate::bindings::javascript::scene::VehicleObject;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::{ControlSet, Spec};
-use crate::editor::place_ends;
 use crate::formats::{FileKind, Import, text};
 use crate::geometry::Pose;
+use crate::page::editor::place_ends;
 use crate::vehicle::Vehicle;
-use crate::wasm::scene::VehicleObject;
-use crate::wasm::thrown::Thrown;
 
 #[derive(Serialize, Tsify)]
 #[serde(tag = "kind", rename_all = "kebab-case")]

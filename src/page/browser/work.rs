@@ -6,14 +6,14 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::layers::Layers;
+use crate::bindings::javascript::options::PlanOptions;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::ControlSet;
 use crate::draw::{Bay, find_bays};
-use crate::editor::Document;
 use crate::error::Error;
 use crate::formats::text;
+use crate::page::editor::Document;
 use crate::scene::Scene;
-use crate::wasm::options::PlanOptions;
-use crate::wasm::thrown::Thrown;
 
 const VERSION: u32 = 1;
 

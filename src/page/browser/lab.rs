@@ -5,14 +5,14 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::parcel::pack;
+use crate::bindings::javascript::scene::VehicleObject;
+use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::{Generation, Generator, Spec};
 use crate::draw::{Fan, control_set_svg};
 use crate::formats::ExportFormat;
 use crate::geometry::Pose;
 use crate::lattice::Lattice;
 use crate::spanner::Solver;
-use crate::wasm::scene::VehicleObject;
-use crate::wasm::thrown::Thrown;
 
 #[wasm_bindgen]
 pub struct Lab(Generator);

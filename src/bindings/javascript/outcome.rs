@@ -15,7 +15,7 @@ pub struct Outcome {
     status: Status,
     /// The cheapest path found.
     #[tsify(optional, type = "Path")]
-    pub(super) path: Option<Path>,
+    pub(crate) path: Option<Path>,
     /// With `no-path`, the end that has no way out.
     #[tsify(optional)]
     enclosed: Option<End>,
@@ -41,11 +41,11 @@ pub struct Path {
     /// False for the baselines, whose `t` and `speed` no vehicle could follow.
     timed: bool,
     figures: Figures,
-    pub(super) samples: Vec<Sample>,
+    pub(crate) samples: Vec<Sample>,
 }
 
 impl Outcome {
-    pub(super) fn new(
+    pub(crate) fn new(
         outcome: &crate::Outcome,
         sample: impl FnOnce(&crate::Path) -> Result<Vec<Sample>, Error>,
     ) -> Result<Self, Error> {
