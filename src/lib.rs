@@ -82,10 +82,12 @@ pub use geometry::Pose;
 pub use planner::{
     Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
 };
-pub use scene::{Bounds, End, Endpoint, Obstacle, Scene};
+pub use scene::{
+    Bounds, End, Endpoint, MovingObstacle, Obstacle, Scene, TimedPose, Tolerance, Via, Zone,
+};
 pub use spanner::{Solver, Stage};
 pub use trajectory::{Figures, Path, Sample};
-pub use vehicle::Vehicle;
+pub use vehicle::{Footprint, Vehicle};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/roads-and-timing.md")]

@@ -118,7 +118,7 @@ impl Baseline {
         let penalties = self.moves.penalties;
         let driving: f64 =
             motions.iter().map(|motion| motion.length() * penalties.per_metre(motion.gear)).sum();
-        let path = Path::with_wheel_jumps(problem.origin, motions, problem.vehicle);
+        let path = Path::with_wheel_jumps(problem.origin, motions, &problem.vehicle);
         let cost = driving + penalties.stop * path.stops() as f64;
         Step::Found(path, cost)
     }

@@ -70,6 +70,7 @@ impl Painter<'_> {
                 // Overlapping polygons of opposite windings would leave a hole.
                 Obstacle::Polygon(points) if is_clockwise(points) => solids.polygon(pixels.rev()),
                 Obstacle::Polygon(_) => solids.polygon(pixels),
+                Obstacle::Moving(_) => continue,
             };
         }
         // Filled last, so that no seam shows where polygons meet, as those of a map do.

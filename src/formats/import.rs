@@ -5,7 +5,7 @@ use super::scene_json::SceneFile;
 use super::{FileKind, kind, text, tpcap};
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::scene::{Bounds, Endpoint, Obstacle, Scene};
+use crate::scene::{Bounds, Endpoint, Obstacle, Scene, Via, Zone};
 use crate::vehicle::Vehicle;
 
 /// Turns a scene file, a ROS map or a TPCAP case into a [`Scene`].
@@ -58,6 +58,10 @@ pub(super) struct Site {
     pub start: Option<Endpoint>,
     pub goal: Option<Endpoint>,
     pub obstacles: Vec<Obstacle>,
+    pub other_goals: Vec<Endpoint>,
+    pub via: Vec<Via>,
+    pub zones: Vec<Zone>,
+    pub route: Vec<[f64; 2]>,
 }
 
 impl Import {
@@ -133,8 +137,9 @@ impl Import {
             let missing: Vec<_> = parts.iter().filter(|part| part.1).map(|part| part.0).collect();
             return Err(Error::Missing { fields: missing });
         };
-        let Site { name, bounds, obstacles, .. } = site;
-        let scene = Scene { name, vehicle, bounds, start, goal, obstacles };
+        let Site { name, bounds, obstacles, other_goals, via, zones, route, .. } = site;
+        let scene =
+            Scene { name, vehicle, bounds, start, goal, obstacles, other_goals, via, zones, route };
         scene.validate()?;
         Ok(scene)
     }
@@ -147,7 +152,18 @@ fn not_a_place(what: &str) -> Error {
 impl Site {
     /// Bounds and obstacles alone.
     pub fn new(bounds: Bounds, obstacles: Vec<Obstacle>) -> Self {
-        Self { name: String::new(), vehicle: None, bounds, start: None, goal: None, obstacles }
+        Self {
+            name: String::new(),
+            vehicle: None,
+            bounds,
+            start: None,
+            goal: None,
+            obstacles,
+            other_goals: Vec::new(),
+            via: Vec::new(),
+            zones: Vec::new(),
+            route: Vec::new(),
+        }
     }
 
     fn named(self, name: String) -> Self {

@@ -6,12 +6,16 @@
 use std::fmt;
 
 use json5::ErrorCode;
-use serde::de::{self, Deserialize, Deserializer, SeqAccess, Visitor};
-use serde_json::Value;
+use serde::de::{self, Deserializer, SeqAccess, Visitor};
+use serde::{Deserialize, Serialize, Serializer};
 
 use super::keys::Keyed;
 use super::text;
+use crate::curve::Gear;
 use crate::error::Error;
+
+/// The newest version of the scene file, and so of a vehicle file.
+pub(super) const SCENE_VERSION: u8 = 2;
 
 /// Reads the object that is the whole of `text`; `root` names it in messages.
 pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T, Error> {
@@ -59,8 +63,15 @@ fn hint(rest: &str) -> &'static str {
 }
 
 /// A number, also one that was saved in quotes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Serialize)]
+#[serde(transparent)]
 pub(super) struct Number(pub f64);
+
+impl From<Number> for f64 {
+    fn from(number: Number) -> Self {
+        number.0
+    }
+}
 
 impl<'de> Deserialize<'de> for Number {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -99,20 +110,32 @@ impl Visitor<'_> for Number {
     }
 }
 
-/// An array of exactly `N` numbers: a point, or bounds.
-pub(super) struct Numbers<const N: usize>(pub [f64; N]);
+/// An array of exactly `N` numbers: a point, bounds, or a row of a track if it is `TIMED`.
+pub(super) struct Numbers<const N: usize, const TIMED: bool = false>(pub [f64; N]);
 
-impl<'de, const N: usize> Deserialize<'de> for Numbers<N> {
+pub(super) type TrackRow = Numbers<4, true>;
+
+impl<const N: usize, const TIMED: bool> Serialize for Numbers<N, TIMED> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.0[..].serialize(serializer)
+    }
+}
+
+impl<'de, const N: usize, const TIMED: bool> Deserialize<'de> for Numbers<N, TIMED> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(Self([0.0; N]))
     }
 }
 
-impl<'de, const N: usize> Visitor<'de> for Numbers<N> {
+impl<'de, const N: usize, const TIMED: bool> Visitor<'de> for Numbers<N, TIMED> {
     type Value = Self;
 
     fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(if N == 2 { "[x, y]" } else { "[x_min, y_min, x_max, y_max]" })
+        formatter.write_str(match (N, TIMED) {
+            (2, _) => "[x, y]",
+            (_, true) => "[t, x, y, heading]",
+            _ => "[x_min, y_min, x_max, y_max]",
+        })
     }
 
     fn visit_seq<A: SeqAccess<'de>>(mut self, mut items: A) -> Result<Self, A::Error> {
@@ -132,21 +155,79 @@ impl<'de, const N: usize> Visitor<'de> for Numbers<N> {
     }
 }
 
-/// Refuses any format version but 1. A file that gives none is version 1.
-pub(super) fn require_version(version: Option<Number>) -> Result<(), Error> {
-    let fault = match version {
-        None | Some(Number(1.0)) => return Ok(()),
-        Some(Number(version)) if version > 1.0 => {
-            format!("{version} is newer than this program, which reads 1; update lattice-planner")
-        }
-        Some(Number(version)) => format!("there is no version {version}; write 1"),
-    };
-    Err(Error::invalid("version", fault))
+/// A list of `[x, y]`.
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Points(Vec<Numbers<2>>);
+
+impl Points {
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
 }
 
-/// Writes an object on one line, with the numbers that are present.
-pub(super) fn object(fields: &[(&str, Option<f64>)]) -> String {
-    let present = fields.iter().filter_map(|&(key, value)| Some((key, Value::from(value?))));
-    let members: Vec<_> = present.map(|(key, value)| format!("\"{key}\": {value}")).collect();
-    format!("{{{}}}", members.join(", "))
+impl From<Points> for Vec<[f64; 2]> {
+    fn from(points: Points) -> Self {
+        points.0.into_iter().map(|point| point.0).collect()
+    }
+}
+
+impl From<&[[f64; 2]]> for Points {
+    fn from(points: &[[f64; 2]]) -> Self {
+        Self(points.iter().copied().map(Numbers).collect())
+    }
+}
+
+/// A gear as 1 or −1.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(try_from = "Number", into = "i8")]
+pub(super) struct Direction(pub Gear);
+
+impl TryFrom<Number> for Direction {
+    type Error = String;
+
+    fn try_from(Number(sign): Number) -> Result<Self, String> {
+        let gear = [Gear::Forward, Gear::Reverse].into_iter().find(|gear| gear.sign() == sign);
+        gear.map(Self)
+            .ok_or_else(|| format!("{sign} is no gear; give 1 for forward, -1 for reverse"))
+    }
+}
+
+impl From<Direction> for i8 {
+    fn from(direction: Direction) -> Self {
+        direction.0.sign() as Self
+    }
+}
+
+/// A format's version. It is read as any number, so that a wrong one gets its own message.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(from = "Number", into = "u8")]
+pub(super) struct Version(pub f64);
+
+impl From<Number> for Version {
+    fn from(number: Number) -> Self {
+        Self(number.0)
+    }
+}
+
+impl From<Version> for u8 {
+    fn from(version: Version) -> Self {
+        version.0 as Self
+    }
+}
+
+/// Refuses any format version but 1 to `newest`. A file that gives none is accepted.
+pub(super) fn require_version(version: Option<Version>, newest: u8) -> Result<(), Error> {
+    let Some(Version(version)) = version else { return Ok(()) };
+    if (1..=newest).any(|known| f64::from(known) == version) {
+        return Ok(());
+    }
+    let fault = if version > f64::from(newest) {
+        format!(
+            "{version} is newer than this program, which reads {newest}; update lattice-planner"
+        )
+    } else {
+        format!("there is no version {version}; write {newest}")
+    };
+    Err(Error::invalid("version", fault))
 }

@@ -39,6 +39,8 @@ fn letters(key: &str) -> impl Iterator<Item = char> {
 
 /// Deserializes the struct `T` with its own keys matched by [`recognise`], and no others allowed.
 /// A struct nested in it needs its own `Keyed`.
+#[derive(serde::Serialize)]
+#[serde(transparent)]
 pub(crate) struct Keyed<T>(pub T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Keyed<T> {

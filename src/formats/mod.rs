@@ -1,9 +1,11 @@
 //! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
 
+mod endpoint_json;
 mod export;
 mod graph_json;
 mod import;
 pub(crate) mod json;
+mod json_layout;
 pub(crate) mod keys;
 mod kind;
 mod lp;

@@ -1,57 +1,83 @@
 //! The scene file.
 
-use serde::Deserialize;
-use serde_json::Value;
+use serde::{Deserialize, Serialize};
 
+use super::endpoint_json::{EndFile, ViaFile};
 use super::import::Site;
-use super::json::{self, Number, Numbers};
+use super::json::{self, Number, Numbers, Points, TrackRow, Version};
 use super::keys::Keyed;
 use super::vehicle_json::VehicleFile;
-use super::{Import, text};
+use super::{Import, json_layout, text};
 use crate::error::Error;
-use crate::geometry::Pose;
-use crate::scene::{Bounds, Endpoint, Obstacle, Scene};
+use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene, TimedPose, Zone};
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct SceneFile {
-    version: Option<Number>,
+    version: Option<Version>,
     name: Option<String>,
     pub vehicle: Option<Keyed<VehicleFile>>,
     bounds: Option<Numbers<4>>,
     start: Option<Keyed<EndFile>>,
     goal: Option<Keyed<EndFile>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    other_goals: Option<Vec<Keyed<EndFile>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    via: Option<Vec<Keyed<ViaFile>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    route: Option<Points>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    zones: Option<Vec<Keyed<ZoneFile>>>,
     #[serde(default)]
     obstacles: Vec<Keyed<ObstacleFile>>,
 }
 
-#[derive(Deserialize)]
-struct EndFile {
-    x: Number,
-    y: Number,
-    heading: Number,
-    curvature: Option<Number>,
-    speed: Option<Number>,
+#[derive(Serialize, Deserialize)]
+struct ZoneFile {
+    polygon: Points,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_speed: Option<Number>,
 }
 
-#[derive(Deserialize)]
-#[serde(try_from = "Outlines")]
+#[derive(Clone, Serialize, Deserialize)]
+#[serde(try_from = "Outlines", into = "Outlines")]
 struct ObstacleFile(Obstacle);
 
-#[derive(Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 struct Outlines {
-    polygon: Option<Vec<Numbers<2>>>,
-    polyline: Option<Vec<Numbers<2>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    polygon: Option<Points>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    polyline: Option<Points>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    track: Option<Vec<TrackRow>>,
 }
 
 impl TryFrom<Outlines> for ObstacleFile {
     type Error = &'static str;
 
-    fn try_from(outlines: Outlines) -> Result<Self, Self::Error> {
-        let points = |points: Vec<Numbers<2>>| points.iter().map(|point| point.0).collect();
-        match (outlines.polygon, outlines.polyline) {
-            (Some(corners), None) => Ok(Self(Obstacle::Polygon(points(corners)))),
-            (None, Some(corners)) => Ok(Self(Obstacle::Polyline(points(corners)))),
-            _ => Err("give exactly one of polygon and polyline"),
+    fn try_from(Outlines { polygon, polyline, track }: Outlines) -> Result<Self, Self::Error> {
+        Ok(Self(match (polygon, polyline, track) {
+            (Some(corners), None, None) => Obstacle::Polygon(corners.into()),
+            (None, Some(corners), None) => Obstacle::Polyline(corners.into()),
+            (Some(corners), None, Some(rows)) => {
+                Obstacle::Moving(MovingObstacle::new(corners.into(), rows.iter().map(|row| row.0)))
+            }
+            (None, Some(_), Some(_)) => return Err("only a polygon has a track; give one"),
+            _ => return Err("give exactly one of polygon and polyline"),
+        }))
+    }
+}
+
+impl From<ObstacleFile> for Outlines {
+    fn from(ObstacleFile(obstacle): ObstacleFile) -> Self {
+        let row = |&TimedPose { t, pose }: &TimedPose| Numbers([t, pose.x, pose.y, pose.heading]);
+        let track = obstacle.as_moving().map(|moving| moving.track.iter().map(row).collect());
+        let points = Some(obstacle.points().into());
+        match obstacle {
+            Obstacle::Polyline(_) => Self { polyline: points, ..Self::default() },
+            _ => Self { polygon: points, polyline: None, track },
         }
     }
 }
@@ -60,14 +86,15 @@ impl SceneFile {
     pub fn parse(text: &str) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Versioned {
-            version: Option<Number>,
+            version: Option<Version>,
         }
         let file = json::read::<Self>("scene", text);
         // A newer file may well have keys unknown here, and then its version is the real cause.
-        json::require_version(match &file {
+        let version = match &file {
             Ok(file) => file.version,
             Err(_) => serde_json::from_str(text).ok().and_then(|file: Versioned| file.version),
-        })?;
+        };
+        json::require_version(version, json::SCENE_VERSION)?;
         file
     }
 
@@ -75,20 +102,61 @@ impl SceneFile {
         let Some(Numbers([x_min, y_min, x_max, y_max])) = self.bounds else {
             return Err(Error::invalid("bounds", "missing; give [x_min, y_min, x_max, y_max]"));
         };
-        let endpoint = |Keyed(end): Keyed<EndFile>| Endpoint {
-            pose: Pose::new(end.x.0, end.y.0, end.heading.0),
-            curvature: end.curvature.map(|number| number.0),
-            speed: end.speed.map(|number| number.0),
+        let zone = |Keyed(zone): Keyed<ZoneFile>| Zone {
+            polygon: zone.polygon.into(),
+            cost: zone.cost.map_or(1.0, f64::from),
+            max_speed: zone.max_speed.map(f64::from),
         };
+        if self.route.as_ref().is_some_and(Points::is_empty) {
+            return Err(Error::invalid("route", "give at least 2 points, or leave it out"));
+        }
         Ok(Site {
             name: self.name.unwrap_or_default(),
             vehicle: self.vehicle.map(|vehicle| vehicle.0.vehicle()).transpose()?,
             bounds: Bounds { min: [x_min, y_min], max: [x_max, y_max] },
-            start: self.start.map(endpoint),
-            goal: self.goal.map(endpoint),
+            start: self.start.map(|end| end.0.into()),
+            goal: self.goal.map(|end| end.0.into()),
+            other_goals: self.other_goals.into_iter().flatten().map(|end| end.0.into()).collect(),
+            via: self.via.into_iter().flatten().map(|via| via.0.into()).collect(),
+            route: self.route.map(Into::into).unwrap_or_default(),
+            zones: self.zones.into_iter().flatten().map(zone).collect(),
             obstacles: self.obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect(),
         })
     }
+
+    fn of(scene: &Scene) -> Self {
+        fn list<T, F>(items: &[T], file: impl Fn(&T) -> F) -> Option<Vec<Keyed<F>>> {
+            (!items.is_empty()).then(|| items.iter().map(file).map(Keyed).collect())
+        }
+        let Bounds { min: [x_min, y_min], max: [x_max, y_max] } = scene.bounds;
+        Self {
+            version: Some(Version(if needs_version_2(scene) { 2.0 } else { 1.0 })),
+            name: Some(scene.name.clone()),
+            vehicle: Some(Keyed(VehicleFile::of(&scene.vehicle))),
+            bounds: Some(Numbers([x_min, y_min, x_max, y_max])),
+            start: Some(Keyed(scene.start.into())),
+            goal: Some(Keyed(scene.goal.into())),
+            other_goals: list(&scene.other_goals, |&goal| goal.into()),
+            via: list(&scene.via, |&via| via.into()),
+            route: (!scene.route.is_empty()).then(|| scene.route[..].into()),
+            zones: list(&scene.zones, |zone| ZoneFile {
+                polygon: zone.polygon[..].into(),
+                cost: (zone.cost != 1.0).then_some(Number(zone.cost)),
+                max_speed: zone.max_speed.map(Number),
+            }),
+            obstacles: list(&scene.obstacles, |it| ObstacleFile(it.clone())).unwrap_or_default(),
+        }
+    }
+}
+
+fn needs_version_2(scene: &Scene) -> bool {
+    let lists = [scene.other_goals.len(), scene.via.len(), scene.route.len(), scene.zones.len()];
+    lists != [0; 4]
+        || scene.moving_obstacles().next().is_some()
+        || VehicleFile::of(&scene.vehicle).needs_version_2()
+        || [scene.start, scene.goal].into_iter().any(|end| EndFile::from(end).needs_version_2())
+        // Version 1 refuses a road that starts at rest.
+        || scene.is_road() && !scene.start.is_rolling()
 }
 
 impl Scene {
@@ -101,36 +169,9 @@ impl Scene {
         Import::default().complete(SceneFile::parse(&text::decode(bytes)?)?.site()?)
     }
 
-    /// The scene as a file that reads back exactly, with one obstacle to a line.
+    /// The scene as a file that reads back exactly, with one obstacle to a line, in the lowest
+    /// version of the format that holds it.
     pub fn to_json(&self) -> String {
-        let end = |end: Endpoint| {
-            json::object(&[
-                ("x", Some(end.pose.x)),
-                ("y", Some(end.pose.y)),
-                ("heading", Some(end.pose.heading)),
-                ("curvature", end.curvature),
-                ("speed", end.speed),
-            ])
-        };
-        let obstacles: Vec<_> = self.obstacles.iter().map(obstacle_line).collect();
-        let members = [
-            "\"version\": 1".to_owned(),
-            format!("\"name\": {}", Value::from(self.name.as_str())),
-            format!("\"vehicle\": {}", self.vehicle.to_json()),
-            format!("\"bounds\": {}", Value::from([self.bounds.min, self.bounds.max].concat())),
-            format!("\"start\": {}", end(self.start)),
-            format!("\"goal\": {}", end(self.goal)),
-            format!("\"obstacles\": [{}\n  ]", obstacles.join(",")),
-        ];
-        format!("{{\n  {}\n}}\n", members.join(",\n  "))
+        json_layout::document(&SceneFile::of(self))
     }
-}
-
-fn obstacle_line(obstacle: &Obstacle) -> String {
-    let kind = match obstacle {
-        Obstacle::Polygon(_) => "polygon",
-        Obstacle::Polyline(_) => "polyline",
-    };
-    let points = serde_json::to_string(obstacle.points()).expect("numbers always serialize");
-    format!("\n    {{\"{kind}\": {points}}}")
 }

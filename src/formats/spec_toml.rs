@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::json::{Number, require_version};
+use super::json::{Number, Version, require_version};
 use super::keys::{Keyed, recognise};
 use super::text;
 use super::vehicle_json::max_curvature;
@@ -18,7 +18,7 @@ const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Deserialize)]
 struct SpecFile {
-    version: Option<Number>,
+    version: Option<Version>,
     t: Number,
     objective: Option<String>,
     budget: Option<Number>,
@@ -61,7 +61,7 @@ impl Spec {
         }
         // Text copied from a web page has no-break spaces, which TOML does not take for spaces.
         let file = parse(&text::decode(bytes)?.replace('\u{A0}', " "))?;
-        require_version(file.version)?;
+        require_version(file.version, 1)?;
         let objectives = [("largest", Objective::Largest), ("total", Objective::Total)];
         let budget = file.budget.map(|budget| whole("budget", budget, u32::MAX)).transpose()?;
         let comfort = file.comfort.map(|comfort| comfort.0);

@@ -2,50 +2,90 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer, Serialize};
 
-use super::json::{self, Number};
+use super::json::{self, Number, Points, Version};
 use super::scene_json::SceneFile;
-use super::{FileKind, text};
+use super::{FileKind, json_layout, text};
 use crate::error::{Error, require_within};
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Footprint, Vehicle};
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub(super) struct VehicleFile {
     /// A label for people, which planning has no use for.
-    #[serde(rename = "name")]
+    #[serde(rename = "name", skip_serializing)]
     _name: Option<String>,
-    version: Option<Number>,
+    #[serde(skip_serializing)]
+    version: Option<Version>,
     wheelbase: Number,
-    front_overhang: Number,
-    rear_overhang: Number,
-    width: Number,
+    #[serde(default, deserialize_with = "not_null")]
+    front_overhang: Option<Number>,
+    #[serde(default, deserialize_with = "not_null")]
+    rear_overhang: Option<Number>,
+    #[serde(default, deserialize_with = "not_null")]
+    width: Option<Number>,
     max_curvature: Option<Number>,
+    #[serde(skip_serializing)]
     min_turning_radius: Option<Number>,
+    #[serde(skip_serializing)]
     max_steering_angle: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_curvature_rate: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_curvature_accel: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     margin: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_speed: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_accel: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     max_jerk: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     steering_time: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    preferred_clearance: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_lateral_accel: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_reverse_speed: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    max_steering_rate: Option<Number>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    footprint: Option<Points>,
+}
+
+fn not_null<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<Number>, D::Error> {
+    Number::deserialize(deserializer).map(Some)
 }
 
 impl VehicleFile {
-    pub fn vehicle(&self) -> Result<Vehicle, Error> {
-        json::require_version(self.version)?;
-        let value = |number: Option<Number>| number.map(|number| number.0);
+    pub fn vehicle(self) -> Result<Vehicle, Error> {
+        json::require_version(self.version, json::SCENE_VERSION)?;
+        let (value, wheelbase) = (|number: Option<Number>| number.map(f64::from), self.wheelbase.0);
+        let ways = [self.max_curvature, self.min_turning_radius, self.max_steering_angle];
+        let max_curvature = max_curvature(ways, wheelbase)?;
+        let footprint = self.footprint.map(|it| Footprint::new(&Vec::from(it))).transpose()?;
+        let around = footprint.map(|it| Vehicle::with_footprint(wheelbase, it, max_curvature));
+        let size = |key: &str, given: Option<Number>, implied: Option<f64>| {
+            let fault = || format!("missing field `{key}`; give it, or a footprint");
+            value(given).or(implied).ok_or_else(|| Error::invalid("vehicle", fault()))
+        };
         let usual = Vehicle::default();
         let vehicle = Vehicle {
-            wheelbase: self.wheelbase.0,
-            front_overhang: self.front_overhang.0,
-            rear_overhang: self.rear_overhang.0,
-            width: self.width.0,
-            max_curvature: max_curvature(
-                [self.max_curvature, self.min_turning_radius, self.max_steering_angle],
-                self.wheelbase.0,
+            wheelbase,
+            front_overhang: size(
+                "front_overhang",
+                self.front_overhang,
+                around.map(|it| it.front_overhang),
             )?,
+            rear_overhang: size(
+                "rear_overhang",
+                self.rear_overhang,
+                around.map(|it| it.rear_overhang),
+            )?,
+            width: size("width", self.width, around.map(|it| it.width))?,
+            max_curvature,
             max_curvature_rate: value(self.max_curvature_rate),
             max_curvature_accel: value(self.max_curvature_accel),
             margin: value(self.margin).unwrap_or(usual.margin),
@@ -53,9 +93,51 @@ impl VehicleFile {
             max_accel: value(self.max_accel).unwrap_or(usual.max_accel),
             max_jerk: value(self.max_jerk).unwrap_or(usual.max_jerk),
             steering_time: value(self.steering_time).unwrap_or(usual.steering_time),
+            footprint,
+            preferred_clearance: value(self.preferred_clearance),
+            max_lateral_accel: value(self.max_lateral_accel).unwrap_or(usual.max_lateral_accel),
+            max_reverse_speed: value(self.max_reverse_speed),
+            max_steering_rate: value(self.max_steering_rate),
         };
         vehicle.validate()?;
         Ok(vehicle)
+    }
+
+    /// Leaves out the limits that are at their defaults.
+    pub fn of(vehicle: &Vehicle) -> Self {
+        let usual = Vehicle::default();
+        let unless = |value: f64, usual: f64| (value != usual).then_some(Number(value));
+        Self {
+            _name: None,
+            version: None,
+            wheelbase: Number(vehicle.wheelbase),
+            front_overhang: Some(Number(vehicle.front_overhang)),
+            rear_overhang: Some(Number(vehicle.rear_overhang)),
+            width: Some(Number(vehicle.width)),
+            max_curvature: Some(Number(vehicle.max_curvature)),
+            min_turning_radius: None,
+            max_steering_angle: None,
+            max_curvature_rate: vehicle.max_curvature_rate.map(Number),
+            max_curvature_accel: vehicle.max_curvature_accel.map(Number),
+            margin: unless(vehicle.margin, usual.margin),
+            max_speed: vehicle.max_speed.map(Number),
+            max_accel: unless(vehicle.max_accel, usual.max_accel),
+            max_jerk: unless(vehicle.max_jerk, usual.max_jerk),
+            steering_time: unless(vehicle.steering_time, usual.steering_time),
+            preferred_clearance: vehicle.preferred_clearance.map(Number),
+            max_lateral_accel: unless(vehicle.max_lateral_accel, usual.max_lateral_accel),
+            max_reverse_speed: vehicle.max_reverse_speed.map(Number),
+            max_steering_rate: vehicle.max_steering_rate.map(Number),
+            footprint: vehicle.footprint.as_ref().map(|footprint| footprint.points().into()),
+        }
+    }
+
+    pub fn needs_version_2(&self) -> bool {
+        self.footprint.is_some()
+            || self.preferred_clearance.is_some()
+            || self.max_lateral_accel.is_some()
+            || self.max_reverse_speed.is_some()
+            || self.max_steering_rate.is_some()
     }
 }
 
@@ -107,21 +189,6 @@ impl Vehicle {
 
     /// The vehicle as a JSON object on one line, without the limits that are at their defaults.
     pub fn to_json(&self) -> String {
-        let usual = Self::default();
-        let unless = |value: f64, usual: f64| (value != usual).then_some(value);
-        json::object(&[
-            ("wheelbase", Some(self.wheelbase)),
-            ("front_overhang", Some(self.front_overhang)),
-            ("rear_overhang", Some(self.rear_overhang)),
-            ("width", Some(self.width)),
-            ("max_curvature", Some(self.max_curvature)),
-            ("max_curvature_rate", self.max_curvature_rate),
-            ("max_curvature_accel", self.max_curvature_accel),
-            ("margin", unless(self.margin, usual.margin)),
-            ("max_speed", self.max_speed),
-            ("max_accel", unless(self.max_accel, usual.max_accel)),
-            ("max_jerk", unless(self.max_jerk, usual.max_jerk)),
-            ("steering_time", unless(self.steering_time, usual.steering_time)),
-        ])
+        json_layout::line(&VehicleFile::of(self))
     }
 }

@@ -113,7 +113,7 @@ impl Planning {
                     Event::Working => {}
                     Event::Found(Route { motions, lattice_share }) => {
                         let cost = problem.driver.cost(&motions);
-                        let path = Path::new(problem.origin, motions, problem.vehicle);
+                        let path = Path::new(problem.origin, motions, &problem.vehicle);
                         return self.consider(path, cost, lattice_share);
                     }
                     Event::Finished { enclosed } => self.finish(enclosed),

@@ -95,7 +95,7 @@ impl Rounds {
             self.trace = Some(Trace {
                 tree: self.search.edges(problem),
                 unsmoothed: found
-                    .map(|found| Path::new(problem.origin, found.motions, problem.vehicle)),
+                    .map(|found| Path::new(problem.origin, found.motions, &problem.vehicle)),
                 shortcuts: shortcuts.iter().map(|motion| motion.points(problem.origin)).collect(),
             });
         }

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::{Obstacle, Scene};
+use super::obstacle::Obstacle;
+use super::request::Scene;
 use crate::geometry::Point;
 
 /// Pairs of edges compared per scene, so that a contrived polygon cannot stall a reader.

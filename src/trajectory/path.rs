@@ -12,19 +12,19 @@ pub struct Path {
     origin: Pose,
     /// At least one. A motion of no length stands for the wheel angle demanded at an end.
     motions: Vec<Motion>,
-    vehicle: Vehicle,
+    vehicle: Box<Vehicle>,
     /// The baselines turn the wheel at once, while rolling, and stop only to change gear.
     wheel_jumps: bool,
 }
 
 impl Path {
-    pub(crate) fn new(origin: Pose, motions: Vec<Motion>, vehicle: Vehicle) -> Self {
-        Self { origin, motions, vehicle, wheel_jumps: false }
+    pub(crate) fn new(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
+        Self { origin, motions, vehicle: Box::new(*vehicle), wheel_jumps: false }
     }
 
     /// A baseline's path, which does not stop where its curvature jumps.
-    pub(crate) fn with_wheel_jumps(origin: Pose, motions: Vec<Motion>, vehicle: Vehicle) -> Self {
-        Self { origin, motions, vehicle, wheel_jumps: true }
+    pub(crate) fn with_wheel_jumps(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
+        Self { origin, motions, vehicle: Box::new(*vehicle), wheel_jumps: true }
     }
 
     pub(crate) fn origin(&self) -> Pose {

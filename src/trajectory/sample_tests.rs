@@ -24,7 +24,7 @@ fn arcs(steps: &[(Gear, f64, f64)]) -> Vec<Motion> {
 }
 
 fn parking(motions: Vec<Motion>) -> Path {
-    Path::new(Pose::default(), motions, Vehicle::default())
+    Path::new(Pose::default(), motions, &Vehicle::default())
 }
 
 fn assert_followable(rows: &[Sample], vehicle: &Vehicle, step: f64) {
@@ -78,7 +78,7 @@ fn parking_rows_keep_every_limit_at_any_step_and_far_from_the_origin() {
         }));
         let origin = Pose::new([0.0, 1e10][random.below(2)], -7.0, random.between(-9.0, 9.0));
         let goal = origin.compose(motions[3].end());
-        let path = Path::new(origin, motions, vehicle);
+        let path = Path::new(origin, motions, &vehicle);
         let step = [0.007, 0.05, 0.4][random.below(3)];
         let rows = path.sample(step).unwrap();
         assert_followable(&rows, &vehicle, step);
@@ -98,7 +98,7 @@ fn road_rows_meet_each_speed_and_never_stop() {
     for (motion, speeds) in motions.iter_mut().zip([[4.2, 5.5], [5.5, 5.5], [5.5, 4.9]]) {
         motion.speeds = Some(speeds);
     }
-    let path = Path::new(Pose::default(), motions, vehicle);
+    let path = Path::new(Pose::default(), motions, &vehicle);
     let rows = path.sample(0.02).unwrap();
     assert_followable(&rows, &vehicle, 0.02);
     assert_eq!([rows[0].speed, rows[rows.len() - 1].speed], [4.2, 4.9]);
@@ -139,7 +139,7 @@ fn a_step_that_is_no_use_is_refused_with_one_that_is() {
 fn a_baseline_rolls_through_a_jump_of_the_wheel_and_pays_for_it_in_jerk() {
     let motions = arcs(&[(Gear::Forward, 0.0, 3.0), (Gear::Forward, 0.1, 3.0)]);
     let stopping = parking(motions.clone());
-    let rolling = Path::with_wheel_jumps(Pose::default(), motions, Vehicle::default());
+    let rolling = Path::with_wheel_jumps(Pose::default(), motions, &Vehicle::default());
     assert_eq!((stopping.stops(), rolling.stops()), (1, 0));
     assert!(rolling.sample(0.02).unwrap().windows(2).all(|pair| pair[0].s < pair[1].s));
     let jump = rolling.figures().squared_jerk - stopping.figures().squared_jerk;

@@ -106,7 +106,7 @@ pub(super) fn collect(scene: &Scene, body: &Body, origin: Pose) -> (Vec<Edge>, A
     let shift = |point: Point| Point::from(point - origin.position());
     let bounds = Area { min: shift(scene.bounds.min.into()), max: shift(scene.bounds.max.into()) };
     let in_reach = bounds.grown(body.margin + body.reach);
-    let edges = scene.obstacles.iter().flat_map(outline);
+    let edges = scene.still_obstacles().flat_map(|(_, obstacle)| outline(obstacle));
     let mut edges: Vec<[Point; 2]> =
         edges.filter_map(|ends| in_reach.clip(ends.map(shift))).collect();
 

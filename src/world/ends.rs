@@ -14,8 +14,8 @@ pub(super) fn check(scene: &Scene, body: &Body) -> Result<(), Error> {
         if !is_in_bounds(scene, body, pose) {
             return Err(Error::EndOutOfBounds { end });
         }
-        if let Some(obstacle) =
-            scene.obstacles.iter().position(|obstacle| touches(obstacle, body, pose))
+        if let Some((obstacle, _)) =
+            scene.still_obstacles().find(|(_, obstacle)| touches(obstacle, body, pose))
         {
             return Err(Error::EndBlocked { end, obstacle });
         }

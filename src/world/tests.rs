@@ -8,9 +8,9 @@ use crate::vehicle::Vehicle;
 
 const STEP: f64 = 0.004;
 
-fn open_scene(vehicle: Vehicle) -> Scene {
+fn open_scene(vehicle: &Vehicle) -> Scene {
     Scene::new(
-        vehicle,
+        *vehicle,
         Bounds { min: [-40.0; 2], max: [40.0; 2] },
         Pose::default(),
         Pose::default(),
@@ -50,7 +50,7 @@ fn plain_distance(scene: &Scene, pose: Pose) -> f64 {
 
 fn random_case(random: &mut Random) -> (Scene, Motion) {
     let mut scene =
-        open_scene(Vehicle { margin: [0.0, 0.3][random.below(2)], ..Vehicle::default() });
+        open_scene(&Vehicle { margin: [0.0, 0.3][random.below(2)], ..Vehicle::default() });
     for _ in 0..3 {
         let (x, y, size) =
             (random.between(-9.0, 9.0), random.between(-5.0, 5.0), [0.02, 3.0][random.below(2)]);
@@ -126,7 +126,7 @@ fn a_post_under_the_car_and_a_car_inside_a_polygon_are_refused() {
         (square(0.0, 0.0, 20.0), true, true),
         (square(0.0, 0.0, 20.0), false, false),
     ] {
-        let mut scene = open_scene(Vehicle::default());
+        let mut scene = open_scene(&Vehicle::default());
         scene.obstacles.push(Obstacle::Polygon(square(30.0, 30.0, 1.0)));
         scene.obstacles.push(if solid {
             Obstacle::Polygon(points)
@@ -140,7 +140,7 @@ fn a_post_under_the_car_and_a_car_inside_a_polygon_are_refused() {
 
 #[test]
 fn the_margin_does_not_apply_to_the_bounds() {
-    let scene = open_scene(Vehicle { margin: 0.5, ..Vehicle::default() });
+    let scene = open_scene(&Vehicle { margin: 0.5, ..Vehicle::default() });
     let world = World::new(&scene, Pose::default()).unwrap();
     let ahead =
         Motion::new(Pose::default(), Gear::Forward, Shape::arc(scene.vehicle.limits(), 0.0, 50.0));

@@ -25,7 +25,7 @@ fn version_1_reads_field_for_field() {
         steering_time: 1.5,
         ..Vehicle::new(2.75, 0.95, 0.9, 1.85, 0.1982)
     };
-    let start = Endpoint { pose: Pose::default(), curvature: Some(0.0), speed: Some(0.0) };
+    let start = Endpoint { curvature: Some(0.0), speed: Some(0.0), ..Pose::default().into() };
     let bounds = Bounds { min: [-10.0, -10.0], max: [40.0, 20.0] };
     let mut scene = Scene::new(vehicle, bounds, start, Pose::new(25.0, 6.0, 1.25));
     scene.name = "Café, one parked car".into();
@@ -80,7 +80,7 @@ fn each_fault_is_refused_by_name() {
         ("\"heading\": 0", "\"yaw\": 0", "the keys here are x, y, heading"),
         ("\"width\": 1.85,", "", "vehicle: missing field `width`"),
         ("\"name\"", "\"obstacles\": [], \"name\"", "duplicate field `obstacles`"),
-        ("\"version\": 1", "\"lanes\": [[]], \"version\": 2", "version: 2 is newer"),
+        ("\"version\": 1", "\"lanes\": [[]], \"version\": 3", "version: 3 is newer"),
         ("1.85", "0", "vehicle.width: 0 is out of range"),
         ("1.85", "NaN", "vehicle.width: NaN"),
         ("1.85", "1,85", "decimal point"),
@@ -99,7 +99,7 @@ fn each_fault_is_refused_by_name() {
         ("\"curvature\": 0", "\"curvature\": 0.3", "start.curvature: 0.3"),
         ("\"speed\": 0", "\"speed\": -1", "start.speed: -1"),
         ("\"speed\": 0", "\"speed\": 3", "over vehicle.max_speed"),
-        ("1.25", "1.25, \"speed\": 1", "goal.speed: a path that starts at rest"),
+        ("1.25", "1.25, \"speed\": 3", "goal.speed: 3 m/s is over vehicle.max_speed"),
         ("\"margin\"", "\"min_turning_radius\": 5, \"margin\"", "exactly one of max_curvature"),
         ("\"max_curvature\": 0.1982", "\"max_steering_angle\": 30", "looks like degrees"),
         ("]]}]\n}", "]]}]\n} {}", "follows the closing brace"),

@@ -98,7 +98,7 @@ impl Editor {
             [item @ Item::Obstacle(index)] => match self.scene().obstacles[index] {
                 Obstacle::Polyline(_) => (SelectedKind::Wall, Some(index)),
                 _ if item.is_car(self.scene()) => (SelectedKind::Car, Some(index)),
-                Obstacle::Polygon(_) => (SelectedKind::Polygon, Some(index)),
+                Obstacle::Polygon(_) | Obstacle::Moving(_) => (SelectedKind::Polygon, Some(index)),
             },
             _ => (SelectedKind::Several, None),
         };

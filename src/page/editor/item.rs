@@ -118,6 +118,7 @@ pub(super) fn enclosing(points: &[Point], heading: f64) -> Rectangle {
 pub(super) fn points_mut(obstacle: &mut Obstacle) -> &mut Vec<[f64; 2]> {
     match obstacle {
         Obstacle::Polygon(points) | Obstacle::Polyline(points) => points,
+        Obstacle::Moving(moving) => &mut moving.polygon,
     }
 }
 

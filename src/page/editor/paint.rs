@@ -44,6 +44,7 @@ impl Editor {
             match item.obstacle(self.scene()) {
                 Some(Obstacle::Polyline(points)) => outline.polyline(points.iter().map(pixel)),
                 Some(Obstacle::Polygon(points)) => outline.polygon(points.iter().map(pixel)),
+                Some(Obstacle::Moving(_)) => continue,
                 None => {
                     outline.polygon(item.frame(self.scene()).corners().map(|it| camera.pixel(it)))
                 }

@@ -1,10 +1,16 @@
 //! The vehicle's body and limits.
 
+mod footprint;
+
+pub use footprint::Footprint;
 use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, require_within};
 
-/// A rectangular body that steers like a car. Lengths are metres, times seconds.
+/// The top speed in a lot, in metres per second, when the vehicle gives none.
+const PARKING_SPEED: f64 = 2.5;
+
+/// A body that steers like a car. Lengths are metres, times seconds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Vehicle {
@@ -32,6 +38,17 @@ pub struct Vehicle {
     pub max_jerk: f64,
     /// The time to turn the wheel from centre to full lock at a stop.
     pub steering_time: f64,
+    /// The body's outline. It replaces the width and the overhangs.
+    pub footprint: Option<Footprint>,
+    /// Room to keep where the scene has it: a wish, where `margin` is a rule. `None` grows with
+    /// the body.
+    pub preferred_clearance: Option<f64>,
+    /// The limit on speed² · curvature.
+    pub max_lateral_accel: f64,
+    /// A lower top speed in reverse.
+    pub max_reverse_speed: Option<f64>,
+    /// The limit on how fast the wheel's angle, atan(`wheelbase` · curvature), changes, in rad/s.
+    pub max_steering_rate: Option<f64>,
 }
 
 impl Vehicle {
@@ -56,7 +73,34 @@ impl Vehicle {
             max_accel: 0.9,
             max_jerk: 0.9,
             steering_time: 1.0,
+            footprint: None,
+            preferred_clearance: None,
+            max_lateral_accel: 3.0,
+            max_reverse_speed: None,
+            max_steering_rate: None,
         }
+    }
+
+    /// A vehicle of any outline, with no margin and the default limits. Its width and overhangs
+    /// are those of the least centred rectangle around the footprint and both axles.
+    pub fn with_footprint(wheelbase: f64, footprint: Footprint, max_curvature: f64) -> Self {
+        let [[back, right], [nose, left]] = footprint.extent();
+        let (front, rear) = ((nose - wheelbase).max(0.0), (-back).max(0.0));
+        let around = Self::new(wheelbase, front, rear, 2.0 * left.max(-right), max_curvature);
+        Self { footprint: Some(footprint), ..around }
+    }
+
+    /// The body's polygon: the footprint, or else the rectangle.
+    pub fn outline(&self) -> Footprint {
+        self.footprint.unwrap_or_else(|| {
+            let (back, nose, side) = (-self.rear_overhang, self.front(), self.width / 2.0);
+            Footprint::from_valid(&[[back, -side], [nose, -side], [nose, side], [back, side]])
+        })
+    }
+
+    /// The top speed in a lot.
+    pub(crate) fn top_speed(&self) -> f64 {
+        self.max_speed.unwrap_or(PARKING_SPEED)
     }
 
     pub(crate) fn limits(&self) -> Limits {
@@ -84,6 +128,10 @@ impl Vehicle {
             ("max_accel", Some(self.max_accel), 1e-3..=1e3),
             ("max_jerk", Some(self.max_jerk), 1e-3..=1e6),
             ("steering_time", Some(self.steering_time), 0.0..=1e3),
+            ("preferred_clearance", self.preferred_clearance, 0.0..=100.0),
+            ("max_lateral_accel", Some(self.max_lateral_accel), 1e-3..=1e6),
+            ("max_reverse_speed", self.max_reverse_speed, 1e-3..=200.0),
+            ("max_steering_rate", self.max_steering_rate, 1e-3..=1e6),
         ];
         for (name, value, range) in fields {
             if let Some(value) = value {

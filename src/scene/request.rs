@@ -1,0 +1,120 @@
+//! One planning problem.
+
+use std::fmt;
+
+use super::endpoint::{Endpoint, Via};
+use super::obstacle::{MovingObstacle, Obstacle};
+use super::zone::Zone;
+use crate::vehicle::Vehicle;
+
+/// One planning problem.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// A label for people; may be empty.
+    pub name: String,
+    /// What drives.
+    pub vehicle: Vehicle,
+    /// The whole body stays inside.
+    pub bounds: Bounds,
+    /// Where the path begins.
+    pub start: Endpoint,
+    /// Where the path ends.
+    pub goal: Endpoint,
+    /// What the body must not touch.
+    pub obstacles: Vec<Obstacle>,
+    /// Further goals. The path ends on whichever is cheapest, and a blocked one is passed over.
+    pub other_goals: Vec<Endpoint>,
+    /// Points that the rear axle passes, in order.
+    pub via: Vec<Via>,
+    /// Ground of higher cost or lower speed.
+    pub zones: Vec<Zone>,
+    /// Points along the middle of the lane to follow; empty when there is none.
+    pub route: Vec<[f64; 2]>,
+}
+
+impl Scene {
+    /// An unnamed scene with no obstacles.
+    pub fn new(
+        vehicle: Vehicle,
+        bounds: Bounds,
+        start: impl Into<Endpoint>,
+        goal: impl Into<Endpoint>,
+    ) -> Self {
+        Self {
+            name: String::new(),
+            vehicle,
+            bounds,
+            start: start.into(),
+            goal: goal.into(),
+            obstacles: Vec::new(),
+            other_goals: Vec::new(),
+            via: Vec::new(),
+            zones: Vec::new(),
+            route: Vec::new(),
+        }
+    }
+
+    /// Whether the scene is a road, driven forward only: it has a route, or a goal with a speed, or
+    /// a start with a speed and no direction.
+    pub fn is_road(&self) -> bool {
+        !self.route.is_empty()
+            || self.goal.is_rolling()
+            || self.start.is_rolling() && self.start.direction.is_none()
+    }
+
+    /// `goal`, then `other_goals`.
+    pub fn goals(&self) -> impl Iterator<Item = &Endpoint> + Clone {
+        std::iter::once(&self.goal).chain(&self.other_goals)
+    }
+
+    /// The obstacles with no track, each with its index in `obstacles`.
+    pub(crate) fn still_obstacles(&self) -> impl Iterator<Item = (usize, &Obstacle)> + Clone {
+        self.obstacles.iter().enumerate().filter(|(_, obstacle)| obstacle.as_moving().is_none())
+    }
+
+    /// The obstacles with a track, each with its index in `obstacles`.
+    pub(crate) fn moving_obstacles(
+        &self,
+    ) -> impl Iterator<Item = (usize, &MovingObstacle)> + Clone {
+        self.obstacles.iter().enumerate().filter_map(|(index, it)| Some((index, it.as_moving()?)))
+    }
+}
+
+/// An axis-aligned rectangle, in metres.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Bounds {
+    /// The least x and y.
+    pub min: [f64; 2],
+    /// The greatest x and y.
+    pub max: [f64; 2],
+}
+
+/// One of a path's two ends.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+pub enum End {
+    /// Where it begins.
+    Start,
+    /// Where it ends.
+    Goal,
+}
+
+impl End {
+    pub(crate) const fn opposite(self) -> Self {
+        match self {
+            Self::Start => Self::Goal,
+            Self::Goal => Self::Start,
+        }
+    }
+}
+
+impl fmt::Display for End {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::Start => "start",
+            Self::Goal => "goal",
+        })
+    }
+}
