@@ -55,6 +55,8 @@ mod spanner;
 mod control_set;
 
 mod baseline;
+#[allow(dead_code, unused_imports)] // Until the planner calls it.
+mod schedule;
 mod search;
 mod smooth;
 

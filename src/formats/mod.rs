@@ -10,6 +10,7 @@ pub(crate) mod keys;
 mod kind;
 mod lp;
 mod path_file;
+mod path_json;
 mod ros_map;
 mod scene_json;
 mod spec_toml;

@@ -1,9 +1,9 @@
-//! A path as CSV or JSON. Both have the same columns.
+//! A path as CSV or JSON.
 
 use std::fmt::Write;
 
-use serde_json::Value;
-
+use super::json_layout;
+use super::path_json::PathFile;
 use crate::error::Error;
 use crate::trajectory::{Path, Sample};
 
@@ -24,7 +24,7 @@ impl Path {
     ///
     /// As for [`Path::sample`].
     pub fn to_csv(&self, step: f64) -> Result<String, Error> {
-        let columns = self.columns();
+        let columns = if self.is_timed() { &COLUMNS } else { &COLUMNS[..=DIRECTION] };
         let mut csv = columns.join(",") + "\n";
         for sample in self.sample(step)? {
             for (index, value) in row(&sample)[..columns.len()].iter().enumerate() {
@@ -37,32 +37,14 @@ impl Path {
         Ok(csv)
     }
 
-    /// The path as a JSON object: `version`, `length`, `cusps`, `stops`, and `samples`, each of
-    /// which has the columns of [`Path::to_csv`] as its keys.
+    /// The path as a JSON object: `version`, `length`, `cusps`, `stops`, its exact curve as
+    /// `origin` and `pieces`, and `samples`. Each of those has the columns of [`Path::to_csv`] as
+    /// its keys, and `curvature_rate` and `accel`, and is valid as the `start` of a scene.
     ///
     /// # Errors
     ///
     /// As for [`Path::sample`].
     pub fn to_json(&self, step: f64) -> Result<String, Error> {
-        let (length, cusps, stops) = (Value::from(self.length()), self.cusps(), self.stops());
-        let mut json = format!(
-            "{{\n  \"version\": 1,\n  \"length\": {length},\n  \"cusps\": {cusps},\n  \
-             \"stops\": {stops},\n  \"samples\": ["
-        );
-        for sample in self.sample(step)? {
-            for (index, (key, value)) in self.columns().iter().zip(row(&sample)).enumerate() {
-                let before = if index == 0 { "\n    {" } else { ", " };
-                let value =
-                    if index == DIRECTION { (value as i8).into() } else { Value::from(value) };
-                let _ = write!(json, "{before}\"{key}\": {value}");
-            }
-            json.push_str("},");
-        }
-        json.pop();
-        Ok(json + "\n  ]\n}\n")
-    }
-
-    fn columns(&self) -> &'static [&'static str] {
-        if self.is_timed() { &COLUMNS } else { &COLUMNS[..=DIRECTION] }
+        Ok(json_layout::document(&PathFile::of(self, &self.sample(step)?)))
     }
 }

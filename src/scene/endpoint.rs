@@ -2,6 +2,7 @@
 
 use crate::curve::Gear;
 use crate::geometry::Pose;
+use crate::trajectory::Sample;
 
 /// The state to leave from or to arrive in.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,6 +45,20 @@ impl From<Pose> for Endpoint {
             curvature_rate: None,
             tolerance: Tolerance::default(),
             allow_inside_margin: false,
+        }
+    }
+}
+
+/// A row of a path as a start in a lot. Clear `direction` if the start alone makes a scene a road.
+impl From<Sample> for Endpoint {
+    fn from(row: Sample) -> Self {
+        Self {
+            curvature: Some(row.curvature),
+            speed: Some(row.speed),
+            direction: Some(row.gear),
+            accel: Some(row.accel),
+            curvature_rate: Some(row.curvature_rate),
+            ..row.pose().into()
         }
     }
 }

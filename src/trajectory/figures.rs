@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use super::leg::Leg;
-use super::path::Path;
-use crate::curve::Gear;
+use super::timed_leg::TimedLeg;
+use crate::curve::{Gear, Motion};
 use crate::geometry::wrap;
 
 /// Jerk is read from headings this far apart, which gives a jump of the wheel a finite cost.
@@ -31,40 +31,36 @@ pub struct Figures {
     pub peak_curvature: f64,
     /// The greatest v²|κ|, in m/s².
     pub peak_lateral_accel: f64,
-    /// Seconds from start to goal, with the time to turn the wheel at stops.
+    /// Seconds from start to goal, with the time spent at stops.
     pub duration: f64,
 }
 
-impl Path {
-    /// Measures the path. Nothing is summed across a stop.
-    pub fn figures(&self) -> Figures {
-        let legs = self.legs();
-        let mut figures = Figures::default();
-        for leg in legs.iter().filter(|leg| leg.length > 0.0) {
+impl Figures {
+    pub(super) fn of(legs: &[TimedLeg], motions: &[Motion]) -> Self {
+        let mut figures = Self::default();
+        for timed in legs.iter().filter(|timed| timed.leg.length > 0.0) {
+            let leg = &timed.leg;
             if leg.gear == Gear::Reverse {
                 figures.reverse_length += leg.length;
             }
             figures.squared_jerk += squared_jerk(leg);
             figures.smoothness_cost += smoothness_cost(leg);
-            figures.duration += leg.profile.duration();
             for (from, piece) in leg.pieces() {
                 if piece.curvature == 0.0 && piece.accel == 0.0 && piece.rate == 0.0 {
                     continue;
                 }
                 for index in 0..=LATERAL_INTERVALS {
                     let s = piece.length * f64::from(index) / f64::from(LATERAL_INTERVALS);
-                    let (curvature, (_, speed)) =
-                        (piece.curvature_at(s).abs(), leg.profile.at(from + s));
+                    let (curvature, speed) =
+                        (piece.curvature_at(s).abs(), timed.pace_at(from + s).speed);
                     figures.peak_curvature = figures.peak_curvature.max(curvature);
                     figures.peak_lateral_accel =
                         figures.peak_lateral_accel.max(speed * speed * curvature);
                 }
             }
         }
-        for pair in legs.windows(2) {
-            figures.duration += pair[0].steering_time(&pair[1], self.vehicle());
-        }
-        let bending = self.motions().iter().map(|motion| motion.shape.bending());
+        figures.duration = legs.last().map_or(0.0, TimedLeg::arrival);
+        let bending = motions.iter().map(|motion| motion.shape.bending());
         figures.squared_curvature = bending.map(|bending| bending.squared_curvature).sum();
         figures
     }

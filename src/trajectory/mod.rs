@@ -3,14 +3,25 @@
 mod figures;
 mod leg;
 mod path;
+mod profile;
+mod quickest;
+#[cfg(test)]
+mod quickest_tests;
+mod rows;
 mod sample;
 #[cfg(test)]
 mod sample_tests;
 mod speed;
+mod speed_limit;
+mod timed_leg;
 
 pub use figures::Figures;
-#[cfg(all(target_arch = "wasm32", feature = "page"))]
-pub(crate) use leg::PARKING_SPEED;
+pub(crate) use leg::Leg;
 pub use path::Path;
+#[allow(unused_imports)]
+pub(crate) use profile::{Pace, Profile};
+pub(crate) use quickest::{attainable, quickest, stopping_distance};
 pub use sample::Sample;
 pub(crate) use speed::SpeedChange;
+pub(crate) use speed_limit::{SpeedLimit, speed_limits};
+pub(crate) use timed_leg::TimedLeg;

@@ -1,8 +1,17 @@
-//! Motions end to end.
+//! Motions end to end, with their speeds.
 
+use super::figures::Figures;
 use super::leg::Leg;
-use crate::curve::{Motion, is_stop};
-use crate::geometry::Pose;
+use super::profile::{Pace, Profile};
+use super::quickest::quickest;
+use super::rows::rows;
+use super::sample::Sample;
+use super::speed::SpeedChange;
+use super::speed_limit::speed_limits;
+use super::timed_leg::TimedLeg;
+use crate::curve::{Gear, Motion, is_stop};
+use crate::error::Error;
+use crate::geometry::{Pose, wrap};
 use crate::vehicle::Vehicle;
 
 /// A drivable path from a scene's start to its goal.
@@ -12,19 +21,57 @@ pub struct Path {
     origin: Pose,
     /// At least one. A motion of no length stands for the wheel angle demanded at an end.
     motions: Vec<Motion>,
-    vehicle: Box<Vehicle>,
+    /// The same curve, split at every stop and wait. At least one, and the first leaves at time 0.
+    legs: Vec<TimedLeg>,
+    wheelbase: f64,
     /// The baselines turn the wheel at once, while rolling, and stop only to change gear.
     wheel_jumps: bool,
 }
 
 impl Path {
+    /// Timed by the motions' own speeds if they have them, and else from rest with no zones.
     pub(crate) fn new(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
-        Self { origin, motions, vehicle: Box::new(*vehicle), wheel_jumps: false }
+        let runs = motions.chunk_by(|before, after| !is_stop(before, after));
+        let legs = runs.map(|run| timed_alone(run, vehicle)).collect();
+        Self::of_legs(origin, motions, vehicle, legs)
     }
 
     /// A baseline's path, which does not stop where its curvature jumps.
     pub(crate) fn with_wheel_jumps(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
-        Self { origin, motions, vehicle: Box::new(*vehicle), wheel_jumps: true }
+        let runs = motions.chunk_by(|before, after| before.gear == after.gear);
+        let legs = runs.map(|run| timed_alone(run, vehicle)).collect();
+        Self { wheel_jumps: true, ..Self::of_legs(origin, motions, vehicle, legs) }
+    }
+
+    /// Timed by one profile of the motions' length, which rests wherever they stop.
+    #[allow(dead_code)]
+    pub(crate) fn with_profile(
+        origin: Pose,
+        motions: Vec<Motion>,
+        vehicle: &Vehicle,
+        profile: &Profile,
+    ) -> Self {
+        let legs = TimedLeg::along(&Leg::split(&motions), profile);
+        Self::of_legs(origin, motions, vehicle, legs)
+    }
+
+    /// From legs that make up the motions.
+    pub(crate) fn of_legs(
+        origin: Pose,
+        motions: Vec<Motion>,
+        vehicle: &Vehicle,
+        mut legs: Vec<TimedLeg>,
+    ) -> Self {
+        if legs[0].departure > 0.0 {
+            legs.insert(0, TimedLeg::standing(&legs[0].leg, 0.0, 0.0));
+        }
+        for index in 1..legs.len() {
+            let (before, next) = (&legs[index - 1], &legs[index]);
+            let ready = before.arrival() + before.leg.steering_time(&next.leg, vehicle);
+            (legs[index].from, legs[index].departure) =
+                (before.from + before.leg.length, next.departure.max(ready));
+        }
+        Self { origin, motions, legs, wheelbase: vehicle.wheelbase, wheel_jumps: false }
     }
 
     pub(crate) fn origin(&self) -> Pose {
@@ -33,10 +80,6 @@ impl Path {
 
     pub(crate) fn motions(&self) -> &[Motion] {
         &self.motions
-    }
-
-    pub(crate) fn vehicle(&self) -> &Vehicle {
-        &self.vehicle
     }
 
     /// Whether its times and speeds are a trajectory that the vehicle can follow. A baseline plans
@@ -50,25 +93,95 @@ impl Path {
         self.motions.iter().map(Motion::length).sum()
     }
 
+    /// Seconds from start to goal, with the time spent at stops.
+    pub fn duration(&self) -> f64 {
+        self.legs[self.legs.len() - 1].arrival()
+    }
+
     /// How often the gear changes.
     pub fn cusps(&self) -> usize {
         let gears = self.motions.iter().filter(|motion| motion.length() > 0.0).map(|m| m.gear);
         gears.clone().zip(gears.skip(1)).filter(|(before, after)| before != after).count()
     }
 
-    /// How often the vehicle stands still on the way, to change gear or to turn the wheel.
+    /// How often the vehicle stands still on the way: to change gear, turn the wheel or wait.
     pub fn stops(&self) -> usize {
-        self.runs().count().saturating_sub(1)
+        self.legs.len() - 1
     }
 
-    pub(super) fn legs(&self) -> Vec<Leg> {
-        self.runs().map(|run| Leg::new(run, &self.vehicle)).collect()
+    /// Measures the path. Nothing is summed across a stop.
+    pub fn figures(&self) -> Figures {
+        Figures::of(&self.legs, &self.motions)
     }
 
-    /// The motions, split at the stops.
-    fn runs(&self) -> impl Iterator<Item = &[Motion]> {
-        self.motions.chunk_by(|before, after| {
-            if self.wheel_jumps { before.gear == after.gear } else { !is_stop(before, after) }
-        })
+    /// The path as rows at most `step` metres apart, evenly spaced from one stop to the next.
+    ///
+    /// A stop is two rows with the same `s`, apart in time by as long as the vehicle stands.
+    /// A path on which nothing moves is one row.
+    ///
+    /// # Errors
+    ///
+    /// If `step` is under a micrometre or not a number, or would give over two million rows.
+    pub fn sample(&self, step: f64) -> Result<Vec<Sample>, Error> {
+        rows(self.origin, &self.legs, step)
     }
+
+    /// The state `t` seconds after the start; outside the path, that of the nearer end. During a
+    /// stop the wheel turns evenly, and the gear is that of the leg to come.
+    pub fn at_time(&self, t: f64) -> Sample {
+        let next = self.legs.partition_point(|leg| leg.arrival() < t).min(self.legs.len() - 1);
+        let leg = &self.legs[next];
+        let mut sample = leg.sample(self.origin, leg.pace_when(t));
+        if let Some(before) = self.legs[..next].last().filter(|_| t < leg.departure) {
+            let share = (t - before.arrival()) / (leg.departure - before.arrival());
+            let [from, to] = [before.leg.at(before.leg.length).curvature, sample.curvature];
+            if from != to {
+                let [from, to] = [from, to].map(|it| libm::atan(self.wheelbase * it));
+                sample.curvature = libm::tan(from + share * (to - from)) / self.wheelbase;
+            }
+            sample.t = t;
+        }
+        sample
+    }
+
+    /// The state on first reaching `s` metres; outside the path, that of the nearer end.
+    pub fn at_distance(&self, s: f64) -> Sample {
+        let reaching = self.legs.partition_point(|timed| timed.from + timed.leg.length < s - 1e-9);
+        let timed = &self.legs[reaching.min(self.legs.len() - 1)];
+        timed.sample(self.origin, timed.pace_at((s - timed.from).max(0.0).min(timed.leg.length)))
+    }
+
+    /// The state at the point of the path that is nearest to `pose`. Where the path passes more
+    /// than once, the heading decides too: a radian counts as one wheelbase.
+    pub fn nearest(&self, pose: Pose) -> Sample {
+        self.nearest_in(pose, None).unwrap_or_else(|| self.at_distance(0.0))
+    }
+
+    /// The same among the legs in one gear, if one is given.
+    pub(crate) fn nearest_in(&self, pose: Pose, gear: Option<Gear>) -> Option<Sample> {
+        let local = pose.relative_to(self.origin);
+        let miss = |on: Pose| {
+            libm::hypot(on.distance(local), self.wheelbase * wrap(on.heading - local.heading))
+        };
+        let legs = self.legs.iter().filter(|timed| gear.is_none_or(|gear| gear == timed.leg.gear));
+        let found = legs.map(|timed| (timed, timed.leg.nearest(local.position(), miss)));
+        let (timed, (distance, _)) = found.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
+        Some(timed.sample(self.origin, timed.pace_at(distance)))
+    }
+}
+
+fn timed_alone(motions: &[Motion], vehicle: &Vehicle) -> TimedLeg {
+    let leg = Leg::new(motions);
+    let profile = if let Some([speed, _]) = motions[0].speeds {
+        let mut profile = Profile::starting(speed, 0.0);
+        for motion in motions {
+            let length = if leg.length > 0.0 { motion.length() } else { 0.0 };
+            SpeedChange::over(length, motion.speeds.unwrap_or([speed; 2])).extend(&mut profile);
+        }
+        profile
+    } else {
+        let limits = speed_limits(&leg, vehicle);
+        quickest(&limits, 0.0..leg.length, Pace::default(), vehicle).unwrap_or_default()
+    };
+    TimedLeg::new(leg, profile, 0.0)
 }

@@ -1,6 +1,7 @@
 //! Sampled rows against the rules of the path file, as a controller would difference them.
 
 use super::path::Path;
+use super::profile::Profile;
 use super::sample::Sample;
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, wrap};
@@ -157,4 +158,65 @@ fn the_figures_of_an_arc_match_their_closed_forms() {
     close(figures.peak_curvature, 0.1);
     close(figures.peak_lateral_accel, 0.625);
     close(figures.duration, 30.05 / 2.5 + 2.5 / 0.9 + 1.0);
+}
+
+#[test]
+fn speed_falls_for_bends_reversing_and_a_slow_wheel() {
+    let vehicle = Vehicle {
+        max_lateral_accel: 0.5,
+        max_reverse_speed: Some(0.7),
+        max_steering_rate: Some(0.3),
+        ..Vehicle::default()
+    };
+    let bend = Shape::arc(LIMITS, 0.0, 20.0).then(0.19, 15.0).then(0.0, 20.0);
+    let motions = chain([(Gear::Forward, bend), (Gear::Reverse, Shape::arc(LIMITS, 0.19, 5.0))]);
+    let rows = Path::new(Pose::default(), motions, &vehicle).sample(0.02).unwrap();
+    assert_followable(&rows, &vehicle, 0.02);
+    for pair in rows.windows(2) {
+        let [from, to] = [0, 1].map(|at| (vehicle.wheelbase * pair[at].curvature).atan());
+        assert!((to - from).abs() <= 0.3 * (pair[1].t - pair[0].t) + 1e-9, "{pair:?}");
+    }
+    let peak = |of: fn(&Sample) -> f64| rows.iter().map(of).fold(0.0, f64::max);
+    assert!((peak(|row| row.speed) - 2.5).abs() < 1e-9);
+    assert!((peak(|row| row.speed * row.speed * row.curvature) - 0.5).abs() < 1e-9);
+    assert!((peak(|row| -row.speed * row.gear.sign()) - 0.7).abs() < 1e-9);
+}
+
+#[test]
+fn each_row_is_found_again_by_time_distance_and_pose() {
+    let bend = Shape::arc(LIMITS, 0.0, 2.0).then(0.19, 25.0).then(-0.1, 1.0);
+    let motions = chain([(Gear::Forward, bend), (Gear::Reverse, Shape::arc(LIMITS, 0.1, 9.0))]);
+    let path = Path::new(Pose::new(500.0, -7.0, 2.0), motions, &Vehicle::default());
+    for row in path.sample(0.3).unwrap().into_iter().filter(|row| row.speed > 0.0) {
+        let aside = row.pose().compose(Pose::new(0.0, 0.001, 0.0));
+        for found in [path.at_time(row.t), path.at_distance(row.s), path.nearest(aside)] {
+            let misses =
+                [found.s - row.s, found.t - row.t, found.x - row.x, found.accel - row.accel];
+            assert!(misses.iter().all(|miss| miss.abs() < 1e-7), "{row:?} {found:?}");
+        }
+    }
+    let end = path.at_distance(f64::INFINITY);
+    assert_eq!((path.at_time(1e9), path.at_time(-1.0)), (end, path.at_distance(-1.0)));
+    assert!((path.nearest(end.pose().compose(Pose::new(-0.5, 0.0, 0.0))).s - end.s).abs() < 1e-9);
+    let stop = path.at_distance(path.motions()[0].length());
+    let turning = path.at_time(stop.t + 0.1 / LIMITS.curvature);
+    assert!(turning.curvature.hypot(turning.s - stop.s) < 1e-9 && turning.speed == 0.0);
+}
+
+#[test]
+fn each_wait_of_a_given_profile_is_a_stop() {
+    let mut profile = Profile::default();
+    for wait in [2.0, 3.0] {
+        for (duration, jerk) in [(wait, 0.0), (1.0, 0.5), (2.0, -0.5), (1.0, 0.5)] {
+            profile.push(duration, jerk);
+        }
+    }
+    profile.push(1.0, 0.0);
+    let motions = arcs(&[(Gear::Forward, 0.1, profile.length())]);
+    let path = Path::with_profile(Pose::default(), motions, &Vehicle::default(), &profile);
+    let rows = path.sample(0.02).unwrap();
+    assert_followable(&rows, &Vehicle::default(), 0.02);
+    let stops = rows.windows(2).filter(|pair| pair[0].s == pair[1].s);
+    let waits: Vec<_> = stops.map(|pair| [pair[0].t, pair[1].t]).collect();
+    assert_eq!((waits, path.stops()), (vec![[0.0, 2.0], [6.0, 9.0], [13.0, 14.0]], 3));
 }

@@ -6,7 +6,6 @@ use tsify::Tsify;
 use crate::control_set::ControlSet;
 use crate::planner::{Options, Smoothing};
 use crate::scene::Scene;
-use crate::trajectory::PARKING_SPEED;
 
 #[derive(Serialize, Tsify)]
 pub struct SceneFacts {
@@ -34,7 +33,7 @@ impl SceneFacts {
             max_curvature: limits.curvature,
             max_curvature_rate: limits.rate,
             max_curvature_accel: limits.accel,
-            max_speed: vehicle.max_speed.or((!road).then_some(PARKING_SPEED)),
+            max_speed: vehicle.max_speed.or((!road).then_some(vehicle.top_speed())),
             max_accel: vehicle.max_accel,
             max_jerk: vehicle.max_jerk,
             steering_time: vehicle.steering_time,
