@@ -38,6 +38,7 @@
 mod error;
 mod geometry;
 mod parallel;
+mod polygon;
 mod random;
 mod vehicle;
 

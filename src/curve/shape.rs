@@ -29,6 +29,8 @@ pub(crate) struct Spot {
 pub(crate) struct Shape {
     limits: Limits,
     knots: ArrayVec<Knot, MAX_KNOTS>,
+    /// In place of the knots, which then hold only the curvatures at its ends.
+    piece: Option<Piece>,
 }
 
 impl Shape {
@@ -36,13 +38,22 @@ impl Shape {
     pub fn arc(limits: Limits, curvature: f64, length: f64) -> Self {
         let mut knots = ArrayVec::new();
         knots.push(Knot { curvature, hold: length });
-        Self { limits, knots }
+        Self { limits, knots, piece: None }
+    }
+
+    /// One piece on which curvature is monotonic. Unlike a ramp, it may have a σ at its ends.
+    /// It has no holds, so it cannot be extended by `then` or cut by `between`.
+    #[allow(dead_code, reason = "no planner asks yet")]
+    pub fn piece(limits: Limits, piece: Piece) -> Self {
+        let ends = [piece.curvature, piece.curvature_at(piece.length)];
+        let knots = ends.into_iter().map(|curvature| Knot { curvature, hold: 0.0 }).collect();
+        Self { limits, knots, piece: Some(piece) }
     }
 
     /// A shape from stored constants, unless there are none or too many.
     pub fn from_knots(limits: Limits, knots: &[Knot]) -> Option<Self> {
         let knots = ArrayVec::try_from(knots).ok()?;
-        (!knots.is_empty()).then_some(Self { limits, knots })
+        (!knots.is_empty()).then_some(Self { limits, knots, piece: None })
     }
 
     /// Ramps on to `curvature` and holds it.
@@ -77,6 +88,9 @@ impl Shape {
     }
 
     pub fn length(&self) -> f64 {
+        if let Some(piece) = self.piece {
+            return piece.length;
+        }
         let ramps = self.knots.windows(2).map(|pair| {
             ramp_length(self.limits, pair[1].curvature - pair[0].curvature) + pair[1].hold
         });
@@ -88,6 +102,10 @@ impl Shape {
     pub fn pieces(&self) -> impl Iterator<Item = Piece> + use<> {
         let mut pieces = ArrayVec::<Piece, MAX_PIECES>::new();
         let mut previous = self.start_curvature();
+        if let Some(piece) = self.piece {
+            pieces.extend((piece.length > 0.0).then_some(piece));
+            return pieces.into_iter();
+        }
         for knot in &self.knots {
             if knot.curvature != previous {
                 pieces.extend(
@@ -125,19 +143,30 @@ impl Shape {
             knots.drain(..knot);
             knots[0].hold -= held;
         }
-        Self { limits: self.limits, knots }
+        Self { limits: self.limits, knots, piece: None }
     }
 
     #[must_use]
     pub fn reversed(&self) -> Self {
-        Self { limits: self.limits, knots: self.knots.iter().rev().copied().collect() }
+        let piece = self.piece.map(|piece| Piece {
+            curvature: piece.curvature_at(piece.length),
+            rate: -piece.rate_at(piece.length),
+            ..piece
+        });
+        Self { limits: self.limits, knots: self.knots.iter().rev().copied().collect(), piece }
     }
 
     /// The same curve with left and right swapped.
     #[must_use]
     pub fn mirrored(&self) -> Self {
         let knots = self.knots.iter().map(|&knot| Knot { curvature: 0.0 - knot.curvature, ..knot });
-        Self { limits: self.limits, knots: knots.collect() }
+        let piece = self.piece.map(|Piece { length, curvature, rate, accel }| Piece {
+            length,
+            curvature: -curvature,
+            rate: -rate,
+            accel: -accel,
+        });
+        Self { limits: self.limits, knots: knots.collect(), piece }
     }
 
     /// The same curve with every length multiplied by `scale`.
@@ -146,7 +175,13 @@ impl Shape {
         let knots = self.knots.iter();
         let knots =
             knots.map(|knot| Knot { curvature: knot.curvature / scale, hold: knot.hold * scale });
-        Self { limits: self.limits.scaled(scale), knots: knots.collect() }
+        let piece = self.piece.map(|piece| Piece {
+            length: piece.length * scale,
+            curvature: piece.curvature / scale,
+            rate: piece.rate / (scale * scale),
+            accel: piece.accel / (scale * scale * scale),
+        });
+        Self { limits: self.limits.scaled(scale), knots: knots.collect(), piece }
     }
 }
 

@@ -7,6 +7,8 @@ mod grid;
 mod sweep;
 #[cfg(test)]
 mod tests;
+#[allow(dead_code, unused_imports, reason = "no planner asks yet")]
+pub(crate) mod tracks;
 
 use std::cell::RefCell;
 

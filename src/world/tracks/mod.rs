@@ -1,0 +1,10 @@
+//! Whether the body keeps its margin from obstacles that move.
+
+mod distance;
+mod mover;
+#[cfg(test)]
+mod tests;
+mod traffic;
+
+pub(crate) use mover::Mover;
+pub(crate) use traffic::{Stretch, Traffic};

@@ -1,0 +1,64 @@
+//! One moving obstacle, in the planner's frame.
+
+use super::distance::reach;
+use crate::geometry::{Point, Pose, Vector, length, wrap};
+use crate::scene::MovingObstacle;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Mover {
+    /// Its index among the scene's obstacles.
+    pub obstacle: usize,
+    /// In its own frame.
+    pub polygon: Vec<Point>,
+    /// From that frame's origin to the farthest corner.
+    pub reach: f64,
+    /// The highest speed of that origin.
+    pub top_speed: f64,
+    /// At least one.
+    rows: Vec<Moment>,
+}
+
+/// Where a mover is, and how it moves until its track's next row.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Moment {
+    pub pose: Pose,
+    pub velocity: Vector,
+    pub turn_rate: f64,
+    time: f64,
+    /// The time of that row.
+    pub until: f64,
+}
+
+impl Mover {
+    pub(super) fn new(obstacle: usize, moving: &MovingObstacle, origin: Pose) -> Self {
+        let frame = origin.frame();
+        let local = |pose: Pose| {
+            Pose::at(frame.inverse_transform_point(&pose.position()), pose.heading - origin.heading)
+        };
+        let rows = moving.track.iter().enumerate().map(|(index, row)| {
+            let next = moving.track.get(index + 1).unwrap_or(row);
+            let (pose, to) = (local(row.pose), local(next.pose));
+            let rate = if next.t > row.t { 1.0 / (next.t - row.t) } else { 0.0 };
+            let velocity = (to.position() - pose.position()) * rate;
+            let turn_rate = wrap(next.pose.heading - row.pose.heading) * rate;
+            Moment { pose, velocity, turn_rate, time: row.t, until: next.t }
+        });
+        let rows: Vec<_> = rows.collect();
+        let polygon: Vec<_> = moving.polygon.iter().map(|&corner| corner.into()).collect();
+        let top_speed = rows.iter().map(|row| length(row.velocity)).fold(0.0, f64::max);
+        Self { obstacle, reach: reach(&polygon), polygon, top_speed, rows }
+    }
+
+    /// The first and the last time at which it exists.
+    pub fn lifetime(&self) -> [f64; 2] {
+        [self.rows[0].time, self.rows[self.rows.len() - 1].time]
+    }
+
+    /// Its state at `time`, or at the nearer end of its lifetime.
+    pub fn at(&self, time: f64) -> Moment {
+        let row = self.rows[self.rows.partition_point(|row| row.time <= time).saturating_sub(1)];
+        let elapsed = (time - row.time).max(0.0);
+        let position = row.pose.position() + row.velocity * elapsed;
+        Moment { pose: Pose::at(position, row.pose.heading + row.turn_rate * elapsed), time, ..row }
+    }
+}
