@@ -7,6 +7,7 @@ export type {
   End,
   Endpoint,
   Figures,
+  FootprintVehicle,
   Gear,
   Generation,
   InputFault,
@@ -21,5 +22,8 @@ export type {
   Solver,
   Stage,
   Status,
+  Tolerance,
   Vehicle,
+  Via,
+  Zone,
 } from "./wasm/lattice_planner.js";

@@ -1,6 +1,6 @@
 //! From metres, y up, to pixels, y down.
 
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Point, Pose, Vector};
 use crate::scene::Bounds;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -25,6 +25,12 @@ impl Camera {
     pub fn pixel(&self, place: impl Into<Point>) -> Point {
         let offset = (place.into() - self.centre) * self.scale;
         Point::new(self.size.x / 2.0 + offset.x, self.size.y / 2.0 - offset.y)
+    }
+
+    /// The pixels of corners that are given in the frame of `pose`.
+    pub fn placed(self, corners: &[[f64; 2]], pose: Pose) -> impl Iterator<Item = Point> {
+        let frame = pose.frame();
+        corners.iter().map(move |&corner| self.pixel(frame * Point::from(corner)))
     }
 
     /// Whether anything within `reach` metres of `place` may be in the picture.

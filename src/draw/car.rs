@@ -86,6 +86,17 @@ fn add_shadow(outline: &mut Outline, camera: &Camera, car: &Rectangle) {
     }
 }
 
+/// A footprint is drawn as it is, and a rectangle as a car.
+fn add_body(body: &mut Outline, trim: &mut Trim, camera: &Camera, vehicle: &Vehicle, pose: Pose) {
+    if let Some(footprint) = &vehicle.footprint {
+        body.polygon(camera.placed(footprint.points(), pose));
+    } else {
+        let car = Rectangle::body(vehicle, pose);
+        add_whole(body, camera, &car, BODY);
+        trim.add(camera, &car);
+    }
+}
+
 impl Painter<'_> {
     /// Each car comes with its obstacle's index, which picks its colour.
     pub fn parked_cars(&mut self, cars: &[(usize, Rectangle)]) {
@@ -112,9 +123,10 @@ impl Painter<'_> {
     pub fn vehicle(&mut self, vehicle: &Vehicle, pose: Pose, curvature: f64, ink: Ink) {
         let (camera, car) = (self.camera, Rectangle::body(vehicle, pose));
         let (mut shadow, mut body, mut trim) = <(Outline, Outline, Trim)>::default();
-        add_shadow(&mut shadow, &camera, &car);
-        add_whole(&mut body, &camera, &car, BODY);
-        trim.add(&camera, &car);
+        if vehicle.footprint.is_none() {
+            add_shadow(&mut shadow, &camera, &car);
+        }
+        add_body(&mut body, &mut trim, &camera, vehicle, pose);
         self.fill(&shadow, Ink::SHADOW);
         self.fill(&body, ink);
         trim.paint(self);
@@ -123,10 +135,8 @@ impl Painter<'_> {
 
     /// A place where the vehicle was or will be.
     pub fn ghost(&mut self, vehicle: &Vehicle, pose: Pose, ink: Ink) {
-        let (camera, car) = (self.camera, Rectangle::body(vehicle, pose));
         let (mut body, mut trim) = <(Outline, Trim)>::default();
-        add_whole(&mut body, &camera, &car, BODY);
-        trim.add(&camera, &car);
+        add_body(&mut body, &mut trim, &self.camera, vehicle, pose);
         self.fill_and_stroke(&body, ink.faded(0.2), Pen::solid(ink, 2.0));
         self.fill(&trim.glass, ink.faded(0.55));
         self.fill(&trim.headlamps, ink);
@@ -134,9 +144,10 @@ impl Painter<'_> {
 }
 
 fn wheels(camera: &Camera, vehicle: &Vehicle, pose: Pose, curvature: f64) -> Outline {
-    let (length, width) = (0.25 * vehicle.wheelbase, 0.125 * vehicle.width);
+    let across = Rectangle::body(vehicle, pose).width;
+    let (length, width) = (0.25 * vehicle.wheelbase, 0.125 * across);
     let mut outline = Outline::default();
-    for side in [0.45 * vehicle.width, -0.45 * vehicle.width] {
+    for side in [0.45 * across, -0.45 * across] {
         // Ackermann: each front wheel is square to the line from the centre of the turn.
         let steer = libm::atan2(vehicle.wheelbase * curvature, 1.0 - side * curvature);
         for hub in [Pose::new(0.0, side, 0.0), Pose::new(vehicle.wheelbase, side, steer)] {

@@ -31,6 +31,16 @@ impl Ink {
     pub const FORWARD: Self = Self::new(0x25_63_eb, 0x5b_9b_ff);
     pub const REVERSE: Self = Self::new(0xdd_5a_0c, 0xff_9d_4d);
     pub const GOAL: Self = Self::new(0x04_7f_5a, 0x3d_d6_9c);
+    pub const DEAR_ZONE: Self = Self::new(0x4d_7c_0f, 0x84_cc_1a);
+    pub const SLOW_ZONE: Self = Self::new(0xca_8a_04, 0xfa_cc_15);
+    /// Traffic at successive moments. They run from dark to light, to keep their order in grey.
+    pub const MOMENTS: [Self; 5] = [
+        Self::new(0x4c_1d_95, 0xa7_8b_fa),
+        Self::new(0xa2_1c_af, 0xe8_79_f9),
+        Self::new(0xe1_1d_48, 0xfb_71_85),
+        Self::new(0xea_70_0c, 0xfd_ba_74),
+        Self::new(0xc9_a2_00, 0xfd_e0_47),
+    ];
     /// Parked cars take turns among these.
     pub const PAINTWORK: [Self; 4] = [
         Self::new(0xa3_ae_be, 0x4c_58_6b),

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::marks::{paint_route, paint_zones};
+use super::traffic::paint_tracks;
 use super::{Bay, Ink, Outline, Painter, Pen, Rectangle};
 use crate::geometry::{Point, length};
 use crate::scene::{Bounds, Obstacle, Scene};
@@ -20,7 +22,10 @@ impl Painter<'_> {
         if let Some(kerbs) = kerbs {
             self.carriageway(&kerbs);
         }
+        paint_zones(self, &scene.zones);
         self.bay_lines(bays);
+        paint_route(self, scene);
+        paint_tracks(self, scene);
         self.obstacles(scene, (0..scene.obstacles.len()).filter(|index| !lifted.contains(index)));
     }
 

@@ -8,12 +8,14 @@ mod car;
 mod fan;
 mod ink;
 mod lot;
+mod marks;
 mod painter;
 mod picture;
 mod rectangle;
 mod route;
 mod surface;
 mod svg;
+mod traffic;
 
 pub(crate) use bays::{Bay, find_bays};
 pub(crate) use camera::Camera;
@@ -29,6 +31,7 @@ use svg::Svg;
 pub(crate) use {
     canvas::Canvas,
     fan::{Fan, Ray},
+    marks::paint_goals,
     picture::scene_picture,
-    route::sample_pose,
+    traffic::{moment, paint_traffic},
 };

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::marks::paint_goals;
+use super::traffic::paint_moments;
 use super::{Bay, Camera, Ink, Painter, Svg, Theme, drawing_samples, find_bays};
 use crate::error::Error;
 use crate::geometry::{Point, Vector};
@@ -15,6 +17,7 @@ const MARGIN: Vector = Vector::new(24.0, 44.0);
 const LEAST_WIDTH: f64 = 480.0;
 
 /// An SVG picture of a scene, with a path and the ground that its body sweeps if one is given.
+/// Moving obstacles are shown at five moments, with the vehicle at the same moments.
 ///
 /// # Errors
 ///
@@ -33,12 +36,13 @@ pub(crate) fn scene_picture(
     theme: Theme,
 ) -> String {
     picture(scene.bounds, &scene.name, theme, |painter| {
-        let Scene { vehicle, start, goal, .. } = scene;
+        let Scene { vehicle, start, .. } = scene;
         painter.lot(scene, bays, &BTreeSet::new());
         painter.swept_body(vehicle, samples);
-        painter.ghost(vehicle, goal.pose, Ink::GOAL);
+        paint_moments(painter, scene, samples);
         let curvature = samples.first().map(|first| first.curvature).or(start.curvature);
         painter.route(samples);
+        paint_goals(painter, scene);
         painter.vehicle(vehicle, start.pose, curvature.unwrap_or(0.0), Ink::FORWARD);
     })
 }
@@ -83,6 +87,27 @@ mod tests {
         let svg = scene_svg(&scene, None).unwrap();
         assert!(svg.contains(">&lt;img src=x onerror=alert(1)&gt; &amp;  </text>"));
         assert!(!svg.contains("<img") && !svg.contains('\u{0}'));
+    }
+
+    #[test]
+    fn all_that_version_2_adds_is_drawn() {
+        let whole = Scene::from_json(include_bytes!("../../tests/fixtures/scene-v2.json")).unwrap();
+        let removals: [fn(&mut Scene); 7] = [
+            |scene| scene.vehicle.footprint = None,
+            |scene| scene.goal.tolerance.position = 0.0,
+            |scene| scene.goal.tolerance.heading = 0.0,
+            |scene| scene.other_goals.clear(),
+            |scene| scene.via.clear(),
+            |scene| scene.zones.clear(),
+            |scene| scene.obstacles.retain(|obstacle| obstacle.as_moving().is_none()),
+        ];
+        let svg = scene_svg(&whole, None).unwrap();
+        for remove in removals {
+            let mut scene = whole.clone();
+            remove(&mut scene);
+            assert_ne!(scene_svg(&scene, None).unwrap(), svg);
+        }
+        assert!([">×5<", ">1 m/s<", ">0.0 s<", ">16.0 s<"].iter().all(|it| svg.contains(it)));
     }
 
     #[test]

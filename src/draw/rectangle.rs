@@ -16,11 +16,12 @@ pub struct Rectangle {
 }
 
 impl Rectangle {
-    /// The body of `vehicle` with its rear axle at `pose`.
+    /// The least rectangle around the body of `vehicle` with its rear axle at `pose`.
     pub fn body(vehicle: &Vehicle, pose: Pose) -> Self {
-        let length = vehicle.front() + vehicle.rear_overhang;
-        let centre = pose.compose(Pose::new(length / 2.0 - vehicle.rear_overhang, 0.0, 0.0));
-        Self { centre, length, width: vehicle.width }
+        let [[back, right], [nose, left]] = vehicle.outline().extent();
+        let length = nose - back;
+        let centre = pose.compose(Pose::new(length / 2.0 + back, left.midpoint(right), 0.0));
+        Self { centre, length, width: left - right }
     }
 
     /// The obstacle as a rectangle that heads along its first long side, if it is one.

@@ -15,10 +15,6 @@ pub(crate) fn drawing_samples(path: &Path, vehicle: &Vehicle) -> Result<Vec<Samp
     path.sample((0.02 / vehicle.max_curvature).max(path.length() / 4000.0))
 }
 
-pub(crate) fn sample_pose(sample: &Sample) -> Pose {
-    Pose::new(sample.x, sample.y, sample.heading)
-}
-
 impl Painter<'_> {
     /// Forward is a solid line and reverse a dashed one; each stop is a ring.
     pub fn route(&mut self, samples: &[Sample]) {
@@ -50,18 +46,20 @@ impl Painter<'_> {
         let size = Rectangle::body(vehicle, Pose::default()).length;
         // Leaving out a footprint shows only once its corners have swung by about a pixel.
         let least_turn = 1.0 / (size * self.camera.scale);
-        let mut swept = Outline::default();
+        // A footprint may have thin parts, between which longer steps would leave gaps.
+        let longest_step = if vehicle.footprint.is_some() { 0.0 } else { size / 2.0 };
+        let (mut swept, outline) = (Outline::default(), vehicle.outline());
         for stretch in samples.chunk_by(|a, b| a.gear == b.gear) {
             let mut drawn: Option<&Sample> = None;
             for (index, sample) in stretch.iter().enumerate() {
                 let moved = drawn.is_none_or(|drawn| {
-                    sample.s - drawn.s > size / 2.0
+                    sample.s - drawn.s > longest_step
                         || (sample.heading - drawn.heading).abs() > least_turn
                 });
                 if moved || index + 1 == stretch.len() {
-                    let body = Rectangle::body(vehicle, sample_pose(sample));
+                    let body = Rectangle::body(vehicle, sample.pose());
                     if self.camera.sees(body.centre.position(), size + body.width) {
-                        swept.polygon(body.corners().map(|corner| self.camera.pixel(corner)));
+                        swept.polygon(self.camera.placed(outline.points(), sample.pose()));
                     }
                     drawn = Some(sample);
                 }

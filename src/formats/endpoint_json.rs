@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::json::{Direction, Number};
 use super::keys::Keyed;
+use crate::curve::Gear;
 use crate::geometry::Pose;
 use crate::scene::{Endpoint, Tolerance, Via};
 
@@ -31,6 +32,9 @@ pub(super) struct EndFile {
     _distance: Option<Number>,
     #[serde(rename = "t", skip_serializing)]
     _time: Option<Number>,
+    /// How a row spells `direction` in JavaScript.
+    #[serde(skip_serializing)]
+    gear: Option<Gear>,
 }
 
 impl EndFile {
@@ -49,7 +53,7 @@ impl From<EndFile> for Endpoint {
             pose: Pose::new(end.x.0, end.y.0, end.heading.0),
             curvature: end.curvature.map(f64::from),
             speed: end.speed.map(f64::from),
-            direction: end.direction.map(|direction| direction.0),
+            direction: end.direction.map(|direction| direction.0).or(end.gear),
             accel: end.accel.map(f64::from),
             curvature_rate: end.curvature_rate.map(f64::from),
             tolerance: end.tolerance.map(|it| it.0.into()).unwrap_or_default(),
@@ -73,6 +77,7 @@ impl From<Endpoint> for EndFile {
             allow_inside_margin: end.allow_inside_margin.then_some(true),
             _distance: None,
             _time: None,
+            gear: None,
         }
     }
 }

@@ -13,31 +13,45 @@ impl Scene {
     /// Likely mistakes that do not stop planning: a heading that looks like degrees, or a polygon
     /// that crosses itself.
     pub fn warnings(&self) -> Vec<String> {
+        let mut budget = CROSSING_BUDGET;
+        let solids = self.obstacles.iter().map(|obstacle| match obstacle {
+            Obstacle::Polyline(_) => &[],
+            _ => obstacle.points(),
+        });
         [
             degrees_warning("start.heading", self.start.pose.heading),
             degrees_warning("goal.heading", self.goal.pose.heading),
-            self.crossing_warning(),
+            first_in_degrees("other_goals", self.other_goals.iter().map(|it| it.pose.heading)),
+            first_in_degrees("via", self.via.iter().map(|it| it.heading.unwrap_or(0.0))),
+            crossing_warning("obstacles", solids, &mut budget),
+            crossing_warning("zones", self.zones.iter().map(|it| &it.polygon[..]), &mut budget),
         ]
         .into_iter()
         .flatten()
         .collect()
     }
+}
 
-    fn crossing_warning(&self) -> Option<String> {
-        let mut budget = CROSSING_BUDGET;
-        let mut crossed = self.obstacles.iter().enumerate().filter(|(_, obstacle)| {
-            matches!(obstacle, Obstacle::Polygon(corners) if crosses_itself(corners, &mut budget))
-        });
-        let (first, _) = crossed.next()?;
-        let others = match crossed.count() {
-            0 => String::new(),
-            count => format!(" (and {count} more)"),
-        };
-        Some(format!(
-            "obstacles[{first}].polygon{others}: it crosses itself, and is filled by the even-odd \
-             rule; check that its corners are in order around the outline"
-        ))
-    }
+fn first_in_degrees(list: &str, headings: impl Iterator<Item = f64>) -> Option<String> {
+    let warning = |(index, heading)| degrees_warning(&format!("{list}[{index}].heading"), heading);
+    headings.enumerate().find_map(warning)
+}
+
+fn crossing_warning<'a>(
+    list: &str,
+    polygons: impl Iterator<Item = &'a [[f64; 2]]>,
+    budget: &mut usize,
+) -> Option<String> {
+    let mut crossed = polygons.enumerate().filter(|(_, corners)| crosses_itself(corners, budget));
+    let (first, _) = crossed.next()?;
+    let others = match crossed.count() {
+        0 => String::new(),
+        count => format!(" (and {count} more)"),
+    };
+    Some(format!(
+        "{list}[{first}].polygon{others}: it crosses itself, and is filled by the even-odd rule; \
+         check that its corners are in order around the outline"
+    ))
 }
 
 /// A warning for an angle of more than a full turn.

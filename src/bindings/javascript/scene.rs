@@ -13,10 +13,10 @@ const SCENE_TYPES: &str = include_str!("scene.d.ts");
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(typescript_type = "Scene")]
+    #[wasm_bindgen(typescript_type = "Scene<Vehicle | FootprintVehicle>")]
     pub type SceneObject;
 
-    #[wasm_bindgen(typescript_type = "Vehicle")]
+    #[wasm_bindgen(typescript_type = "Vehicle | FootprintVehicle")]
     pub type VehicleObject;
 }
 

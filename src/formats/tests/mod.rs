@@ -4,6 +4,7 @@
 mod damage;
 mod maps;
 mod scenes;
+mod scenes_v2;
 mod tpcap;
 
 use crate::error::Error;

@@ -10,13 +10,16 @@ use web_sys::HtmlCanvasElement;
 use super::facts::{InForce, SceneFacts};
 use super::layers::{Drawing, FAULT, Layers, Overlay};
 use super::parcel::unpack;
-use super::playback::{Series, moment};
+use super::playback::Series;
 use super::screen::Screen;
 use super::work::{self, Settings};
 use crate::bindings::javascript::options::PlanOptions;
 use crate::bindings::javascript::scene::SceneObject;
 use crate::bindings::javascript::thrown::Thrown;
-use crate::draw::{Camera, Canvas, Ink, Outline, Painter, Pen, Theme, sample_pose, scene_picture};
+use crate::draw::{
+    Camera, Canvas, Ink, Outline, Painter, Pen, Theme, moment, paint_goals, paint_traffic,
+    scene_picture,
+};
 use crate::geometry::Pose;
 use crate::page::editor::{Command, Editor, Item, Pointer, Selected, Tool};
 use crate::scene::Scene;
@@ -111,19 +114,29 @@ impl SceneStage {
         scene_picture(&document.scene, &document.bays, samples, theme)
     }
 
-    /// The scene without its obstacles.
+    /// The scene without its obstacles and zones, of which a map has many.
+    #[wasm_bindgen(unchecked_return_type = "Scene")]
     pub fn head(&self) -> Result<SceneObject, Thrown> {
-        let Scene { ref name, vehicle, bounds, start, goal, .. } = *self.editor.scene();
-        let head = Scene { name: name.clone(), ..Scene::new(vehicle, bounds, start, goal) };
+        let scene = self.editor.scene();
+        let head = Scene {
+            name: scene.name.clone(),
+            other_goals: scene.other_goals.clone(),
+            via: scene.via.clone(),
+            route: scene.route.clone(),
+            ..Scene::new(scene.vehicle, scene.bounds, scene.start, scene.goal)
+        };
         Ok(JSON::parse(&head.to_json())?.unchecked_into())
     }
 
-    /// Replaces all but the obstacles.
+    /// Replaces what `head` gives.
     pub fn amend(&mut self, head: &SceneObject) -> Result<(), Thrown> {
         let head = head.read()?;
         Ok(self.editor.change(|document| {
-            let obstacles = std::mem::take(&mut document.scene.obstacles);
-            document.scene = Scene { obstacles, ..head };
+            let scene = &mut document.scene;
+            (scene.name, scene.vehicle, scene.bounds) = (head.name, head.vehicle, head.bounds);
+            (scene.start, scene.goal, scene.other_goals) =
+                (head.start, head.goal, head.other_goals);
+            (scene.via, scene.route) = (head.via, head.route);
         })?)
     }
 
@@ -242,7 +255,7 @@ impl SceneStage {
     /// Where to show the primitives: at the pointer or else the vehicle, heading as it does.
     pub fn probe(&self) -> Result<Ts<Pose>, Thrown> {
         let driven = self.moment().filter(|_| self.time > 0.0);
-        let pose = driven.as_ref().map_or(self.editor.scene().start.pose, sample_pose);
+        let pose = driven.as_ref().map_or(self.editor.scene().start.pose, Sample::pose);
         let pointer = self.editor.hover.filter(|_| !self.editor.is_dragging());
         let place = pointer.map_or(pose.position(), |it| self.editor.viewport.place(it.pixel()));
         Ok(Pose::at(place, pose.heading).into_ts()?)
@@ -276,11 +289,12 @@ impl SceneStage {
 
     fn paint_top(&mut self) {
         let moment = self.moment();
-        let Scene { vehicle, start, goal, .. } = self.editor.scene();
+        let Scene { vehicle, start, .. } = self.editor.scene();
         let mut painter = self.screen.painter(&mut self.top, self.editor.viewport.camera);
         painter.obstacles(self.editor.scene(), self.editor.lifted());
-        painter.ghost(vehicle, goal.pose, Ink::GOAL);
-        let pose = moment.as_ref().filter(|_| self.time > 0.0).map_or(start.pose, sample_pose);
+        paint_goals(&mut painter, self.editor.scene());
+        paint_traffic(&mut painter, self.editor.scene(), self.time, Ink::MOMENTS[0]);
+        let pose = moment.as_ref().filter(|_| self.time > 0.0).map_or(start.pose, Sample::pose);
         if pose != start.pose {
             painter.ghost(vehicle, start.pose, Ink::FORWARD);
         }

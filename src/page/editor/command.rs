@@ -157,7 +157,7 @@ impl Editor {
     }
 
     fn next_item(&self, backwards: bool) -> Item {
-        let obstacles = (0..self.scene().obstacles.len()).map(Item::Obstacle);
+        let obstacles = Item::obstacles(self.scene());
         let mut items: Vec<_> = [Item::Start, Item::Goal].into_iter().chain(obstacles).collect();
         if backwards {
             items.reverse();

@@ -152,7 +152,7 @@ impl Editor {
         let ends = [Item::Goal, Item::Start];
         let labelled = |end: &Item| (self.label_pixel(*end) - pointer.pixel()).abs() <= LABEL;
         let within = |slack: f64| {
-            let obstacles = (0..scene.obstacles.len()).rev().map(Item::Obstacle);
+            let obstacles = Item::obstacles(scene).rev();
             let mut items = ends.into_iter().chain(obstacles).chain([Item::Bounds]);
             items.find(|item| item.is_at(scene, place, slack / self.viewport.camera.scale))
         };
@@ -222,7 +222,7 @@ impl Editor {
     }
 
     fn select_within(&mut self, area: &Rectangle) {
-        let obstacles = (0..self.scene().obstacles.len()).map(Item::Obstacle);
+        let obstacles = Item::obstacles(self.scene());
         let items = [Item::Start, Item::Goal].into_iter().chain(obstacles);
         let inside =
             |item: &Item| distance_outside(area, item.frame(self.scene()).centre.position()) <= 0.0;

@@ -17,6 +17,12 @@ pub enum Item {
 }
 
 impl Item {
+    /// The obstacles that can be edited, which those with a track cannot.
+    pub(super) fn obstacles(scene: &Scene) -> impl DoubleEndedIterator<Item = Self> {
+        let indexes = 0..scene.obstacles.len();
+        indexes.filter(|&index| scene.obstacles[index].as_moving().is_none()).map(Self::Obstacle)
+    }
+
     pub fn is_end(self) -> bool {
         matches!(self, Self::Start | Self::Goal)
     }

@@ -36,7 +36,7 @@ impl Editor {
         let scene = self.scene();
         let taken = |bay: &Rectangle| {
             let ends = [Item::Start, Item::Goal].into_iter();
-            let mut others = ends.chain((0..scene.obstacles.len()).map(Item::Obstacle));
+            let mut others = ends.chain(Item::obstacles(scene));
             let slack = bay.width / 4.0;
             others.any(|it| Some(it) != moved && it.is_at(scene, bay.centre.position(), slack))
         };

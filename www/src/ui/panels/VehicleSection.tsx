@@ -24,12 +24,12 @@ const PRESETS: [Vehicle, string][] = [
   [body(0.6, 0.15, 0.15, 0.55, 1.25), "Small robot"],
 ];
 
-const BODY: [keyof Vehicle, string][] = [
+const BODY = [
   ["wheelbase", "Wheelbase"],
   ["front_overhang", "Front overhang"],
   ["rear_overhang", "Rear overhang"],
   ["width", "Width"],
-];
+] as const;
 
 const LIMITS = [
   ["max_curvature_rate", "Curvature rate", "1/m²"],
@@ -45,6 +45,7 @@ export function VehicleSection(): VNode {
   const text = useComputed(() => JSON.stringify([scene.value.vehicle, facts.value])).value;
   const [vehicle, inForce] = JSON.parse(text) as [Vehicle, typeof facts.value];
   const fits = (preset: Vehicle) =>
+    !vehicle.footprint &&
     Object.entries(preset).every(([key, value]) => vehicle[key as keyof Vehicle] === value);
   const preset = PRESETS.find(([each]) => fits(each))?.[0];
   const choices: [Vehicle, string][] = preset ? PRESETS : [[vehicle, "Your own"], ...PRESETS];
@@ -58,7 +59,7 @@ export function VehicleSection(): VNode {
         onChange={(chosen) => amendScene({ vehicle: { ...chosen, margin: vehicle.margin } })}
       />
       <div class="fields three">
-        {BODY.map(([key, label]) => (
+        {(vehicle.footprint ? BODY.slice(0, 1) : BODY).map(([key, label]) => (
           <NumberField
             key={key}
             label={label}
