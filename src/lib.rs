@@ -80,7 +80,7 @@ pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use curve::Gear;
 pub use draw::{control_set_svg, scene_svg};
 pub use error::Error;
-pub use formats::{ExportFormat, Exported, FileKind, Import, Imported};
+pub use formats::{ExportFormat, Exported, FileKind, Import, Imported, OccupancyGrid};
 pub use geometry::Pose;
 pub use planner::{
     Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,

@@ -1,11 +1,11 @@
 //! One way in for every file that describes a place to plan in.
 
-use super::ros_map::RosMap;
+use super::ros_map::OccupancyGrid;
 use super::scene_json::SceneFile;
-use super::{FileKind, kind, text, tpcap};
+use super::{FileKind, foreign, text, tpcap};
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::scene::{Bounds, Endpoint, Obstacle, Scene, Via, Zone};
+use crate::scene::{Bounds, End, Endpoint, Obstacle, Scene, Via, Zone};
 use crate::vehicle::Vehicle;
 
 /// Turns a scene file, a ROS map or a TPCAP case into a [`Scene`].
@@ -38,6 +38,9 @@ pub struct Import {
     pub vehicle: Option<Vehicle>,
     /// Whether a map's unknown cells may be driven on.
     pub allow_unknown: bool,
+    /// A mask to lay over the scene, as Nav2's keepout filter does: its occupied cells are
+    /// obstacles, its partly occupied ones cost more, and its unknown ones change nothing.
+    pub keepout: Option<OccupancyGrid>,
 }
 
 /// A scene, and what its reader found doubtful.
@@ -48,6 +51,8 @@ pub struct Imported {
     pub scene: Scene,
     /// Sentences to show to the user. They include [`Scene::warnings`].
     pub warnings: Vec<String>,
+    /// The ends that a map's unknown cells block, and that [`Import::allow_unknown`] might free.
+    pub ends_on_unknown: Vec<End>,
 }
 
 /// As much of a scene as a file gives.
@@ -79,46 +84,75 @@ impl Import {
         bytes: &[u8],
         image: impl FnOnce(&str) -> Result<Vec<u8>, String>,
     ) -> Result<Imported, Error> {
-        let mut warnings = Vec::new();
-        let site = self.site(name, bytes, image, &mut warnings);
-        let site = site.map_err(|error| kind::only_written(bytes).map_or(error, not_a_place))?;
-        let scene = self.complete(site)?;
-        if !scene.name.is_ascii() && text::is_legacy(bytes) {
-            let name = text::quoted(&scene.name);
-            warnings.push(format!(
-                "name: the file is not UTF-8, so it is read as Windows-1252; \
-                 if {name} is wrong, save the file as UTF-8"
-            ));
-        }
-        warnings.extend(scene.warnings());
-        Ok(Imported { scene, warnings })
+        let imported = self.read_known(name, bytes, image);
+        imported.map_err(|error| match foreign::identify(bytes) {
+            Some((what, remedy)) => not_a_place(what, &format!("; {remedy}")),
+            None => error,
+        })
     }
 
-    fn site(
+    /// The scene on a grid that is already in memory. It needs a start, a goal and a vehicle.
+    ///
+    /// # Errors
+    ///
+    /// If one of those is missing or out of range, or the grid makes too many obstacles.
+    pub fn read_grid(&self, grid: &OccupancyGrid) -> Result<Imported, Error> {
+        let (bounds, beyond) = grid.enclosure();
+        let mut obstacles = grid.obstacles(self.allow_unknown)?;
+        obstacles.extend(beyond);
+        let site = Site { zones: grid.zones()?, ..Site::new(bounds, obstacles) };
+        let mut imported = self.imported(site, grid.warnings().to_vec())?;
+        let Scene { vehicle, start, goal, .. } = &imported.scene;
+        for (end, pose) in [(End::Start, start.pose), (End::Goal, goal.pose)] {
+            if !self.allow_unknown && grid.meets_unknown(vehicle, pose) {
+                imported.ends_on_unknown.push(end);
+            }
+        }
+        Ok(imported)
+    }
+
+    fn read_known(
         &self,
         name: &str,
         bytes: &[u8],
         image: impl FnOnce(&str) -> Result<Vec<u8>, String>,
-        warnings: &mut Vec<String>,
-    ) -> Result<Site, Error> {
+    ) -> Result<Imported, Error> {
         let file_name = name.rsplit(['/', '\\']).next().unwrap_or(name);
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).to_owned();
-        match FileKind::of(name, bytes) {
+        let site = match FileKind::of(name, bytes) {
             FileKind::Scene => SceneFile::parse(&text::decode(bytes)?)?.site(),
             FileKind::Tpcap => tpcap::read(&text::decode(bytes)?).map(|site| site.named(stem)),
             FileKind::Map => {
-                let map = RosMap::parse(&text::decode(bytes)?, warnings)?;
-                let pixels = image(&map.image).map_err(|why| Error::invalid("image", why))?;
-                map.site(&pixels, self.allow_unknown, warnings).map(|site| site.named(stem))
+                let mut imported = self.read_grid(&OccupancyGrid::from_yaml(bytes, image)?)?;
+                imported.scene.name = stem;
+                return Ok(imported);
             }
             FileKind::MapImage => Err(Error::invalid(
                 "file",
                 "this is a map's image, which has no scale; give its YAML file",
             )),
-            FileKind::Vehicle => Err(not_a_place("a vehicle")),
-            FileKind::ControlSet => Err(not_a_place("a control set")),
-            FileKind::Spec => Err(not_a_place("a control set's spec")),
+            FileKind::Vehicle => Err(not_a_place("a vehicle", "")),
+            FileKind::ControlSet => Err(not_a_place("a control set", "")),
+            FileKind::Spec => Err(not_a_place("a control set's spec", "")),
+        }?;
+        let guessed = (!site.name.is_ascii() && text::is_legacy(bytes)).then(|| {
+            format!(
+                "name: the file is not UTF-8, so it is read as Windows-1252; \
+                 if {} is wrong, save the file as UTF-8",
+                text::quoted(&site.name)
+            )
+        });
+        self.imported(site, guessed.into_iter().collect())
+    }
+
+    fn imported(&self, mut site: Site, mut warnings: Vec<String>) -> Result<Imported, Error> {
+        if let Some(mask) = &self.keepout {
+            site.obstacles.extend(mask.obstacles(true)?);
+            site.zones.extend(mask.zones()?);
         }
+        let scene = self.complete(site)?;
+        warnings.extend(scene.warnings());
+        Ok(Imported { scene, warnings, ends_on_unknown: Vec::new() })
     }
 
     pub(super) fn complete(&self, site: Site) -> Result<Scene, Error> {
@@ -145,8 +179,8 @@ impl Import {
     }
 }
 
-fn not_a_place(what: &str) -> Error {
-    Error::invalid("file", format!("this is {what}, not a scene, a map or a TPCAP case"))
+fn not_a_place(what: &str, remedy: &str) -> Error {
+    Error::invalid("file", format!("this is {what}, not a scene, a map or a TPCAP case{remedy}"))
 }
 
 impl Site {

@@ -8,7 +8,7 @@ use super::text;
 pub enum FileKind {
     /// A scene, in JSON.
     Scene,
-    /// A scene's `vehicle` object on its own.
+    /// A scene's `vehicle` object on its own, or ROS parameters that describe one.
     Vehicle,
     /// The YAML half of a ROS map.
     Map,
@@ -28,11 +28,15 @@ impl FileKind {
     pub fn of(name: &str, bytes: &[u8]) -> Self {
         let ending = name.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
         match (ending.as_deref(), bytes) {
-            (Some("yaml" | "yml"), _) => Self::Map,
+            (Some("yaml" | "yml"), _) => match text::decode(bytes) {
+                Ok(text) if has_parameters(&text) => Self::Vehicle,
+                _ => Self::Map,
+            },
             (Some("toml"), _) => Self::Spec,
             (Some("bin"), _) => Self::ControlSet,
             (Some("csv" | "tsv"), _) => Self::Tpcap,
-            (Some("pgm" | "png"), _) | (_, [b'P', b'1'..=b'6', ..] | [0x89, b'P', b'N', ..]) => {
+            (Some("pgm" | "png" | "bmp" | "jpg" | "jpeg"), _)
+            | (_, [b'P', b'1'..=b'6', ..] | [0x89, b'P', b'N', ..] | [0xFF, 0xD8, ..]) => {
                 Self::MapImage
             }
             (ending, _) => match text::decode(bytes) {
@@ -47,6 +51,7 @@ impl FileKind {
         let mut lines = text.lines().map(str::trim);
         let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
         match first.and_then(|line| line.chars().next()) {
+            _ if has_parameters(text) => Self::Vehicle,
             Some('{' | '/') => Self::of_json(text),
             _ if mentions(text, "[lattice]") => Self::Spec,
             _ if mentions(text, "resolution") => Self::Map,
@@ -70,17 +75,17 @@ impl FileKind {
     }
 }
 
-/// What a file is, if it is of a kind that this crate writes and never reads.
-pub(super) fn only_written(bytes: &[u8]) -> Option<&'static str> {
-    const SIGNS: [(&str, &str); 5] = [
-        ("numberofangles:", "a set of SBPL primitives"),
-        ("\"lattice_metadata\"", "a Nav2 lattice file"),
-        ("\"lower_bound\"", "a candidate graph"),
-        ("s,x,y,heading", "a path"),
-        ("\"direction\"", "a path"),
-    ];
-    let text = text::decode(bytes).ok().filter(|text| !mentions(text, "bounds"))?;
-    SIGNS.into_iter().find(|(sign, _)| mentions(&text, sign)).map(|(_, what)| what)
+/// Whether a text is YAML that may describe a vehicle: ROS parameters, or a vehicle's own keys.
+pub(super) fn has_parameters(text: &str) -> bool {
+    const KEYS: [&str; 4] = ["footprint", "robot_radius", "wheel_base", "wheelbase"];
+    let mut lines = text.lines().map(str::trim).filter(|line| !line.starts_with('#'));
+    let keys = lines.clone().filter_map(|line| Some(line.split_once(':')?.0.trim()));
+    let has = |wanted: &str| keys.clone().any(|key| key.eq_ignore_ascii_case(wanted));
+    // Autoware's files begin with `/**:`, and so might a comment in JSON5.
+    let is_json = lines.any(|line| line.starts_with('{'));
+    let is_map = has("image") && has("resolution");
+    text.contains("ros__parameters") && !mentions(text, "\"bounds\"")
+        || !is_json && !is_map && KEYS.into_iter().any(has)
 }
 
 fn mentions(text: &str, word: &str) -> bool {

@@ -2,6 +2,7 @@
 
 mod endpoint_json;
 mod export;
+mod foreign;
 mod graph_json;
 mod import;
 pub(crate) mod json;
@@ -16,11 +17,15 @@ mod scene_json;
 mod spec_toml;
 pub(crate) mod text;
 mod tpcap;
+mod vehicle_file;
 mod vehicle_json;
+mod vehicle_yaml;
+mod yaml;
 
 pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;
+pub use ros_map::OccupancyGrid;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -21,7 +21,8 @@ pub struct Args {
     /// The side of the map's cells, in metres
     #[arg(long, value_name = "M", allow_negative_numbers = true, value_parser = positive)]
     resolution: f64,
-    /// A JSON file that holds a scene's `vehicle` object [default: the set's own limits]
+    /// A scene's `vehicle` object, Nav2's parameters or Autoware's `vehicle_info`
+    /// [default: the set's own limits]
     #[arg(long, value_name = "FILE")]
     vehicle: Option<PathBuf>,
     /// The file to write; `-` is standard output

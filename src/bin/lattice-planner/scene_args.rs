@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lattice_planner::{Error, Import, Pose, Scene, Vehicle};
+use lattice_planner::{Error, Import, OccupancyGrid, Pose, Scene, Vehicle};
 
 use crate::failure::{Failure, InFile};
 use crate::{console, files};
@@ -18,9 +18,13 @@ pub struct SceneArgs {
     /// The goal, likewise
     #[arg(long, value_name = "X,Y,HEADING", value_parser = pose, allow_hyphen_values = true)]
     goal: Option<Pose>,
-    /// A JSON file that holds a scene's `vehicle` object, in place of the file's
+    /// A scene's `vehicle` object, Nav2's parameters or Autoware's `vehicle_info`, in place of the
+    /// file's vehicle
     #[arg(long, value_name = "FILE")]
     vehicle: Option<PathBuf>,
+    /// A Nav2 keepout mask to lay over the scene
+    #[arg(long, value_name = "MASK.yaml")]
+    keepout: Option<PathBuf>,
     /// Treat a map's unknown cells as free
     #[arg(long)]
     allow_unknown: bool,
@@ -32,28 +36,46 @@ impl SceneArgs {
         import.start = self.start;
         import.goal = self.goal;
         import.vehicle = self.vehicle.as_deref().map(read_vehicle).transpose()?;
+        import.keepout = self.keepout.as_deref().map(read_mask).transpose()?;
         import.allow_unknown = self.allow_unknown;
         read_scene(&self.file, &import)
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
-        [&self.file].into_iter().chain(&self.vehicle).map(PathBuf::as_path)
+        [&self.file].into_iter().chain(&self.vehicle).chain(&self.keepout).map(PathBuf::as_path)
     }
 }
 
 /// Reads any kind of scene, and prints its warnings.
 pub fn read_scene(file: &Path, import: &Import) -> Result<Scene, Failure> {
-    let image = |name: &str| files::read(&find_image(file, name)).map_err(|why| why.to_string());
+    let image = |name: &str| read_image(file, name);
     let imported = import.read(&file.to_string_lossy(), &files::read(file)?, image);
     let imported = imported.map_err(|error| with_remedy(&error)).in_file(file)?;
-    for warning in &imported.warnings {
-        console::say(format_args!("warning: {}: {warning}", file.display()));
+    warn(file, &imported.warnings);
+    for end in imported.ends_on_unknown {
+        let remedy = "which are blocked; move it, or add --allow-unknown";
+        warn(file, &[format!("{end}: the vehicle is on unknown cells, {remedy}")]);
     }
     Ok(imported.scene)
 }
 
 pub fn read_vehicle(file: &Path) -> Result<Vehicle, Failure> {
-    Vehicle::from_json(&files::read(file)?).in_file(file)
+    Vehicle::from_bytes(&files::read(file)?).in_file(file)
+}
+
+fn read_mask(file: &Path) -> Result<OccupancyGrid, Failure> {
+    let mask = OccupancyGrid::from_yaml(&files::read(file)?, |name| read_image(file, name));
+    mask.in_file(file).inspect(|mask| warn(file, mask.warnings()))
+}
+
+fn read_image(yaml: &Path, name: &str) -> Result<Vec<u8>, String> {
+    files::read(&find_image(yaml, name)).map_err(|why| why.to_string())
+}
+
+fn warn(file: &Path, warnings: &[String]) {
+    for warning in warnings {
+        console::say(format_args!("warning: {}: {warning}", file.display()));
+    }
 }
 
 fn with_remedy(error: &Error) -> String {

@@ -48,8 +48,8 @@ impl Stack {
 
 /// Counter-clockwise polygons that cover exactly the blocked cells of `rows`, given bottom first.
 pub(super) fn trace<'a>(
-    rows: impl Iterator<Item = &'a [u16]>,
-    blocked: impl Fn(u16) -> bool,
+    rows: impl Iterator<Item = &'a [i8]>,
+    blocked: impl Fn(i8) -> bool,
 ) -> Result<Vec<Vec<Corner>>, Error> {
     let (mut outlines, mut open) = (Vec::new(), Vec::<Stack>::new());
     let mut closed_corners = 0;
@@ -85,12 +85,12 @@ pub(super) fn trace<'a>(
     Ok(outlines)
 }
 
-fn runs(cells: &[u16], blocked: impl Fn(u16) -> bool) -> impl Iterator<Item = Range<usize>> {
+fn runs(cells: &[i8], blocked: impl Fn(i8) -> bool) -> impl Iterator<Item = Range<usize>> {
     let skip = move |mut at: usize, state: bool| {
-        while let Some(&shade) = cells.get(at).filter(|&&shade| blocked(shade) == state) {
+        while let Some(&cell) = cells.get(at).filter(|&&cell| blocked(cell) == state) {
             at += 1;
-            // Most of a map is long stretches of one shade, which are compared many at a time.
-            while cells[at..].first_chunk() == Some(&[shade; 16]) {
+            // Most of a map is long stretches of one value, which are compared many at a time.
+            while cells[at..].first_chunk() == Some(&[cell; 16]) {
                 at += 16;
             }
         }

@@ -1,11 +1,12 @@
 //! Damaged input is refused or gives a valid scene, and never a panic.
 
-use png::ColorType;
+use image::{ColorType, ImageFormat};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use super::{CASE, MAP, SCENE, VEHICLE, encodings, png, read, read_map};
+use super::vehicles::{AUTOWARE, NAV2};
+use super::{CASE, MAP, SCENE, VEHICLE, encode, encodings, png, read, read_map};
 use crate::error::Error;
 use crate::formats::Imported;
 use crate::scene::Scene;
@@ -65,7 +66,9 @@ fn images() -> Vec<Vec<u8>> {
         b"P4 9 2 \x40\x80\x01\x00".to_vec(),
         b"P5\n# grey\n3 2\n255\n\x00\xCD\xFE\x00\x00\xFF".to_vec(),
         b"P6 1 1 999 \x00\x01\x02\x03\x01\x05".to_vec(),
-        png(2, ColorType::GrayscaleAlpha, &[0, 255, 255, 255, 9, 9, 205, 255]),
+        png(2, ColorType::La8, &[0, 255, 255, 255, 9, 9, 205, 255]),
+        encode(ImageFormat::Bmp, 2, ColorType::Rgb8, &[0, 0, 0, 255, 255, 255]),
+        encode(ImageFormat::Jpeg, 2, ColorType::L8, &[0, 255, 255, 0]),
     ]
 }
 
@@ -95,6 +98,14 @@ proptest! {
     fn vehicles(bytes in damaged(encodings(VEHICLE))) {
         if let Ok(vehicle) = Vehicle::from_json(&bytes) {
             assert_eq!(Vehicle::from_json(vehicle.to_json().as_bytes()), Ok(vehicle));
+        }
+    }
+
+    #[test]
+    fn parameters(bytes in damaged([NAV2, AUTOWARE].map(Into::into).into())) {
+        match Vehicle::from_bytes(&bytes) {
+            Ok(vehicle) => assert_eq!(Vehicle::from_json(vehicle.to_json().as_bytes()), Ok(vehicle)),
+            Err(error) => assert!(error.to_string().len() < 600, "{error}"),
         }
     }
 

@@ -1,9 +1,13 @@
-use png::ColorType;
+use image::{ColorType, ImageFormat};
 
-use super::{MAP, assert_refused, encodings, map_import, png, read, read_map};
-use crate::formats::Import;
+use super::{MAP, assert_refused, encode, encodings, map_import, png, read, read_map};
+use crate::control_set::ControlSet;
+use crate::formats::{Import, OccupancyGrid};
+use crate::geometry::Pose;
+use crate::planner::{Options, Planner};
 use crate::random::Random;
-use crate::scene::{Bounds, Scene};
+use crate::scene::{Bounds, End, Scene};
+use crate::vehicle::Vehicle;
 
 fn pgm(width: usize, greys: &[u8]) -> Vec<u8> {
     [format!("P5\n# a yard\n{width} {}\n255\n", greys.len() / width).as_bytes(), greys].concat()
@@ -79,9 +83,9 @@ fn shades_follow_the_thresholds_the_mode_and_negate() {
     let image = pgm(10, &[0, 20, 51, 60, 102, 103, 153, 203, 204, 255]);
     let cases = [
         ("", "", "########..", "#####....."),
-        ("trinary", "Scale", "########..", "#####....."),
+        ("trinary", "Scale", "#####.....", "#####....."),
         ("negate: 0", "negate: True", "...#######", "......####"),
-        ("trinary", "RAW", "..########", "...#......"),
+        ("trinary", "RAW", "....######", ".........."),
     ];
     for (from, to, cautious, bold) in cases {
         let yaml = MAP.replace(from, to);
@@ -102,10 +106,12 @@ fn every_image_form_gives_the_same_cells() {
         b"P5\r\n3 1\r\n255\r\n\xFF\x00\xFE".to_vec(),
         b"P5 3 1 65535 \xFF\xFF\x00\xFF\xFE\x00".to_vec(),
         b"P6 3 1 255 \xFF\xFF\xFF\x00\x00\xFF\xFE\xFE\xFE".to_vec(),
-        png(3, ColorType::Grayscale, &[255, 0, 254]),
-        png(3, ColorType::GrayscaleAlpha, &[255, 255, 255, 254, 255, 255]),
-        png(3, ColorType::Rgb, &[255, 255, 255, 0, 255, 0, 254, 254, 254]),
-        png(3, ColorType::Rgba, &[255, 255, 255, 255, 255, 255, 255, 0, 254, 254, 254, 255]),
+        png(3, ColorType::L8, &[255, 0, 254]),
+        png(3, ColorType::La8, &[255, 255, 255, 254, 255, 255]),
+        png(3, ColorType::Rgb8, &[255, 255, 255, 255, 0, 0, 254, 254, 254]),
+        encode(ImageFormat::Bmp, 3, ColorType::L8, &[255, 0, 254]),
+        encode(ImageFormat::Jpeg, 3, ColorType::L8, &[255, 0, 254]),
+        png(3, ColorType::Rgba8, &[255, 255, 255, 255, 255, 255, 255, 0, 254, 254, 254, 255]),
     ];
     for image in images {
         assert_eq!(
@@ -114,6 +120,95 @@ fn every_image_form_gives_the_same_cells() {
             "{}",
             image.escape_ascii()
         );
+    }
+}
+
+/// The values are those that `map_server`'s own code gives.
+#[test]
+fn cells_are_map_server_s() {
+    let deep: Vec<_> =
+        [25_699_u16, 25_700, 25_957].iter().flat_map(|it| it.to_ne_bytes()).collect();
+    let colours = png(3, ColorType::Rgb8, &[0, 255, 0, 255, 0, 0, 0, 0, 255]);
+    let cases = [
+        ("scale", pgm(3, &[102, 128, 203]), [100, 75, 1]),
+        ("scale", png(3, ColorType::La8, &[0, 254, 128, 0, 128, 255]), [-1, -1, 75]),
+        ("trinary", colours.clone(), [-1, 100, 100]),
+        ("raw", colours, [-1, 76, 29]),
+        ("raw", png(3, ColorType::La8, &[100, 0, 70, 9, 101, 255]), [100, 70, -1]),
+        ("raw", png(3, ColorType::L16, &deep), [99, 100, -1]),
+    ];
+    for (mode, image, cells) in cases {
+        let yaml = MAP.replace("trinary", mode);
+        let grid = OccupancyGrid::from_yaml(yaml.as_bytes(), |_| Ok(image)).unwrap();
+        assert_eq!(grid.cells(), cells, "{mode}");
+    }
+}
+
+fn row_of(cells: &[i8]) -> OccupancyGrid {
+    OccupancyGrid::new(cells.to_vec(), cells.len(), 0.5, Pose::new(-1.0, 2.5, 0.0)).unwrap()
+}
+
+/// The cost of each cell of a scene that is placed as in `MAP`.
+fn costs(scene: &Scene, columns: u8) -> Vec<f64> {
+    let cost = |column| {
+        let x = -0.75 + 0.5 * f64::from(column);
+        let over = scene.zones.iter().filter(|zone| {
+            zone.polygon.iter().any(|it| it[0] < x) && zone.polygon.iter().any(|it| it[0] > x)
+        });
+        over.map(|zone| zone.cost).fold(1.0, f64::max)
+    };
+    (0..columns).map(cost).collect()
+}
+
+#[test]
+fn partly_occupied_cells_are_zones_of_higher_cost() {
+    let scene = map_import().read_grid(&row_of(&[0, 1, 20, 21, 99, 100, 50, -1])).unwrap().scene;
+    assert_eq!(picture(&scene), ".....#.#");
+    assert_eq!(costs(&scene, 8), [1.0, 1.4, 1.4, 1.8, 3.0, 1.0, 2.2, 1.0]);
+}
+
+#[test]
+fn a_keepout_mask_adds_obstacles_and_costs_but_no_unknown_cells_or_bounds() {
+    let import = Import { keepout: Some(row_of(&[-1, 100, 40])), ..map_import() };
+    let scene = import.read_grid(&row_of(&[0, 0, 0, 100, 0])).unwrap().scene;
+    assert_eq!(picture(&scene), ".#.#.");
+    assert_eq!(costs(&scene, 5), [1.0, 1.0, 1.8, 1.0, 1.0]);
+}
+
+#[test]
+fn an_end_is_on_unknown_cells_exactly_when_its_body_meets_one() {
+    let mut cells = vec![0; 40 * 40];
+    cells[20 * 40 + 20] = -1;
+    let grid = OccupancyGrid::new(cells, 40, 0.5, Pose::new(3.0, -2.0, 0.3)).unwrap();
+    let centre = Pose::new(3.0, -2.0, 0.3).compose(Pose::new(10.25, 10.25, 0.0));
+    let parking = ControlSet::shipped("parking").unwrap();
+    let planner = Planner::new(&parking, &Vehicle::default()).unwrap();
+    let (mut random, mut met) = (Random::new(1), 0);
+    for _ in 0..200 {
+        let [x, y, heading] = [0; 3].map(|_| random.between(-3.0, 3.0));
+        let goal = Some(centre.compose(Pose::new(x, y, heading)));
+        let start = Some(centre.compose(Pose::new(-7.0, -7.0, 0.0)));
+        let imported = Import { start, goal, ..map_import() }.read_grid(&grid).unwrap();
+        let blocked = planner.begin(&imported.scene, &Options::default()).is_err();
+        assert_eq!(imported.ends_on_unknown, if blocked { &[End::Goal][..] } else { &[] });
+        met += usize::from(blocked);
+    }
+    assert!((30..170).contains(&met));
+}
+
+#[test]
+fn a_file_of_another_kind_is_named() {
+    let files: [(_, &[u8], _); 7] = [
+        ("lot.osm", b"<?xml version='1.0'?>\n<osm></osm>", "OpenStreetMap"),
+        ("town.xodr", b"<OpenDRIVE><header/></OpenDRIVE>", "OpenDRIVE"),
+        ("lot.json", br#"{"type": "Polygon", "coordinates": []}"#, "GeoJSON"),
+        ("scan.pcd", b"# .PCD v0.7\nFIELDS x y z", "point cloud"),
+        ("run.bin", b"\x89MCAP0\r\n\0", "MCAP"),
+        ("notes", b"<notes/>", "an XML file"),
+        ("nav2.yaml", b"amcl:\n  ros__parameters:\n    resolution: 1", "this is a vehicle"),
+    ];
+    for (name, content, kind) in files {
+        assert_refused(read(name, content), kind);
     }
 }
 
@@ -135,6 +230,7 @@ fn yaml_as_people_write_it_reads_the_same() {
         MAP.replace(" [-1.0, 2.5, 0]", "\n- -1.0\n- '2.5'\n- 0 # yaw"),
         MAP.replace("resolution: 0.5", "Resolution:\t0,5"),
         MAP.replace("negate: 0", "negate:\u{A0}false"),
+        format!("{}---\n", MAP.replace("2.5, 0]", "2.5, &none 0]").replace("e: 0", "e: *none")),
         MAP.replace("yard.pgm", "\"yard.pgm\""),
         format!("{{{}}}", MAP.replace('\n', ", ")),
     ];
@@ -144,6 +240,8 @@ fn yaml_as_people_write_it_reads_the_same() {
     let extended = read_map(format!("robot: {{origin: [1, 2]}}\n{MAP}"), &image).unwrap();
     assert_eq!(extended.scene, read_map(MAP, &image).unwrap().scene);
     assert_eq!(extended.warnings, ["map: unknown keys are ignored: `robot`"]);
+    let near = read_map(MAP.replace("mode: trinary", "model: rover"), &image).unwrap();
+    assert_eq!(near.warnings, ["map: unknown keys are ignored: `model` (did you mean `mode`?)"]);
 }
 
 #[test]
@@ -167,12 +265,14 @@ fn each_fault_is_refused_by_name() {
         assert_refused(read_map(MAP.replacen(from, to, 1), &image), cause);
     }
     let speckle: Vec<_> = (0..1001 * 1001).map(|index| (index % 2 * 255) as u8).collect();
-    let images: [(&[u8], _); 6] = [
-        (b"P5 2 2 255 \0\0\0", "3 of 4 pixels"),
+    let jpeg = encode(ImageFormat::Jpeg, 2, ColorType::L8, &[0, 255]);
+    let images: [(&[u8], _); 7] = [
+        (b"P5 2 2 255 \0\0\0", "cut short"),
         (b"P5 0 2 255 ", "0 × 2 pixels"),
         (b"P5 90000 90000 255 ", "the limit is 100000000"),
-        (b"\xFF\xD8\xFF\xE0", "neither PGM nor PNG"),
-        (&png(2, ColorType::Grayscale, &[0, 255])[..45], "damaged"),
+        (b"GIF89a", "not PGM, PNG, BMP or JPEG"),
+        (&jpeg[..jpeg.len() - 3], "cut short"),
+        (&png(2, ColorType::L8, &[0, 255])[..45], "damaged"),
         (&pgm(1001, &speckle), "speckle"),
     ];
     for (image, cause) in images {

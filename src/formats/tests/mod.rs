@@ -6,6 +6,9 @@ mod maps;
 mod scenes;
 mod scenes_v2;
 mod tpcap;
+mod vehicles;
+
+use image::{ColorType, ImageFormat};
 
 use crate::error::Error;
 use crate::formats::{Import, Imported};
@@ -24,20 +27,22 @@ fn read(name: &str, content: impl AsRef<[u8]>) -> Result<Imported, Error> {
 
 fn map_import() -> Import {
     let end = Some(Pose::default());
-    Import { start: end, goal: end, vehicle: Some(Vehicle::default()), allow_unknown: false }
+    Import { start: end, goal: end, vehicle: Some(Vehicle::default()), ..Import::default() }
 }
 
 fn read_map(yaml: impl AsRef<[u8]>, image: &[u8]) -> Result<Imported, Error> {
     map_import().read("yard.yaml", yaml.as_ref(), |_| Ok(image.to_vec()))
 }
 
-fn png(width: u32, colour: png::ColorType, samples: &[u8]) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    let height = (samples.len() / colour.samples()) as u32 / width;
-    let mut encoder = png::Encoder::new(&mut bytes, width, height);
-    encoder.set_color(colour);
-    encoder.write_header().unwrap().write_image_data(samples).unwrap();
-    bytes
+fn encode(format: ImageFormat, width: u32, colour: ColorType, samples: &[u8]) -> Vec<u8> {
+    let mut bytes = std::io::Cursor::new(Vec::new());
+    let height = samples.len() as u32 / u32::from(colour.bytes_per_pixel()) / width;
+    image::write_buffer_with_format(&mut bytes, samples, width, height, colour, format).unwrap();
+    bytes.into_inner()
+}
+
+fn png(width: u32, colour: ColorType, samples: &[u8]) -> Vec<u8> {
+    encode(ImageFormat::Png, width, colour, samples)
 }
 
 /// The same text as different systems save it.

@@ -109,7 +109,7 @@ fn each_fault_is_refused_by_name() {
         assert_refused(read("lot.json", edited(from, to)), cause);
     }
     assert_refused(read("lot.json", " \n"), "empty");
-    assert_refused(read("lot.json", b"PK\x03\x04\0\0\0x"), "binary");
+    assert_refused(read("lot.json", b"ELF\x02\x01\0\0\0x"), "binary");
     assert_refused(read("lot.json", vec![b' '; 65 << 20]), "limit of 64 MB");
     assert_refused(read("robot.json", VEHICLE), "this is a vehicle");
 }

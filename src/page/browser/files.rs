@@ -43,7 +43,7 @@ pub fn read_file(
     let (name, bytes) = (&names[index], contents[index].to_vec());
     let with_map = names.iter().any(|name| FileKind::of(name, &[]) == FileKind::Map);
     let opened = match FileKind::of(name, &bytes) {
-        FileKind::Vehicle => Opened::Vehicle { json: Vehicle::from_json(&bytes)?.to_json() },
+        FileKind::Vehicle => Opened::Vehicle { json: Vehicle::from_bytes(&bytes)?.to_json() },
         FileKind::ControlSet => ControlSet::from_bytes(&bytes).map(|_| Opened::ControlSet)?,
         FileKind::Spec => {
             Spec::from_toml(&bytes)?;
@@ -71,7 +71,7 @@ pub fn read_file(
 fn companion(names: &[String], contents: &[Uint8Array]) -> Option<Vehicle> {
     let mut files = names.iter().zip(contents.iter().map(Uint8Array::to_vec));
     let (_, bytes) = files.find(|(name, bytes)| FileKind::of(name, bytes) == FileKind::Vehicle)?;
-    Vehicle::from_json(&bytes).ok()
+    Vehicle::from_bytes(&bytes).ok()
 }
 
 /// A browser knows files by their names alone, without folders.
