@@ -19,7 +19,7 @@ END
 
 site() {
     set_up_page
-    step "Building the site" page build
+    step "Building the site in www/dist" page build
 }
 
 test_rust() {
@@ -29,7 +29,7 @@ test_rust() {
     step "The library without the command line" \
         cargo clippy --locked --lib --no-default-features -- -D warnings
     RUSTDOCFLAGS="-D warnings" step "API documentation" cargo doc --locked --no-deps
-    step "Rust tests" cargo test --locked
+    shown_step "Rust tests" cargo test --locked
 }
 
 test_page() {
@@ -37,8 +37,9 @@ test_page() {
     site
     step "Biome, tsc, and clippy for wasm32" page lint
     native_binary
-    step "wasm-pack tests" page test:wasm
-    step "Browser tests" page test
+    set_up_wasm_tests
+    shown_step "wasm-pack tests" page test:wasm
+    shown_step "Browser tests" page test
 }
 
 test_packages() {
@@ -51,7 +52,7 @@ test_packages() {
 
 # The browser's results are compared with this binary's, and every profile gives the same bits.
 native_binary() {
-    cargo build --locked
+    step "Building the command line" cargo build --locked
     export LATTICE_PLANNER=$PWD/target/debug/lattice-planner
 }
 
@@ -67,7 +68,7 @@ run_tests() {
 
 assets() {
     require_rust
-    cargo build --locked --release
+    step "Building the command line" cargo build --locked --release
     local spec
     for spec in primitives/*.toml; do
         step "Generating ${spec%.toml}.bin" \
@@ -93,7 +94,7 @@ case ${1-} in
     test) run_tests "${@:2}" ;;
     package)
         set_up_page
-        page package
+        step "Building the npm package in target/npm" page package
         ;;
     assets) assets ;;
     help | -h | --help) usage ;;

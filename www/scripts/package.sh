@@ -7,8 +7,6 @@ folder=target/npm/package
 rm -rf target/npm
 mkdir -p "$folder/primitives"
 www/scripts/wasm.sh build javascript "$folder/wasm"
-# wasm-pack leaves a file that would have npm ignore the whole build.
-rm "$folder/wasm/.gitignore"
 cp npm/* LICENSE-* "$folder"
 cp npm/api.js "$folder/api.d.ts"
 cp docs/javascript.md "$folder/README.md"

@@ -11,10 +11,15 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 export CARGO_TARGET_DIR=$PWD/target/wasm
 
 build() {
-    local profile=(--profile wasm)
-    [[ -z ${WASM_PROFILE-} ]] || profile=(--profile "$WASM_PROFILE" --no-opt)
-    wasm-pack build "${profile[@]}" --target web --mode no-install --no-pack --out-dir "$2" \
-        -- --locked --no-default-features --features "$1"
+    local profile=${WASM_PROFILE:-wasm} target=wasm32-unknown-unknown module=$2/lattice_planner_bg.wasm
+    # Cargo optimises across crates only when the module is all that it makes.
+    cargo rustc --locked --lib --crate-type cdylib --profile "$profile" --target $target \
+        --no-default-features --features "$1"
+    cargo run --locked --manifest-path www/bindgen/Cargo.toml -- \
+        "$CARGO_TARGET_DIR/$target/$profile/lattice_planner.wasm" "$2"
+    # Like functions side by side compress best. The -O levels gain no speed, and compress worse.
+    [[ $profile != wasm ]] ||
+        wasm-opt --duplicate-function-elimination --reorder-functions-by-name "$module" -o "$module"
 }
 
 clippy() {

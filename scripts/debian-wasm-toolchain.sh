@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
 # Gives a Debian 12 machine a Rust compiler that targets wasm32-unknown-unknown
-# when `rustup target add` is out of reach. Needs root on its first run.
+# when rustup and conda-forge are out of reach. Needs root on its first run.
 #
-#   export PATH="$(scripts/wasm-toolchain.sh):$PATH"
+#   export PATH="$(scripts/debian-wasm-toolchain.sh):$PATH"
 #
 # Debian's rustc-web ships no wasm standard library, but rust-web-src has its
 # sources: it is compiled once and placed where rustc looks for it. After that,
