@@ -2,14 +2,39 @@
 
 use std::f64::consts::PI;
 
+use crate::control_set::{ControlSet, Generator, Spec};
 use crate::curve::{Gear, Motion, Shape};
 use crate::error::Error;
 use crate::geometry::Pose;
+use crate::lattice::Primitive;
 use crate::random::Random;
 use crate::scene::Scene;
+use crate::spanner::Solver;
 use crate::steer::{Comfort, RoadSteering, Steering, reeds_shepp};
 use crate::vehicle::Limits;
 use crate::world::World;
+
+/// The sets that the paper compares: the minimal one for `spec`; all its candidates; and from each
+/// start the shortest candidates, as many as the minimal set has there. The last need not t-span.
+///
+/// # Errors
+///
+/// As for [`ControlSet::generate`].
+pub fn minimal_all_and_shortest(spec: &Spec) -> Result<[ControlSet; 3], Error> {
+    let mut generator = Generator::new(spec, Solver::default())?;
+    let lower_bound = generator.step(u32::MAX)?.lower_bound;
+    let candidates: Vec<_> = generator.candidates().collect();
+    let all: Vec<_> = candidates.iter().map(|&(motion, _)| motion).collect();
+    let mut shortest = Vec::new();
+    for of_start in candidates.chunk_by(|a, b| a.0.from == b.0.from) {
+        let mut motions: Vec<_> = of_start.iter().map(|&(motion, _)| motion).collect();
+        motions.sort_by(|a, b| a.shape.length().total_cmp(&b.shape.length()));
+        shortest.extend(&motions[..of_start.iter().filter(|&&(_, chosen)| chosen).count()]);
+    }
+    shortest.sort_by_key(|motion: &&Primitive| (motion.from, motion.cells, motion.to));
+    let set = |motions| ControlSet::new(generator.spec(), motions, lower_bound);
+    Ok([generator.control_set()?, set(&all)?, set(&shortest)?])
+}
 
 /// Targets for the steering functions. Each method returns the sum of the lengths that it finds.
 #[derive(Debug)]

@@ -3,8 +3,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::file::{Body, Record};
-use super::layout;
+use super::columns::Record;
+use super::file::Body;
+use super::graph::layout;
 use super::shapes::Variant;
 use crate::curve::{Gear, Motion, Shape};
 use crate::error::Error;

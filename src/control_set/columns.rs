@@ -3,8 +3,10 @@
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::file::Record;
 use super::shapes::Variant;
+
+/// A chosen motion: its start, its end state, its cells and its shape.
+pub(super) type Record = (u32, u32, i16, i16, Variant);
 
 #[derive(Default, Serialize, Deserialize)]
 struct Columns {

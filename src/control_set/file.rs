@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::shapes::{Shapes, Variant};
+use super::columns::Record;
+use super::shapes::Shapes;
 use super::spec::Recipe;
 use crate::error::Error;
 
@@ -20,9 +21,6 @@ struct Header {
     #[serde(default)]
     crc32: u32,
 }
-
-/// A chosen motion: its start, its end state, its cells and its shape.
-pub(super) type Record = (u32, u32, i16, i16, Variant);
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Body {

@@ -1,7 +1,8 @@
 //! From a spec to a control set, a slice of work at a time.
 
+use super::graph::{edge, layout};
 use super::size::{require_finishable, too_small};
-use super::{ControlSet, Recipe, Spec, edge, layout};
+use super::spec::{Recipe, Spec};
 use crate::curve::{Gear, Motion};
 use crate::error::Error;
 use crate::lattice::{Candidates, Lattice, Primitive};
@@ -11,7 +12,7 @@ use crate::spanner::{Graph, Selection, Solver, Stage};
 /// Steering problems for each thread in a slice of work.
 const STEERS_PER_SLICE: usize = 10_000;
 
-/// Generates a [`ControlSet`] in steps, and can give the best one so far between any two.
+/// Generates a [`ControlSet`](crate::ControlSet) in steps, and can give the best one so far between any two.
 ///
 /// With [`Solver::Cuts`] or [`Solver::Greedy`] the result depends on the spec alone: not on the
 /// size of the steps, the number of threads or the machine.
@@ -124,17 +125,6 @@ impl Generator {
         }
     }
 
-    /// The best t-spanning set so far, with its lower bound.
-    ///
-    /// # Errors
-    ///
-    /// During [`Stage::Candidates`], when there is none yet.
-    pub fn control_set(&self) -> Result<ControlSet, Error> {
-        let lower_bound = self.selection()?.lower_bound();
-        let chosen = self.candidates().filter(|candidate| candidate.1).map(|candidate| candidate.0);
-        ControlSet::new(&self.spec, &chosen.collect::<Vec<_>>(), lower_bound)
-    }
-
     pub(crate) fn spec(&self) -> &Recipe {
         &self.spec
     }
@@ -168,14 +158,6 @@ impl Generator {
             start = self.lattice.pose(cell, self.lattice.state(state));
         }
         Some(path)
-    }
-
-    /// The candidate graph, with nothing chosen.
-    pub(super) fn into_graph(mut self) -> Graph {
-        while !self.has_all_candidates() {
-            self.steer();
-        }
-        self.graph()
     }
 
     fn has_all_candidates(&self) -> bool {

@@ -1,30 +1,18 @@
 //! A control set: the chosen motions of a lattice, with the spec and the bound that go with them.
 
-mod checked;
-mod columns;
-mod file;
-mod generator;
-mod shapes;
-mod shipped;
-mod size;
-mod spec;
-#[cfg(test)]
-mod tests;
-mod verify;
-
-pub use generator::{Generation, Generator};
-pub(crate) use spec::Recipe;
-pub use spec::Spec;
-pub use verify::Verification;
-
-use self::checked::Checked;
-use self::file::{Body, damaged};
-use self::shapes::Shapes;
+use super::checked::Checked;
+use super::file::{Body, damaged};
+use super::generator::Generator;
+use super::graph::{edge, layout};
+use super::shapes::{Shapes, Variant};
+use super::spec::{Recipe, Spec};
+use super::verify::{Verification, verify};
+use super::{shipped, size};
 use crate::curve::Shape;
 use crate::error::Error;
 use crate::lattice::{Lattice, Primitive};
-use crate::spanner::{Edge, Layout, Solver};
-use shapes::Variant;
+use crate::scene::Scene;
+use crate::spanner::{Edge, Graph, Solver};
 
 /// The motion primitives that a [`Planner`](crate::Planner) searches with.
 ///
@@ -60,6 +48,26 @@ impl ControlSet {
         Self::from_body(Body::from_bytes(bytes)?).map_err(|error| damaged(&error.to_string()))
     }
 
+    /// The set that comes with the crate under `name`. On wasm32 only `parking` is built in; the
+    /// others are files to fetch and pass to [`from_bytes`](Self::from_bytes).
+    ///
+    /// # Errors
+    ///
+    /// If there is none of that name.
+    pub fn shipped(name: &str) -> Result<Self, Error> {
+        Self::from_bytes(shipped::bytes(name)?)
+    }
+
+    /// The names that [`shipped`](Self::shipped) knows, the default for parking first.
+    pub const fn shipped_names() -> &'static [&'static str] {
+        &shipped::NAMES
+    }
+
+    /// The shipped set that suits `scene`: `road` if its start has a speed, else `parking`.
+    pub fn default_name(scene: &Scene) -> &'static str {
+        if scene.is_road() { "road" } else { "parking" }
+    }
+
     /// The set's file. The same set always gives the same bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
         self.body.to_bytes()
@@ -80,7 +88,8 @@ impl ControlSet {
     }
 
     /// No t-spanning set has a smaller [`size`](Self::size). When the two are equal, this set is
-    /// proved minimal.
+    /// minimal. For a set that was read, this is the file's claim, which [`verify`](Self::verify)
+    /// proves again.
     pub fn lower_bound(&self) -> u32 {
         self.body.lower_bound
     }
@@ -88,6 +97,17 @@ impl ControlSet {
     /// The motions of all starts together.
     pub fn motion_count(&self) -> usize {
         self.body.motions.len()
+    }
+
+    /// Works out the candidates again from the spec, checks that the set t-spans them, and proves
+    /// its lower bound again. That takes about as long as generating it.
+    ///
+    /// # Errors
+    ///
+    /// If the set's spec is one that a [`Generator`] refuses.
+    pub fn verify(&self) -> Result<Verification, Error> {
+        let chosen = Graph { layout: layout(&self.lattice), edges: self.edges().collect() };
+        verify(&self.body, &chosen, self.size(), self.checked.end_error)
     }
 
     pub(crate) fn lattice(&self) -> &Lattice {
@@ -133,7 +153,11 @@ impl ControlSet {
     }
 
     /// `motions` are ordered by their ends.
-    fn new(spec: &Recipe, motions: &[&Primitive], lower_bound: u32) -> Result<Self, Error> {
+    pub(crate) fn new(
+        spec: &Recipe,
+        motions: &[&Primitive],
+        lower_bound: u32,
+    ) -> Result<Self, Error> {
         let lattice = Lattice::new(&spec.lattice);
         let (shapes, numbers) = Shapes::new(motions.iter().map(|m| &m.shape), lattice.limits);
         let records = motions.iter().zip(numbers).map(|(motion, shape)| {
@@ -156,13 +180,16 @@ impl ControlSet {
     }
 }
 
-/// The lattice as the spanner sees it.
-fn layout(lattice: &Lattice) -> Layout {
-    let Lattice { symmetry, window, spacing, .. } = *lattice;
-    Layout { states: lattice.state_count(), symmetry, window, cell: spacing }
-}
-
-fn edge(lattice: &Lattice, motion: &Primitive) -> Edge {
-    let (from, to) = (lattice.index(motion.from), lattice.index(motion.to));
-    Edge { from, to, cells: motion.cells, cost: motion.cost }
+// Here, so that the generator need not know the sets that are made of its choice.
+impl Generator {
+    /// The best t-spanning set so far, with its lower bound.
+    ///
+    /// # Errors
+    ///
+    /// During [`Stage::Candidates`], when there is none yet.
+    pub fn control_set(&self) -> Result<ControlSet, Error> {
+        let lower_bound = self.selection()?.lower_bound();
+        let chosen = self.candidates().filter(|candidate| candidate.1).map(|candidate| candidate.0);
+        ControlSet::new(self.spec(), &chosen.collect::<Vec<_>>(), lower_bound)
+    }
 }

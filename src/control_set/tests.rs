@@ -1,10 +1,12 @@
+use super::file::Body;
 use super::shapes::Variant;
-use super::*;
+use super::{ControlSet, Generator, Spec};
 use crate::curve::{Gear, Motion};
 use crate::geometry::wrap;
+use crate::lattice::Primitive;
 use crate::random::Random;
-use crate::spanner::Stage;
 use crate::spanner::tests::{Tally, compare_solvers};
+use crate::spanner::{Solver, Stage};
 
 /// `top` holds the keys above the tables.
 fn spec(top: &str, spacing: f64, window: u32, headings: u32, prune: f64) -> Spec {
@@ -25,6 +27,10 @@ fn small_road() -> ControlSet {
                 [lattice]\nspacing = [4, 2]\nwindow = [4, 3]\nheadings = 16\ncurvatures = 1\n\
                 prune = 1.1\nspeeds = [4, 4.5, 5]";
     ControlSet::generate(&Spec::from_toml(text.as_bytes()).unwrap()).unwrap()
+}
+
+fn body_of(set: &ControlSet) -> Body {
+    Body::from_bytes(&set.to_bytes()).unwrap()
 }
 
 fn assert_exact(set: &ControlSet) {
@@ -52,8 +58,9 @@ fn solvers_agree_on_seeded_small_lattices() {
         let top = format!("t = {t}\nobjective = '{objective}'");
         let headings = [4, 8, 4][round % 3];
         let spec = spec(&top, random.between(6.0, 9.0), 2, headings, random.between(1.2, 1.8));
-        let graph = Generator::new(&spec, Solver::Greedy).unwrap().into_graph();
-        compare_solvers(&graph, t, spec.0.objective, &mut tally);
+        let mut generator = Generator::new(&spec, Solver::Greedy).unwrap();
+        while generator.step(1).unwrap().stage == Stage::Candidates {}
+        compare_solvers(generator.selection().unwrap().graph(), t, spec.0.objective, &mut tally);
     }
     assert!(tally.brute_forced >= 20 && tally.beat_greedy >= 2, "{tally:?}");
 }
@@ -63,7 +70,7 @@ fn every_symmetric_copy_of_every_shipped_primitive_is_exact() {
     for name in ControlSet::shipped_names() {
         let set = ControlSet::shipped(name).unwrap();
         assert_exact(&set);
-        assert_eq!(set.primitives().count(), set.motion_count() * set.lattice.symmetry as usize);
+        assert_eq!(set.primitives().count(), set.motion_count() * set.lattice().symmetry as usize);
         assert_eq!(set.size(), set.lower_bound(), "{name} is not proved minimal");
     }
 }
@@ -78,7 +85,7 @@ fn symmetry_follows_spacing_window_and_headings() {
         (spec.0.lattice.spacing, spec.0.lattice.window) = (spacing, window);
         spec.0.lattice.curvatures = 5;
         let set = ControlSet::generate(&spec).unwrap();
-        assert_eq!(set.lattice.symmetry, symmetry);
+        assert_eq!(set.lattice().symmetry, symmetry);
         assert_exact(&set);
     }
 }
@@ -134,7 +141,7 @@ fn a_concatenation_joins_up_and_reaches_its_target_within_t() {
 fn verify_finds_a_missing_motion_and_false_claims() {
     let set = ControlSet::generate(&hard_spec("")).unwrap();
     let faults = |change: &dyn Fn(&mut Body)| {
-        let mut body = set.body.clone();
+        let mut body = body_of(&set);
         change(&mut body);
         ControlSet::from_bytes(&body.to_bytes()).unwrap().verify().unwrap().faults.join("; ")
     };
@@ -145,6 +152,31 @@ fn verify_finds_a_missing_motion_and_false_claims() {
         let fault = faults(&|body| _ = body.motions.remove(index));
         assert!(fault.contains("t-error") || fault.contains("never reached"), "{fault}");
     }
+}
+
+#[test]
+fn verify_proves_minimality_again_and_refutes_a_false_claim_of_it() {
+    let [larger, minimal] =
+        ["budget = 0", ""].map(|top| ControlSet::generate(&hard_spec(top)).unwrap());
+    assert_eq!(minimal.verify().unwrap().lower_bound, minimal.size());
+    let boastful = Body { lower_bound: larger.size(), ..body_of(&larger) };
+    let found = ControlSet::from_bytes(&boastful.to_bytes()).unwrap().verify().unwrap();
+    assert!(found.lower_bound <= minimal.size() && found.faults[0].contains("is false"));
+}
+
+#[test]
+#[cfg(not(target_arch = "wasm32"))]
+fn the_shortest_candidates_are_as_many_as_the_minimal_set_and_do_not_span() {
+    let [minimal, all, shortest] =
+        crate::internals::minimal_all_and_shortest(&hard_spec("")).unwrap();
+    let of_all = all.verify().unwrap();
+    assert!(of_all.candidates == all.motion_count() && of_all.t_error < 1.0 + 1e-6);
+    assert_eq!(
+        (shortest.size(), shortest.motion_count()),
+        (minimal.size(), minimal.motion_count())
+    );
+    let total = |set: &ControlSet| set.primitives().map(|motion| motion.cost).sum::<f64>();
+    assert!(total(&shortest) < total(&minimal) && shortest.verify().unwrap().t_error > 1.42);
 }
 
 #[test]
@@ -175,10 +207,11 @@ fn wrong_constants_under_a_right_checksum_are_refused_or_harmless() {
     let mut refused = 0;
     for set in [ControlSet::generate(&hard_spec("")).unwrap(), small_road()] {
         for _ in 0..600 {
-            let mut body = set.body.clone();
+            let mut body = body_of(&set);
+            let entries = body.shapes.len();
             let (number, whole) = (numbers[random.below(numbers.len())], random.below(70) as u16);
             let motion = &mut body.motions[random.below(set.motion_count())];
-            let shape = &mut body.shapes.0[random.below(set.body.shapes.len())];
+            let shape = &mut body.shapes.0[random.below(entries)];
             let (knot, lattice) = (random.below(shape.1.len()), &mut body.spec.lattice);
             match random.below(12) {
                 0 | 1 => shape.1[knot][random.below(2)] = number,

@@ -1,10 +1,12 @@
 //! Working out again what a control set claims.
 
-use super::{ControlSet, Generator, Spec, layout};
+use super::file::Body;
+use super::generator::Generator;
+use super::spec::{Recipe, Spec};
 use crate::error::Error;
-use crate::spanner::{Graph, Solver, stretch};
+use crate::spanner::{Graph, Solver, Stage, stretch};
 
-/// What [`ControlSet::verify`] found.
+/// What [`ControlSet::verify`](crate::ControlSet::verify) found.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Verification {
@@ -15,35 +17,57 @@ pub struct Verification {
     pub t_error: f64,
     /// The farthest that a primitive ends from its vertex, in metres.
     pub end_error: f64,
+    /// The lower bound that was proved again. Where the set's own is higher and no fault is
+    /// listed, the proof ran out of work, and the difference is only the file's claim.
+    pub lower_bound: u32,
     /// Each claim that does not hold. Empty for a sound set.
     pub faults: Vec<String>,
 }
 
-impl ControlSet {
-    /// Works out the candidates again from the spec, and checks that the set t-spans them.
-    /// That takes about as long as the first two stages of generating it.
-    ///
-    /// # Errors
-    ///
-    /// If the set's spec is one that a [`Generator`] refuses.
-    pub fn verify(&self) -> Result<Verification, Error> {
-        let (lattice, t) = (&self.lattice, self.t());
-        let candidates =
-            Generator::new(&Spec(self.body.spec.clone()), Solver::Greedy)?.into_graph();
-        let edges = self.edges().collect();
-        let t_error = stretch(&candidates, &Graph { layout: layout(lattice), edges });
+/// `chosen` holds the motions of `body`, and `size` is theirs by its objective.
+pub(super) fn verify(
+    body: &Body,
+    chosen: &Graph,
+    size: u32,
+    end_error: f64,
+) -> Result<Verification, Error> {
+    let (t, claim) = (body.spec.t, body.lower_bound);
+    let generator = prove(&body.spec, claim.min(size))?;
+    let selection = generator.selection()?;
+    let t_error = stretch(selection.graph(), chosen);
 
-        let mut faults = Vec::new();
-        if t_error.is_infinite() {
-            faults.push("some target is never reached".to_owned());
-        } else if t_error > t * (1.0 + 1e-6) {
-            faults.push(format!("the t-error is {t_error:.6}, over t = {t}"));
+    let mut faults = Vec::new();
+    if t_error.is_infinite() {
+        faults.push("some target is never reached".to_owned());
+    } else if t_error > t * (1.0 + 1e-6) {
+        faults.push(format!("the t-error is {t_error:.6}, over t = {t}"));
+    }
+    if claim > size {
+        faults.push(format!("the lower bound {claim} is over the size {size}"));
+    } else if claim > selection.size() {
+        let smaller = selection.size();
+        faults.push(format!("the lower bound {claim} is false, since a set of {smaller} t-spans"));
+    }
+    Ok(Verification {
+        candidates: selection.graph().edges.len(),
+        t_error,
+        end_error,
+        lower_bound: selection.lower_bound(),
+        faults,
+    })
+}
+
+/// Generates until `claim` is proved or refuted, or the work runs out.
+fn prove(spec: &Recipe, claim: u32) -> Result<Generator, Error> {
+    // The file's own budget could be endless, or too small to find it out.
+    let spec = Spec(Recipe { budget: Recipe::DEFAULT_BUDGET, ..spec.clone() });
+    let mut generator = Generator::new(&spec, Solver::Cuts)?;
+    loop {
+        let now = generator.step(1)?;
+        let settled = now.size.is_some_and(|size| size < claim || now.lower_bound >= claim);
+        // Whole stages, so that the bound does not depend on the number of threads.
+        if now.stage == Stage::Done || (settled && now.stage > Stage::Costs) {
+            return Ok(generator);
         }
-        let (size, bound) = (self.size(), self.lower_bound());
-        if bound > size {
-            faults.push(format!("the lower bound {bound} is over the size {size}"));
-        }
-        let end_error = self.checked.end_error;
-        Ok(Verification { candidates: candidates.edges.len(), t_error, end_error, faults })
     }
 }

@@ -1,6 +1,6 @@
 //! The motions from each start to each vertex that it reaches without a long detour.
 
-use super::{Lattice, Primitive, State};
+use super::vertices::{Lattice, Primitive, State};
 use crate::random::Random;
 use crate::steer::{RoadSteering, Steering};
 

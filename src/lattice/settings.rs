@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::HeadingLayout;
+use super::headings::HeadingLayout;
 use crate::error::{Error, require_within};
 use crate::steer::Comfort;
 use crate::vehicle::Limits;

@@ -1,13 +1,6 @@
-//! Vertices, starts, symmetry, and the candidate motions between vertices.
+//! A lattice's vertices and their numbers, and a motion from one to another.
 
-mod candidates;
-mod headings;
-mod settings;
-
-pub(crate) use candidates::Candidates;
-pub(crate) use headings::HeadingLayout;
-pub(crate) use settings::Settings;
-
+use super::settings::Settings;
 use crate::curve::Shape;
 use crate::geometry::{Pose, Vector, length};
 use crate::steer::Comfort;
@@ -77,7 +70,7 @@ impl Lattice {
         }
     }
 
-    fn speed_count(&self) -> usize {
+    pub(super) fn speed_count(&self) -> usize {
         self.speeds.len().max(1)
     }
 

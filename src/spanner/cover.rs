@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::Objective;
 use super::instance::Instance;
+use super::objective::Objective;
 use super::program::{Program, Relation};
 
 /// Each cut is a sorted list of motions, of which every t-spanning set holds one.

@@ -1,8 +1,8 @@
 //! A problem with everything worked out that does not depend on the motions chosen.
 
-use super::Objective;
 use super::costs::{ROUNDING, Survey};
 use super::graph::{Graph, Links};
+use super::objective::Objective;
 
 #[derive(Debug)]
 pub(super) struct Instance {

@@ -4,70 +4,19 @@ mod costs;
 mod cover;
 mod graph;
 mod instance;
+mod objective;
 mod program;
 mod repair;
 mod route;
 mod selection;
+mod solver;
 #[cfg(test)]
 pub(crate) mod tests;
 mod trees;
 
-use serde::{Deserialize, Serialize};
-
 pub(crate) use costs::stretch;
 pub(crate) use graph::{Edge, Graph, Layout};
+pub(crate) use objective::Objective;
 pub(crate) use program::{Program, Relation, Variable};
 pub(crate) use selection::Selection;
-
-/// How a control set is chosen from the candidates.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Solver {
-    /// Forced motions and covering cuts: exact, and quick on large lattices.
-    #[default]
-    Cuts,
-    /// The paper's mixed-integer program: exact, but only for small lattices.
-    Milp,
-    /// Cheapest target first. Its only lower bound is the number of forced motions.
-    Greedy,
-}
-
-/// What a generator is doing.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Stage {
-    /// Steering from each start to each vertex. There is no set yet.
-    Candidates,
-    /// Finding the cheapest cost of each target, and the motions that nothing can replace.
-    Costs,
-    /// Choosing a first small set.
-    Greedy,
-    /// Closing the gap between the best set and the lower bound.
-    Proof,
-    /// The set is proved minimal, or the solver has done all that it may.
-    Done,
-}
-
-/// What counts as a set's size.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Objective {
-    /// The most motions that any one start has.
-    #[default]
-    Largest,
-    /// The motions of all starts together.
-    Total,
-}
-
-impl Objective {
-    pub fn size(self, counts: &[u32]) -> u32 {
-        match self {
-            Self::Largest => counts.iter().copied().max().unwrap_or(0),
-            Self::Total => counts.iter().sum(),
-        }
-    }
-}
+pub use solver::{Solver, Stage};

@@ -2,8 +2,8 @@
 
 use microlp::{ComparisonOp, OptimizationDirection, ResumeOptions, SolveOptions, SolveOutcome};
 
-use super::Objective;
 use super::instance::Instance;
+use super::objective::Objective;
 
 /// What a variable stands for, with the paper's symbol.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -8,10 +8,12 @@ use super::costs::{Outgoing, Survey};
 use super::cover::Cuts;
 use super::graph::{Graph, Links};
 use super::instance::Instance;
+use super::objective::Objective;
 use super::program::{BranchAndBound, Program};
 use super::repair::{Repair, Repaired};
 use super::route::Router;
-use super::{Objective, Solver, Stage, trees};
+use super::solver::{Solver, Stage};
+use super::trees;
 use crate::error::Error;
 use crate::parallel;
 

@@ -52,6 +52,15 @@ fn version_1_specs_and_sets_open() {
 }
 
 #[test]
+fn the_sets_shipped_with_the_first_release_load_and_verify() {
+    let sandbox = Sandbox::new();
+    for name in ["parking", "paper", "paper-fine", "zero-curvature", "road"] {
+        sandbox.copy(&format!("tests/fixtures/shipped-0.1.0/{name}.bin"), "old.bin");
+        assert!(sandbox.run("verify old.bin", 0).stdout.contains("proved minimal"), "{name}");
+    }
+}
+
+#[test]
 fn the_graph_and_the_lp_file_give_the_size_of_the_set() {
     let sandbox = with_spec();
     let said = sandbox.run("generate spec.toml --out a.bin --graph g.json --lp m.lp", 0).stderr;

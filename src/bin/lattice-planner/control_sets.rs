@@ -20,8 +20,9 @@ pub fn load(set: &Path) -> Result<ControlSet, Failure> {
     ControlSet::from_bytes(&files::read(set)?).in_file(set)
 }
 
-pub fn describe_size(set: &ControlSet) -> String {
-    let (size, bound) = (set.size(), set.lower_bound());
+/// `bound` was proved in this run.
+pub fn describe_size(set: &ControlSet, bound: u32) -> String {
+    let size = set.size();
     let verdict = match size.checked_sub(bound) {
         Some(0) => "proved minimal".to_owned(),
         Some(gap) => format!("a gap of {gap}, so a smaller set may exist"),

@@ -83,7 +83,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         progress.candidates,
         set.t(),
         began.elapsed().as_secs_f64(),
-        control_sets::describe_size(&set),
+        control_sets::describe_size(&set, set.lower_bound()),
     ));
     if set.size() > set.lower_bound() {
         console::say(match (progress.stage, solver) {

@@ -24,8 +24,12 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         found.candidates,
         found.t_error,
         set.t(),
-        control_sets::describe_size(&set),
+        control_sets::describe_size(&set, found.lower_bound),
     ))?;
+    if found.faults.is_empty() && set.lower_bound() > found.lower_bound {
+        let claim = set.lower_bound();
+        console::print(format!("The file claims a lower bound of {claim}, not proved again.\n"))?;
+    }
     for fault in &found.faults {
         console::say(format_args!("{}: fails: {fault}; generate it again", args.set.display()));
     }
