@@ -1,23 +1,11 @@
 //! Adding parked cars, walls and polygons.
 
-use serde::{Deserialize, Serialize};
-
 use super::item::tidy_point;
-use super::{Editor, Item, Pointer};
+use super::{Editor, Item, Pointer, Tool};
 use crate::draw::Rectangle;
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
 use crate::scene::Obstacle;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub enum Tool {
-    Select,
-    Car,
-    Wall,
-    Polygon,
-}
 
 impl Editor {
     /// The car that a press here would add: a family car, or among robots another robot.

@@ -2,57 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use serde::Deserialize;
-
-use super::handle::{Handle, LABEL, resized};
+use super::handle::{LABEL, resized};
+use super::input::{Action, Gesture, Handle, Pointer};
 use super::item::{distance_outside, enclosing, points_mut, tidy_point};
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
 use crate::error::Error;
 use crate::geometry::{Point, Pose, bearing, length};
 use crate::scene::Scene;
-
-/// A mouse, pen or finger, in pixels from the picture's top left corner.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub struct Pointer {
-    pub x: f64,
-    pub y: f64,
-    pub shift: bool,
-    pub alt: bool,
-    pub touch: bool,
-}
-
-impl Pointer {
-    pub fn pixel(self) -> Point {
-        Point::new(self.x, self.y)
-    }
-
-    /// How many pixels it may miss by.
-    pub(super) fn reach(self) -> f64 {
-        if self.touch { 16.0 } else { 8.0 }
-    }
-}
-
-pub(super) struct Gesture {
-    pub action: Action,
-    pub from: Pointer,
-    /// Whether the pointer has strayed too far for this to be a click.
-    pub dragged: bool,
-}
-
-pub(super) enum Action {
-    /// A click selects the item, or nothing.
-    Pan(Option<Item>),
-    Marquee,
-    Draw,
-    /// By a handle, or else as a whole.
-    Edit {
-        handle: Option<Handle>,
-        base: Box<Scene>,
-        frame: Rectangle,
-    },
-}
 
 impl Editor {
     /// Whether the scene is being changed by a drag.

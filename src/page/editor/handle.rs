@@ -1,5 +1,6 @@
 //! The grips by which things are turned, sized and reshaped.
 
+use super::input::Handle;
 use super::{Editor, Item};
 use crate::draw::Rectangle;
 use crate::geometry::{Point, Pose, Vector, rotation};
@@ -12,15 +13,6 @@ const STALK: f64 = 22.0;
 const STAND_OFF: f64 = 14.0;
 /// Half the size of an end's label, in pixels.
 pub(super) const LABEL: Vector = Vector::new(21.0, 9.5);
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Handle {
-    /// Turns an end, which always has this grip, or else the selection.
-    Turn(Option<Item>),
-    /// Moves the sides named by −1, 0 or 1 along the frame and across it.
-    Size([f64; 2]),
-    Corner(usize),
-}
 
 impl Editor {
     /// The obstacle whose corners can be moved one by one.

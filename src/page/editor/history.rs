@@ -2,11 +2,25 @@
 
 use std::collections::VecDeque;
 
-use super::Document;
+use crate::draw::{Bay, find_bays};
+use crate::scene::Scene;
 
 const MAX_STEPS: usize = 200;
 /// Large maps keep fewer steps: this many corners are about 100 MB.
 const MAX_CORNERS: usize = 4_000_000;
+
+/// What is edited. Bays are found once, so that they stay put when their cars move.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Document {
+    pub scene: Scene,
+    pub bays: Vec<Bay>,
+}
+
+impl From<Scene> for Document {
+    fn from(scene: Scene) -> Self {
+        Self { bays: find_bays(&scene), scene }
+    }
+}
 
 pub(crate) struct History {
     /// Oldest first; never empty.

@@ -1,7 +1,7 @@
 //! What the editor adds to the picture: labels, the selection, grips and half-drawn shapes.
 
-use super::gesture::{Action, Gesture};
-use super::handle::{Handle, LABEL};
+use super::handle::LABEL;
+use super::input::{Action, Gesture, Handle};
 use super::{Editor, Item, Tool};
 use crate::draw::{Ink, Outline, Painter, Pen};
 use crate::geometry::{Point, Vector, length};

@@ -1,44 +1,13 @@
-//! The page's scene editor: selection, gestures, snapping and undo. It knows nothing of browsers.
+//! What the editor holds, and how a change enters its history.
 
-mod command;
-mod drafting;
-mod gesture;
-mod handle;
-mod history;
-mod item;
-mod paint;
-mod placement;
-mod snap;
-#[cfg(test)]
-mod tests;
-mod viewport;
-
-pub(crate) use command::{Command, Selected};
-pub(crate) use drafting::Tool;
-use gesture::Gesture;
-pub(crate) use gesture::Pointer;
-use history::History;
-pub(crate) use item::Item;
-pub(crate) use placement::place_ends;
-pub(crate) use viewport::Viewport;
-
-use crate::draw::{Bay, Rectangle, find_bays};
+use super::history::{Document, History};
+use super::input::{Gesture, Pointer, Tool};
+use super::item::{Item, enclosing};
+use super::viewport::Viewport;
+use crate::draw::Rectangle;
 use crate::error::Error;
 use crate::geometry::Point;
 use crate::scene::Scene;
-
-/// What is edited. Bays are found once, so that they stay put when their cars move.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Document {
-    pub scene: Scene,
-    pub bays: Vec<Bay>,
-}
-
-impl From<Scene> for Document {
-    fn from(scene: Scene) -> Self {
-        Self { bays: find_bays(&scene), scene }
-    }
-}
 
 pub(crate) struct Editor {
     /// Ahead of the history's present only during a gesture.
@@ -52,7 +21,7 @@ pub(crate) struct Editor {
     pub draft: Vec<Point>,
     /// The pointer, while it is over the picture.
     pub hover: Option<Pointer>,
-    gesture: Option<Gesture>,
+    pub(super) gesture: Option<Gesture>,
     /// Counts changes to the scene.
     pub revision: u32,
     /// Counts changes to more than the scene's two ends and the lifted obstacles.
@@ -103,7 +72,7 @@ impl Editor {
     }
 
     /// Keeps what was edited if the scene is still well formed, and otherwise takes it back.
-    fn commit(&mut self) -> Result<(), Error> {
+    pub(super) fn commit(&mut self) -> Result<(), Error> {
         if let Err(error) = self.scene().validate() {
             self.restore();
             return Err(error);
@@ -113,7 +82,7 @@ impl Editor {
     }
 
     /// Returns to the history's present.
-    fn restore(&mut self) {
+    pub(super) fn restore(&mut self) {
         if self.document == *self.history.present() {
             return;
         }
@@ -128,26 +97,26 @@ impl Editor {
         self.note_change(true);
     }
 
-    fn note_change(&mut self, to_lot: bool) {
+    pub(super) fn note_change(&mut self, to_lot: bool) {
         self.revision += 1;
         self.lot_revision += u32::from(to_lot);
     }
 
     /// The rectangle by which the selection is moved, turned and sized.
-    fn selection_frame(&self) -> Option<Rectangle> {
+    pub(super) fn selection_frame(&self) -> Option<Rectangle> {
         match self.selection[..] {
             [] => None,
             [item] => Some(item.frame(self.scene())),
             _ => {
                 let frames = self.selection.iter().map(|item| item.frame(self.scene()));
                 let corners: Vec<_> = frames.flat_map(|frame| frame.corners()).collect();
-                Some(item::enclosing(&corners, 0.0))
+                Some(enclosing(&corners, 0.0))
             }
         }
     }
 
     /// Sets the selection to what it is in `base`, carried from one frame to another.
-    fn carry_selection(&mut self, base: &Scene, from: &Rectangle, to: &Rectangle) {
+    pub(super) fn carry_selection(&mut self, base: &Scene, from: &Rectangle, to: &Rectangle) {
         for item in &self.selection {
             item.carry(base, from, to, &mut self.document.scene);
         }

@@ -1,8 +1,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::*;
-use crate::geometry::{Pose, length, wrap};
-use crate::scene::{Bounds, Obstacle};
+use crate::draw::Rectangle;
+use crate::geometry::{Point, Pose, length, wrap};
+use crate::scene::{Bounds, Obstacle, Scene};
 use crate::vehicle::Vehicle;
 
 /// Cars stand nose up in bays at x = 0, 2.7 and 8.1, so the bay at 5.4 is free.
