@@ -1,6 +1,6 @@
 //! Why an input was refused.
 
-use crate::scene::End;
+use crate::end::End;
 
 /// Bad input. Finding no path is not an error: see [`Status`](crate::Status).
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]

@@ -35,6 +35,7 @@
 //! The default feature `cli` is for the binary, and turns on `threads`, which spreads the making of
 //! control sets over all cores. A library's user can turn off either: results are the same.
 
+mod end;
 mod error;
 mod geometry;
 mod parallel;

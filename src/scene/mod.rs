@@ -9,7 +9,9 @@ mod zone;
 
 pub use endpoint::{Endpoint, Tolerance, Via};
 pub use obstacle::{MovingObstacle, Obstacle, TimedPose};
-pub use request::{Bounds, End, Scene};
+pub use request::{Bounds, Scene};
 pub(crate) use validate::{MAX_OBSTACLES, MAX_POINTS};
 pub(crate) use warnings::degrees_warning;
 pub use zone::Zone;
+
+pub use crate::end::End;

@@ -1,7 +1,5 @@
 //! One planning problem.
 
-use std::fmt;
-
 use super::endpoint::{Endpoint, Via};
 use super::obstacle::{MovingObstacle, Obstacle};
 use super::zone::Zone;
@@ -88,33 +86,4 @@ pub struct Bounds {
     pub min: [f64; 2],
     /// The greatest x and y.
     pub max: [f64; 2],
-}
-
-/// One of a path's two ends.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub enum End {
-    /// Where it begins.
-    Start,
-    /// Where it ends.
-    Goal,
-}
-
-impl End {
-    pub(crate) const fn opposite(self) -> Self {
-        match self {
-            Self::Start => Self::Goal,
-            Self::Goal => Self::Start,
-        }
-    }
-}
-
-impl fmt::Display for End {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::Start => "start",
-            Self::Goal => "goal",
-        })
-    }
 }

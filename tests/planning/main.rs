@@ -3,9 +3,12 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod anytime;
+mod bad_rows;
 mod ground;
 mod misleading;
 mod options;
 mod reported_faults;
 mod roads;
 mod tight_places;
+#[path = "../validity/mod.rs"]
+mod validity;

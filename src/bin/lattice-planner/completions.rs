@@ -2,11 +2,10 @@
 
 use std::process::ExitCode;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
+use crate::console;
 use crate::failure::Failure;
-use crate::{Cli, console};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -14,9 +13,9 @@ pub struct Args {
     shell: Shell,
 }
 
-pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+pub fn run(args: &Args, mut program: clap::Command) -> Result<ExitCode, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "lattice-planner", &mut script);
+    clap_complete::generate(args.shell, &mut program, "lattice-planner", &mut script);
     // For a program with a hyphen in its name, clap_complete 4.6 spells the labels of its bash
     // script in two ways, and then completes nothing after a subcommand.
     let script = String::from_utf8_lossy(&script);

@@ -10,14 +10,14 @@ use crate::spanner::Solver;
 
 /// The motion primitives that a `Planner` searches with.
 #[wasm_bindgen]
-pub struct ControlSet(pub(super) crate::ControlSet);
+pub struct ControlSet(pub(super) crate::control_set::ControlSet);
 
 #[wasm_bindgen]
 impl ControlSet {
     /// Reads a control set's file, such as one of the package's `primitives/NAME.bin`.
     #[wasm_bindgen(js_name = fromBytes)]
     pub fn from_bytes(bytes: &[u8]) -> Result<ControlSet, Thrown> {
-        Ok(Self(crate::ControlSet::from_bytes(bytes)?))
+        Ok(Self(crate::control_set::ControlSet::from_bytes(bytes)?))
     }
 
     /// The set's file.
@@ -29,7 +29,7 @@ impl ControlSet {
 
 /// Generates a control set in steps. To cancel, stop stepping.
 #[wasm_bindgen]
-pub struct ControlSetGenerator(crate::Generator);
+pub struct ControlSetGenerator(crate::control_set::Generator);
 
 #[wasm_bindgen]
 impl ControlSetGenerator {
@@ -38,7 +38,7 @@ impl ControlSetGenerator {
     pub fn new(spec: &str, solver: Option<Ts<Solver>>) -> Result<Self, Thrown> {
         let solver = solver.map_or(Ok(Solver::default()), |solver| solver.to_rust());
         let solver = solver.map_err(|_| Error::invalid("solver", "give cuts, milp or greedy"))?;
-        Ok(Self(crate::Generator::new(&Spec::from_toml(spec.as_bytes())?, solver)?))
+        Ok(Self(crate::control_set::Generator::new(&Spec::from_toml(spec.as_bytes())?, solver)?))
     }
 
     /// Does up to `budget` slices of work (default 1), most of which take a few milliseconds.

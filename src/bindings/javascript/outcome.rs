@@ -46,8 +46,8 @@ pub struct Path {
 
 impl Outcome {
     pub(crate) fn new(
-        outcome: &crate::Outcome,
-        sample: impl FnOnce(&crate::Path) -> Result<Vec<Sample>, Error>,
+        outcome: &crate::planner::Outcome,
+        sample: impl FnOnce(&crate::trajectory::Path) -> Result<Vec<Sample>, Error>,
     ) -> Result<Self, Error> {
         let path = outcome.path.as_ref().zip(outcome.cost).map(|(path, cost)| {
             sample(path).map(|samples| Path {

@@ -20,26 +20,31 @@ const DEFAULT_BUDGET: u32 = 1000;
 #[wasm_bindgen]
 pub fn plan(scene: &SceneObject, options: Option<Ts<PlanOptions>>) -> Result<Ts<Outcome>, Thrown> {
     let scene = scene.read()?;
-    let set = crate::ControlSet::shipped(crate::ControlSet::default_name(&scene))?;
-    Planner(crate::Planner::new(&set, &scene.vehicle)?).plan_scene(&scene, options)
+    let set = crate::control_set::ControlSet::shipped(
+        crate::control_set::ControlSet::default_name(&scene),
+    )?;
+    Planner(crate::planner::Planner::new(&set, &scene.vehicle)?).plan_scene(&scene, options)
 }
 
 /// A control set made ready for one vehicle.
 #[wasm_bindgen]
-pub struct Planner(crate::Planner);
+pub struct Planner(crate::planner::Planner);
 
 #[wasm_bindgen]
 impl Planner {
     /// A planner with the built-in parking set.
     #[wasm_bindgen(constructor)]
     pub fn new(vehicle: &VehicleObject) -> Result<Self, Thrown> {
-        Self::with_control_set(vehicle, &ControlSet(crate::ControlSet::shipped("parking")?))
+        Self::with_control_set(
+            vehicle,
+            &ControlSet(crate::control_set::ControlSet::shipped("parking")?),
+        )
     }
 
     /// A planner with any control set, which is scaled to the vehicle.
     #[wasm_bindgen(js_name = withControlSet)]
     pub fn with_control_set(vehicle: &VehicleObject, set: &ControlSet) -> Result<Planner, Thrown> {
-        Ok(Self(crate::Planner::new(&set.0, &vehicle.read()?)?))
+        Ok(Self(crate::planner::Planner::new(&set.0, &vehicle.read()?)?))
     }
 
     /// Plans a scene whose vehicle is this planner's.
@@ -63,7 +68,7 @@ impl Planner {
 
     fn plan_scene(
         &self,
-        scene: &crate::Scene,
+        scene: &crate::scene::Scene,
         options: Option<Ts<PlanOptions>>,
     ) -> Result<Ts<Outcome>, Thrown> {
         let options = read_options(options)?;
@@ -74,7 +79,7 @@ impl Planner {
 /// A plan in the making. To cancel, stop stepping.
 #[wasm_bindgen]
 pub struct Planning {
-    planning: crate::Planning,
+    planning: crate::planner::Planning,
     options: PlanOptions,
 }
 
@@ -96,7 +101,10 @@ fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptions, Thrown>
     read_object("options", &options.js_value(), |text| json::read("options", text))
 }
 
-fn sampled(outcome: &crate::Outcome, options: &PlanOptions) -> Result<Ts<Outcome>, Thrown> {
+fn sampled(
+    outcome: &crate::planner::Outcome,
+    options: &PlanOptions,
+) -> Result<Ts<Outcome>, Thrown> {
     let step = options.step.unwrap_or(DEFAULT_STEP);
     Ok(Outcome::new(outcome, |path| path.sample(step))?.into_ts()?)
 }

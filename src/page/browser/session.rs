@@ -65,7 +65,7 @@ impl Session {
     ) -> Result<(), Thrown> {
         self.job = None;
         let scene = Scene::from_json(scene.as_bytes())?;
-        let options = crate::Options { trace, ..options.to_rust()?.resolve()? };
+        let options = crate::planner::Options { trace, ..options.to_rust()?.resolve()? };
         let planner = self.planner(set, &scene.vehicle)?;
         let planning = planner.begin(&scene, &options)?;
         self.job = Some(Job { scene, planner, planning });
