@@ -45,6 +45,21 @@ fn drive(poses: &[[f64; 3]], gear: f64) -> f64 {
     poses.windows(2).map(step).sum()
 }
 
+/// Requires every heading of every cell near the start to be reached by driving forward.
+fn assert_all_reached(motions: &BTreeSet<(usize, i32, i32, usize)>, headings: usize) {
+    let (mut reached, mut open) = (BTreeSet::new(), vec![(0, 0, 0)]);
+    while let Some((x, y, heading)) = open.pop() {
+        for motion in motions.range((heading, i32::MIN, 0, 0)..(heading + 1, i32::MIN, 0, 0)) {
+            let next = (x + motion.1, y + motion.2, motion.3);
+            if next.0.abs().max(next.1.abs()) < 90 && reached.insert(next) {
+                open.push(next);
+            }
+        }
+    }
+    let near = reached.iter().filter(|state| state.0.abs().max(state.1.abs()) <= 8);
+    assert_eq!(near.count(), 17 * 17 * headings);
+}
+
 fn check_nav2(text: &str) -> f64 {
     let file: Value = serde_json::from_str(text).unwrap();
     let (metadata, primitives) =
@@ -58,7 +73,7 @@ fn check_nav2(text: &str) -> f64 {
         front.iter().zip(back).all(|(heading, opposite)| (opposite - heading - PI).abs() < 1e-9)
     );
 
-    let mut starts = Vec::new();
+    let (mut starts, mut motions) = (Vec::new(), BTreeSet::new());
     for (id, primitive) in primitives.iter().enumerate() {
         let number = |key: &str| primitive[key].as_f64().unwrap();
         let [start, end] = ["start_angle_index", "end_angle_index"].map(|key| number(key) as usize);
@@ -74,7 +89,9 @@ fn check_nav2(text: &str) -> f64 {
         assert_eq!((arc >= 0.001, number("trajectory_radius") >= 0.8), (turns, turns));
         assert!(start == end || primitive["left_turn"] == (turn(headings[start], yaw) > 0.0));
         starts.push(start);
+        motions.insert((start, (x / CELL).round() as i32, (y / CELL).round() as i32, end));
     }
+    assert_all_reached(&motions, headings.len());
     starts.dedup();
     assert_eq!(starts, (0..headings.len()).collect::<Vec<_>>());
     metadata["turning_radius"].as_f64().unwrap()
@@ -134,6 +151,7 @@ fn check_sbpl(text: &str, uneven: bool) {
             forward.insert((start, x as i32, y as i32, end));
         }
     }
+    assert_all_reached(&forward, count);
     assert_eq!((tokens.0.next(), forward), (None, undone));
 }
 
@@ -145,12 +163,33 @@ fn the_zero_curvature_set_fits_a_small_robot_on_a_5_cm_map() {
 }
 
 #[test]
-fn uniform_headings_and_oblong_cells_are_scaled_up_to_whole_cells() {
+fn nav2_gets_three_short_motions_for_each_heading() {
+    let text = export(&Sandbox::new(), "zero-curvature", "nav2");
+    let file: Value = serde_json::from_str(&text).unwrap();
+    let primitives = file["primitives"].as_array().unwrap();
+    assert_eq!(primitives.len(), 3 * 16);
+    assert!(primitives.iter().all(|it| it["trajectory_length"].as_f64().unwrap() < 1.1 * 0.8));
+}
+
+#[test]
+fn uniform_headings_and_oblong_cells_give_motions_on_the_map_s_grid() {
     let sandbox = Sandbox::new();
-    // The robot needs 8.32 by 4.16 cells a step, and the next whole pair is 10 by 5.
     generate(&sandbox, "[2.6, 1.3]", 6, 8);
-    assert!((check_nav2(&export(&sandbox, "set.bin", "nav2")) - 0.8 * 10.0 / 8.32).abs() < 1e-5);
+    assert_eq!(check_nav2(&export(&sandbox, "set.bin", "nav2")), 0.8);
     check_sbpl(&export(&sandbox, "set.bin", "sbpl"), false);
+}
+
+#[test]
+fn a_set_that_was_generated_for_the_grid_keeps_its_motions() {
+    let sandbox = Sandbox::new();
+    let said = |resolution: &str| {
+        let flags = format!("--format sbpl --resolution {resolution} --out out");
+        sandbox.run(&format!("export zero-curvature {flags}"), 0).stderr
+    };
+    assert!(said("1.25").contains("the set's own motions"));
+    assert!(sandbox.read("out").contains("primID: 20\n"));
+    assert!(said("0.3333333").contains("short motions"));
+    assert!(sandbox.read("out").starts_with("resolution_m: 0.3333333\n"));
 }
 
 #[test]
@@ -164,13 +203,17 @@ fn a_set_that_a_format_cannot_carry_is_refused_with_the_reason() {
     refuses("road", "sbpl", 0.05, "have a speed");
     refuses("zero-curvature", "nav2", -0.05, "give a number above 0");
     refuses("zero-curvature", "nav2", 0.001, "coarser resolution");
-    refuses("zero-curvature", "sbpl", 0.05, "SBPL takes 127; use a resolution of 0.06 m");
+    refuses("zero-curvature", "sbpl", 0.03, "SBPL takes 127; use a resolution of 0.032 m");
     generate(&sandbox, "[5, 5]", 3, 9);
     refuses("set.bin", "nav2", 0.5, "opposite of every heading");
-    generate(&sandbox, "[5, 4.321]", 3, 8);
-    refuses("set.bin", "nav2", 0.5, "equal spacings");
     generate(&sandbox, "[2.5, 2.5]", 5, 48);
-    refuses("set.bin", "sbpl", 0.5, "SBPL takes 255");
+    refuses("set.bin", "sbpl", 2.5, "SBPL takes 255");
+    for window in ["[3, 3]", "[4, 4]"] {
+        sandbox.copy("primitives/zero-curvature.toml", "spec.toml");
+        sandbox.write("spec.toml", sandbox.read("spec.toml").replace("[6, 6]", window));
+        sandbox.run("generate spec.toml --out set.bin", 0);
+        refuses("set.bin", "sbpl", 0.05, "cannot turn");
+    }
     assert_eq!(sandbox.files(), ["set.bin", "spec.toml"]);
-    sandbox.run("export zero-curvature --format sbpl --resolution 0.06 --out out", 0);
+    sandbox.run("export zero-curvature --format sbpl --resolution 0.032 --out out", 0);
 }

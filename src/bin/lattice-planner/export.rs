@@ -55,10 +55,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     }
     let exported = set.export(format, args.resolution, vehicle.as_ref()).in_file(&args.set)?;
     files::write(&args.out, &exported.text)?;
-    let [x, y] = exported.cells_per_step;
+    let whose = if exported.has_own_motions { "the set's own" } else { "short" };
     console::say(format_args!(
-        "Wrote {}: a lattice step is {x} by {y} cells, and the least turning radius {:.3} m",
+        "Wrote {}: {whose} motions of up to {:.3} m, with a least turning radius of {:.3} m",
         args.out.display(),
+        exported.longest_motion,
         exported.turning_radius
     ));
     Ok(ExitCode::SUCCESS)

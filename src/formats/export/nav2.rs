@@ -3,12 +3,26 @@
 
 use serde::Serialize;
 
-use super::{GridMotion, GridSet, rounded, unfit};
+use super::grid_set::{GridSet, rounded, unfit};
+use super::motion::GridMotion;
 use crate::error::Error;
+use crate::formats::json_layout;
 use crate::geometry::wrap;
 
+/// A straight's length as a share of the shortest turn's. Nav2 ends on a curve of its own, so it
+/// needs no fine steps, and those of one cell made it take twice as long.
+pub(super) const STRAIGHT_SHARE: f64 = 0.5;
 /// Nav2 takes a motion with a shorter arc for a straight.
 const LEAST_ARC: f64 = 0.001;
+
+#[derive(Serialize)]
+struct LatticeFile<'a> {
+    version: f64,
+    /// Empty, so that the same set always gives the same file.
+    date_generated: &'a str,
+    lattice_metadata: Metadata<'a>,
+    primitives: Vec<Trajectory>,
+}
 
 #[derive(Serialize)]
 struct Metadata<'a> {
@@ -47,22 +61,18 @@ pub(super) fn write(set: &GridSet) -> Result<String, Error> {
         )));
     }
     let motions = set.by_heading.iter().flatten().enumerate();
-    let lines: Vec<_> = motions.map(|(id, motion)| json(&trajectory(set, id, motion))).collect();
-    let metadata = json(&Metadata {
+    let primitives: Vec<_> = motions.map(|(id, motion)| trajectory(set, id, motion)).collect();
+    let lattice_metadata = Metadata {
         motion_model: "ackermann",
         turning_radius: rounded(set.turning_radius),
         grid_resolution: set.resolution,
         stopping_threshold: 0,
         num_of_headings: count,
         heading_angles: &set.headings,
-        number_of_trajectories: lines.len(),
-    });
-    // The date stays empty, so that the same set always gives the same file.
-    Ok(format!(
-        "{{\n\"version\": 1.0,\n\"date_generated\": \"\",\n\"lattice_metadata\": {metadata},\n\
-         \"primitives\": [\n{}\n]\n}}\n",
-        lines.join(",\n")
-    ))
+        number_of_trajectories: primitives.len(),
+    };
+    let file = LatticeFile { version: 1.0, date_generated: "", lattice_metadata, primitives };
+    Ok(json_layout::document(&file))
 }
 
 fn trajectory(set: &GridSet, id: usize, motion: &GridMotion) -> Trajectory {
@@ -86,8 +96,4 @@ fn trajectory(set: &GridSet, id: usize, motion: &GridMotion) -> Trajectory {
         straight_length: rounded((length - arc_length).max(0.0)),
         poses: poses.map(|pose| [rounded(pose.x), rounded(pose.y), pose.heading]).collect(),
     }
-}
-
-fn json(value: &impl Serialize) -> String {
-    serde_json::to_string(value).expect("plain data is valid JSON")
 }

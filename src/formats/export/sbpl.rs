@@ -3,10 +3,13 @@
 use std::f64::consts::TAU;
 use std::fmt::{self, Display, Formatter};
 
-use super::{GridMotion, GridSet, rounded, unfit};
+use super::grid_set::{GridSet, rounded, unfit};
+use super::motion::GridMotion;
 use crate::curve::Gear;
 use crate::error::Error;
 
+/// SBPL has to land on the goal's very cell, so its straights are as short as can be.
+pub(super) const STRAIGHT_SHARE: f64 = 0.0;
 /// SBPL keeps an action's number, its end cell and its headings in one byte each.
 const MAX_ACTIONS: usize = 255;
 const MAX_CELLS: i32 = 127;
@@ -17,13 +20,7 @@ const REVERSE_COST: u32 = 2;
 pub(super) fn write(set: &GridSet) -> Result<String, Error> {
     let mut actions = set.by_heading.clone();
     for motion in set.by_heading.iter().flatten() {
-        let [from, to] = motion.headings;
-        actions[to].push(GridMotion {
-            headings: [to, from],
-            end: motion.end.map(|cells| -cells),
-            gear: Gear::Reverse,
-            shape: motion.shape.reversed(),
-        });
+        actions[motion.headings[1]].push(motion.undone());
     }
     let width = actions.iter().map(Vec::len).max().unwrap_or(0);
     let reach = actions.iter().flatten().flat_map(|motion| motion.end).max().unwrap_or(0);
@@ -34,16 +31,15 @@ pub(super) fn write(set: &GridSet) -> Result<String, Error> {
     if width > MAX_ACTIONS {
         return Err(unfit(format!(
             "a heading has {width} motions with the reverse ones, and SBPL takes {MAX_ACTIONS}; \
-             generate it with a wider spacing, a lower prune or fewer headings"
+             generate it with a larger t, a lower prune or fewer headings"
         )));
     }
     if reach > MAX_CELLS {
-        let steps = reach / *set.cells_per_step.iter().min().unwrap_or(&1) as i32;
-        let metres = f64::from(reach) * set.resolution;
-        let least = metres / f64::from(steps * (MAX_CELLS / steps).max(1));
+        // A few cells to spare, since the ends fall differently on another grid.
+        let least = f64::from(reach) * set.resolution / f64::from(MAX_CELLS - 3);
         let fault = format!(
             "a motion ends {reach} cells away, and SBPL takes {MAX_CELLS}; use a resolution of \
-             {} m or more, or a set with a smaller window",
+             {} m or more",
             (least * 1e3).ceil() / 1e3
         );
         return Err(Error::invalid("resolution", fault));
@@ -65,7 +61,7 @@ impl Display for Mprim<'_> {
         let GridSet { resolution, turning_radius, headings, .. } = self.set;
         let gap = TAU / headings.len() as f64;
         let uneven = headings.windows(2).any(|pair| (pair[1] - pair[0] - gap).abs() > 1e-9);
-        writeln!(out, "resolution_m: {resolution:.6}")?;
+        writeln!(out, "resolution_m: {resolution}")?;
         if uneven {
             writeln!(out, "min_turning_radius_m: {turning_radius:.6}")?;
         }

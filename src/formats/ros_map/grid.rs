@@ -5,7 +5,8 @@ use super::map_file::{MapFile, OCCUPIED, UNKNOWN};
 use super::outlines;
 use crate::error::{Error, require_within};
 use crate::formats::text;
-use crate::geometry::{Point, Pose, Vector};
+use crate::geometry::{Point, Pose};
+use crate::polygon;
 use crate::scene::{Bounds, Obstacle, Zone, degrees_warning};
 use crate::vehicle::Vehicle;
 
@@ -180,13 +181,9 @@ impl OccupancyGrid {
 }
 
 /// Whether a polygon meets the square that extends `reach` to each side of `centre`.
-fn meets_square(polygon: &[Point], centre: Point, reach: f64) -> bool {
-    let next = polygon.iter().cycle().skip(1);
-    let mut edges = polygon.iter().zip(next).map(|(from, to)| (from - centre, to - centre));
-    let passes_right =
-        |(a, b): &(Vector, Vector)| (a.y > 0.0) != (b.y > 0.0) && (a.perp(b) > 0.0) == (b.y > a.y);
-    edges.clone().filter(passes_right).count() % 2 == 1
-        || edges.any(|(a, b)| {
+fn meets_square(corners: &[Point], centre: Point, reach: f64) -> bool {
+    polygon::contains(corners, centre)
+        || polygon::edges(corners).map(|ends| ends.map(|end| end - centre)).any(|[a, b]| {
             a.inf(&b).max() < reach
                 && a.sup(&b).min() > -reach
                 && a.perp(&b).abs() < reach * (b - a).abs().sum()
