@@ -51,8 +51,9 @@ test_packages() {
 }
 
 # The browser's results are compared with this binary's, and every profile gives the same bits.
+# Building it as the tests do spares a build with other features of the dependencies.
 native_binary() {
-    step "Building the command line" cargo build --locked
+    step "Building the command line" cargo test --locked --no-run --test cli
     export LATTICE_PLANNER=$PWD/target/debug/lattice-planner
 }
 

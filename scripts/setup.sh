@@ -11,14 +11,12 @@ announce() { printf '== %s\n' "$1" >&2; }
 
 # Runs a command and prints one line, and what the command said only if it fails.
 step() {
-    local log=target/last-step.log began=$SECONDS
-    mkdir -p target
+    local said began=$SECONDS
     printf '== %s ... ' "$1" >&2
-    if "${@:2}" &>$log; then
+    if said=$("${@:2}" 2>&1); then
         echo "$((SECONDS - began)) s" >&2
     else
-        echo failed >&2
-        cat $log >&2
+        printf 'failed\n%s\n' "$said" >&2
         return 1
     fi
 }
@@ -55,7 +53,8 @@ from_conda_forge() {
 from_source() (
     unset CARGO_TARGET_DIR
     export CARGO_PROFILE_DEV_DEBUG=false
-    step "Compiling $1 $2, once" cargo install --debug --locked --force --root "$tools" "$1@$2"
+    step "Compiling $1 $2, once" cargo install --debug --locked --force --root "$tools" \
+        --config 'profile.dev.package."*".opt-level=0' "$1@$2"
 )
 
 # Whether the tool says that it has this version.
@@ -108,6 +107,12 @@ set_up_wasm_tests() {
     local version
     version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
     has_version wasm-bindgen "$version" || from_source wasm-bindgen-cli "$version"
+}
+
+# Neither Debian nor its makers put a build of it in a package registry.
+set_up_semver_checks() {
+    local version=0.51.0
+    has_version cargo-semver-checks $version || from_source cargo-semver-checks $version
 }
 
 find_browser() {

@@ -19,7 +19,7 @@ use validity::{Request, Row};
 const FOLDERS: &[&str] = &[
     // "driving",
 
-    // "files",
+    "files",
 
     // "requests",
 
