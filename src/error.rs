@@ -23,16 +23,15 @@ pub enum Error {
         fields: Vec<&'static str>,
     },
     /// The body at the start or the goal touches an obstacle, or is inside the vehicle's margin.
-    #[error(
-        "{end}: the vehicle touches obstacles[{obstacle}], or is nearer to it than its margin; \
-         move the {end} or the obstacle"
-    )]
+    #[error("{}", blocked(*end, *obstacle, *gap))]
     #[non_exhaustive]
     EndBlocked {
         /// Which end.
         end: End,
         /// The obstacle's index in the scene.
         obstacle: usize,
+        /// The distance between the two, in metres; 0 if they touch.
+        gap: f64,
     },
     /// The body at the start or the goal is not wholly inside the bounds.
     #[error("{end}: the vehicle is out of bounds; move the {end} or widen the bounds")]
@@ -41,6 +40,18 @@ pub enum Error {
         /// Which end.
         end: End,
     },
+}
+
+fn blocked(end: End, obstacle: usize, gap: f64) -> String {
+    if gap < 1e-5 {
+        return format!(
+            "{end}: the vehicle touches obstacles[{obstacle}]; move the {end} or the obstacle"
+        );
+    }
+    format!(
+        "{end}: the vehicle is {gap:.3} m from obstacles[{obstacle}], which is nearer than its \
+         margin; move the {end}, lower vehicle.margin, or set {end}.allow_inside_margin"
+    )
 }
 
 impl Error {

@@ -127,3 +127,10 @@ pub(crate) fn wrap_positive(angle: f64) -> f64 {
     let wrapped = wrap(angle);
     if wrapped < 0.0 { wrapped + TAU } else { wrapped }
 }
+
+/// Rounds down, without the function call that `f64::floor` is on baseline x86-64.
+#[inline]
+pub(crate) fn floor(value: f64) -> i32 {
+    let truncated = value as i32;
+    truncated.saturating_sub(i32::from(f64::from(truncated) > value))
+}

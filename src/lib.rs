@@ -51,15 +51,17 @@ mod steer;
 mod scene;
 mod world;
 
+mod objective;
+
 mod lattice;
 mod spanner;
 
 mod control_set;
 
-mod baseline;
-#[allow(dead_code, unused_imports)] // Until the planner calls it.
-mod schedule;
 mod search;
+
+mod optimise;
+mod schedule;
 mod smooth;
 
 mod planner;

@@ -28,7 +28,7 @@ const ORDER: &[&[&str]] = &[
 ];
 
 /// Modules whose own imports are not checked.
-const EXEMPT: &[&str] = &["baseline", "formats", "planner", "search", "world"];
+const EXEMPT: &[&str] = &["formats"];
 
 /// A path from the crate's root, such as `["curve", "Shape"]`.
 type Name = Vec<String>;

@@ -52,6 +52,47 @@ impl Motion {
         Pose::at(frame.translation.vector.into(), heading)
     }
 
+    /// The part between two distances along it. What is cut from a ramp is single pieces.
+    pub fn part(&self, from: f64, to: f64) -> Vec<Self> {
+        let (limits, mut parts, mut driven) = (self.shape.limits(), Vec::new(), 0.0);
+        let knots = self.shape.knots();
+        let ramps = knots
+            .windows(2)
+            .map(|pair| Shape::arc(limits, pair[0].curvature, 0.0).then(pair[1].curvature, 0.0));
+        let holds = knots.iter().map(|knot| Shape::arc(limits, knot.curvature, knot.hold));
+        let steps = holds
+            .zip(ramps.map(Some).chain([None]))
+            .flat_map(|(hold, ramp)| [Some(hold), ramp])
+            .flatten();
+        let steps: Vec<Shape> =
+            if self.shape.is_piece() { vec![self.shape.clone()] } else { steps.collect() };
+        for shape in steps {
+            if from <= driven && driven + shape.length() <= to {
+                parts.extend(
+                    (shape.length() > 0.0)
+                        .then(|| Self::new(self.pose_at(driven), self.gear, shape.clone())),
+                );
+                driven += shape.length();
+                continue;
+            }
+            for piece in shape.pieces() {
+                let (begins, ends) = (from.max(driven), to.min(driven + piece.length));
+                let cut = Piece { length: ends - begins, ..piece.after(begins - driven) };
+                let is_arc = cut.rate == 0.0 && cut.accel == 0.0;
+                let shape = if is_arc {
+                    Shape::arc(limits, cut.curvature, cut.length)
+                } else {
+                    Shape::piece(limits, cut)
+                };
+                parts.extend(
+                    (ends > begins).then(|| Self::new(self.pose_at(begins), self.gear, shape)),
+                );
+                driven += piece.length;
+            }
+        }
+        parts
+    }
+
     /// The same curve run backwards in time, given where it ends.
     pub fn reversed(&self, end: Pose) -> Self {
         let speeds = self.speeds.map(|[entry, exit]| [exit, entry]);

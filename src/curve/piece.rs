@@ -45,6 +45,17 @@ impl Piece {
         self.rate + s * self.accel
     }
 
+    /// What is left of it after `s` metres.
+    #[must_use]
+    pub fn after(self, s: f64) -> Self {
+        Self {
+            length: self.length - s,
+            curvature: self.curvature_at(s),
+            rate: self.rate_at(s),
+            ..self
+        }
+    }
+
     /// The heading gained by driving `s` metres forward.
     #[inline]
     pub fn turn_at(&self, s: f64) -> f64 {

@@ -17,13 +17,6 @@ pub(crate) struct Knot {
     pub hold: f64,
 }
 
-/// A place within a knot's hold.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Spot {
-    pub knot: usize,
-    pub held: f64,
-}
-
 /// The constants of a G3 curve. It has at least one knot.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Shape {
@@ -42,8 +35,7 @@ impl Shape {
     }
 
     /// One piece on which curvature is monotonic. Unlike a ramp, it may have a σ at its ends.
-    /// It has no holds, so it cannot be extended by `then` or cut by `between`.
-    #[allow(dead_code, reason = "no planner asks yet")]
+    /// It has no holds, so it cannot be extended by `then`.
     pub fn piece(limits: Limits, piece: Piece) -> Self {
         let ends = [piece.curvature, piece.curvature_at(piece.length)];
         let knots = ends.into_iter().map(|curvature| Knot { curvature, hold: 0.0 }).collect();
@@ -66,9 +58,21 @@ impl Shape {
         self
     }
 
+    /// One ramp that takes `length`, or the quickest if that is longer; and then a hold.
+    pub fn ramp(limits: Limits, [from, to]: [f64; 2], length: f64, hold: f64) -> Self {
+        if from == to {
+            return Self::arc(limits, to, length + hold);
+        }
+        Self::arc(stretched_limits(limits, to - from, length), from, 0.0).then(to, hold)
+    }
+
     /// The limits that its ramps use to the full.
     pub fn limits(&self) -> Limits {
         self.limits
+    }
+
+    pub fn is_piece(&self) -> bool {
+        self.piece.is_some()
     }
 
     pub fn knots(&self) -> &[Knot] {
@@ -99,51 +103,27 @@ impl Shape {
 
     /// Its pieces in order, none of them empty.
     #[inline]
-    pub fn pieces(&self) -> impl Iterator<Item = Piece> + use<> {
-        let mut pieces = ArrayVec::<Piece, MAX_PIECES>::new();
-        let mut previous = self.start_curvature();
-        if let Some(piece) = self.piece {
-            pieces.extend((piece.length > 0.0).then_some(piece));
-            return pieces.into_iter();
-        }
-        for knot in &self.knots {
-            if knot.curvature != previous {
-                pieces.extend(
-                    ramp_pieces(self.limits, previous, knot.curvature)
-                        .into_iter()
-                        .filter(|piece| piece.length > 0.0),
-                );
+    pub fn pieces(&self) -> impl Iterator<Item = Piece> {
+        let (mut place, mut ramp) = (3, [Piece::arc(0.0, 0.0); 3]);
+        // Four places for each knot: the pieces of the ramp to it, and its hold.
+        let all = std::iter::from_fn(move || {
+            let (index, part) = (place / 4, place % 4);
+            let knot = self.knots.get(index)?;
+            place += 1;
+            if let Some(piece) = self.piece {
+                return (index == 0).then_some(piece);
+            } else if part == 0 {
+                ramp = ramp_pieces(self.limits, self.knots[index - 1].curvature, knot.curvature);
             }
-            if knot.hold > 0.0 {
-                pieces.push(Piece::arc(knot.curvature, knot.hold));
-            }
-            previous = knot.curvature;
-        }
-        pieces.into_iter()
+            Some(if part == 3 { Piece::arc(knot.curvature, knot.hold) } else { ramp[part] })
+        });
+        all.filter(|piece| piece.length > 0.0)
     }
 
-    /// The distance at which each knot's hold begins, and its length.
-    pub fn holds(&self) -> impl Iterator<Item = (f64, f64)> + '_ {
-        self.knots.iter().scan((0.0, self.start_curvature()), |(driven, curvature), knot| {
-            let begins = *driven + ramp_length(self.limits, knot.curvature - *curvature);
-            (*driven, *curvature) = (begins + knot.hold, knot.curvature);
-            Some((begins, knot.hold))
-        })
-    }
-
-    /// The part between two spots. `None` stands for the start and for the end.
-    #[must_use]
-    pub fn between(&self, from: Option<Spot>, until: Option<Spot>) -> Self {
-        let mut knots = self.knots.clone();
-        if let Some(Spot { knot, held }) = until {
-            knots.truncate(knot + 1);
-            knots[knot].hold = held;
-        }
-        if let Some(Spot { knot, held }) = from {
-            knots.drain(..knot);
-            knots[0].hold -= held;
-        }
-        Self { limits: self.limits, knots, piece: None }
+    /// ∫|σ| ds.
+    #[inline]
+    pub fn curvature_travel(&self) -> f64 {
+        self.knots.windows(2).map(|pair| (pair[1].curvature - pair[0].curvature).abs()).sum()
     }
 
     #[must_use]
@@ -196,7 +176,25 @@ pub(crate) fn ramp_length(limits: Limits, change: f64) -> f64 {
     }
 }
 
-/// That ramp's pieces: σ rises, stays and falls. Some may have no length.
+/// The limits whose quickest ramp by `change` takes `length`, unless that is too short for `limits`.
+#[inline]
+pub(crate) fn stretched_limits(limits: Limits, change: f64, length: f64) -> Limits {
+    let share = (ramp_length(limits, change) / length).min(1.0);
+    Limits { rate: limits.rate * share, accel: limits.accel * share * share, ..limits }
+}
+
+/// The most that curvature can change within `length`, and how much more for each further metre.
+#[inline]
+pub(crate) fn ramp_reach(limits: Limits, length: f64) -> (f64, f64) {
+    let rising = limits.rate / limits.accel;
+    if length < 2.0 * rising {
+        (limits.accel * length * length / 4.0, limits.accel * length / 2.0)
+    } else {
+        (limits.rate * (length - rising), limits.rate)
+    }
+}
+
+/// The quickest ramp's pieces: σ rises, stays and falls. Some may have no length.
 #[inline]
 pub(crate) fn ramp_pieces(limits: Limits, from: f64, to: f64) -> [Piece; 3] {
     let change = (to - from).abs();

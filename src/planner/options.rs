@@ -4,8 +4,8 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use crate::curve::Penalties;
 use crate::error::{Error, require_within};
+use crate::objective::Penalties;
 use crate::vehicle::Vehicle;
 
 /// Settings for one plan. Start from [`Options::default`] and change what you need.
@@ -41,7 +41,7 @@ impl Default for Options {
             algorithm: Algorithm::default(),
             lambda: None,
             smoothing: Smoothing::default(),
-            reverse_penalty: 1.5,
+            reverse_penalty: Penalties::usual(1.0).reverse,
             stop_penalty: None,
             forward_only: false,
             either_way: false,
@@ -59,13 +59,17 @@ impl Options {
         require_within("stop_penalty", self.stop_penalty.unwrap_or(0.0), 0.0..=1e6)
     }
 
-    pub(crate) fn lambda_for(&self, is_road: bool) -> f64 {
-        self.lambda.unwrap_or(if is_road { 0.9 } else { 0.65 })
-    }
-
-    pub(crate) fn penalties(&self, vehicle: &Vehicle) -> Penalties {
-        let stop = self.stop_penalty.unwrap_or(0.4 / vehicle.max_curvature);
-        Penalties { reverse: self.reverse_penalty, stop }
+    /// On a road, where the vehicle may not stop, both are infinite.
+    pub(crate) fn penalties(&self, vehicle: &Vehicle, may_stop: bool) -> Penalties {
+        let stop = self.stop_penalty.unwrap_or(Penalties::usual(1.0 / vehicle.max_curvature).stop);
+        Penalties {
+            reverse: if may_stop && !self.forward_only {
+                self.reverse_penalty
+            } else {
+                f64::INFINITY
+            },
+            stop: if may_stop { stop } else { f64::INFINITY },
+        }
     }
 }
 
@@ -75,13 +79,15 @@ impl Options {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Algorithm {
-    /// Primitive A* Connect on the state lattice.
+    /// Primitive A* Connect on the state lattice, with manoeuvres for tight places and an optimiser.
     #[default]
     Prac,
     /// A baseline: Hybrid A* with Reeds-Shepp expansion. Its wheel jumps while rolling.
     HybridAstar,
     /// A baseline: Hybrid A*, then the gradient smoothing of Dolgov et al.
     SmoothedHybridAstar,
+    /// PrAC and its smoothing as Botros and Smith published them, on primitives alone.
+    Paper,
 }
 
 /// What happens to the path that PrAC finds.
@@ -90,7 +96,7 @@ pub enum Algorithm {
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Smoothing {
-    /// The cheapest chain of shortcuts.
+    /// The cheapest chain of shortcuts, which the default planner then optimises.
     #[default]
     Dag,
     /// From each vertex, the farthest shortcut.

@@ -47,15 +47,44 @@ pub struct Outcome {
     pub cost: Option<f64>,
     /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
     pub lattice_share: f64,
-    /// With [`Status::NoPath`], the end that obstacles cut off from the other, if that is the
-    /// cause. Where a wall parts the two, it is the one with less ground.
+    /// With [`Status::NoPath`], the end that obstacles are proved to cut off from the other. Where a
+    /// wall parts the two, it is the one with less ground.
     pub enclosed: Option<End>,
+    /// With [`Status::NoPath`], whether no path exists at any resolution.
+    pub proved: bool,
+    /// With [`Status::NoPath`], whether the start is rolling too fast to stop short of what is ahead.
+    pub cannot_stop: bool,
+    /// Whether a limit on time or memory ended the work on a first path early. That path is valid,
+    /// but may be dearer than usual, and with λ = 1 is not known to be the cheapest on the lattice.
+    pub cut_short: bool,
+    /// Which goal the path reaches: 0 for the scene's `goal`, and 1 for the first of its `other_goals`.
+    pub goal_index: Option<usize>,
     /// All work that depends on the scene.
     pub planning_time: Duration,
     /// The work that depends only on the control set, the vehicle and the penalties.
     pub setup_time: Duration,
     /// The method's intermediate steps, if [`Options::trace`](crate::Options::trace) was set.
     pub trace: Option<Trace>,
+}
+
+impl Outcome {
+    /// With no path yet.
+    pub(crate) fn pending(planning_time: Duration, setup_time: Duration) -> Self {
+        Self {
+            status: Status::TimeLimit,
+            path: None,
+            cost: None,
+            lattice_share: 0.0,
+            enclosed: None,
+            proved: false,
+            cannot_stop: false,
+            cut_short: false,
+            goal_index: None,
+            planning_time,
+            setup_time,
+            trace: None,
+        }
+    }
 }
 
 /// The steps to the first path, for drawing. Curves are `[x, y]` points in the scene's frame.

@@ -1,6 +1,6 @@
 //! The lattice as the page draws it.
 
-use super::Planner;
+use super::front::Planner;
 use crate::geometry::Pose;
 use crate::scene::Scene;
 use crate::search::Problem;
@@ -17,8 +17,8 @@ impl Planner {
     pub(crate) fn lattice_view(&self, scene: &Scene) -> LatticeView {
         LatticeView {
             origin: Problem::origin_of(scene),
-            spacing: self.graph.spacing.into(),
-            headings: self.graph.headings.clone(),
+            spacing: self.prepared.graph.spacing.into(),
+            headings: self.prepared.graph.headings.clone(),
         }
     }
 
@@ -30,6 +30,6 @@ impl Planner {
             curvature: None,
             speed: scene.start.speed.unwrap_or(0.0),
         };
-        self.graph.motions_near(&near).map(|motion| motion.points(origin)).collect()
+        self.prepared.graph.motions_near(&near).map(|motion| motion.points(origin)).collect()
     }
 }

@@ -3,4 +3,4 @@
 mod alone;
 mod slow_zones;
 
-pub(crate) use alone::{stopping_distance, timed};
+pub(crate) use alone::timed;

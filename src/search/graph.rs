@@ -1,42 +1,46 @@
 //! The control set at the vehicle's scale, as a graph to search.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use super::probes::{Probes, Sweep};
 use crate::control_set::ControlSet;
 use crate::curve::{Gear, Motion, Shape};
 use crate::error::Error;
-use crate::geometry::{Pose, Vector, rotation, wrap};
+use crate::geometry::{Pose, Vector, floor, rotation, wrap};
 use crate::lattice::State;
 use crate::steer::{Comfort, Waypoint};
 use crate::vehicle::Vehicle;
-use crate::world::{Body, Cell, ClearanceGrid};
+use crate::world::{BitGrid, Body, Passages, Swath, Verdict, World};
 
-/// As a share of the body's core radius. The distance field sees no wall in a much coarser grid.
-const WIDEST_GRID_CELL: f64 = 0.69;
+/// A set with more primitives than this gets each swath when it is first needed, as few ever are.
+const MOST_EAGER_SWATHS: usize = 1000;
 
 /// A lattice vertex. The origin is one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Vertex {
+pub(crate) struct Vertex {
     pub cells: [i32; 2],
     pub state: State,
 }
 
 /// A primitive, driven as it is or backwards in time.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Step {
+pub(crate) struct Step {
     pub cells: [i16; 2],
+    pub from: State,
     pub to: State,
     pub gear: Gear,
     /// When driven forward.
     pub cost: f64,
+    pub length: f32,
+    /// ∫|σ| ds and ∫σ² ds.
+    pub steering: [f32; 2],
     shape: u32,
-    sweep: Sweep,
+    swath: u32,
 }
 
 /// Which of a vertex's primitives are meant.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pace {
+pub(crate) enum Pace {
     Steady,
     /// Those that change speed: most of a road set, and seldom needed.
     Changing,
@@ -57,14 +61,14 @@ pub(crate) struct Graph {
     /// Where each such fan begins in `steps`.
     fans: Vec<u32>,
     shapes: Vec<Shape>,
-    probes: Probes,
-    /// A road set is too large to sweep in the time that setting up may take.
-    pub(super) has_probes: bool,
-    widest_cell: f64,
+    body: Body,
+    swaths: Vec<OnceLock<Swath>>,
     /// Grid cells to a lattice cell.
     subdivision: [i32; 2],
     /// The length of the longest primitive.
     pub longest: f64,
+    /// The lattice's window, from its middle to a corner, and its `prune`.
+    candidates: [f64; 2],
 }
 
 impl Graph {
@@ -82,7 +86,8 @@ impl Graph {
             if comfort.is_some() { 1.0 } else { body.length() / 2.0 * lattice.limits.curvature };
         let scale = if (fit - 1.0).abs() < 1e-12 { 1.0 } else { fit }.max(least);
         let spacing = Vector::from(lattice.spacing) * scale;
-        let widest_cell = body.core_radius() * WIDEST_GRID_CELL;
+        let prune = lattice.max_length([1, 0]) / lattice.spacing[0];
+        let widest_cell = Passages::widest_cell(body.disc_radius.max(1e-3 * body.length()));
         let mut graph = Self {
             spacing,
             headings: lattice.headings.clone(),
@@ -100,12 +105,11 @@ impl Graph {
             steps: Vec::new(),
             fans: Vec::new(),
             shapes: set.shapes().map(|shape| shape.scaled(scale)).collect(),
-            probes: Probes::new(),
-            has_probes: comfort.is_none(),
-            widest_cell,
-            subdivision: [spacing.x, spacing.y]
-                .map(|side| (side / widest_cell).ceil().min(64.0) as i32),
+            body,
+            swaths: Vec::new(),
+            subdivision: [spacing.x, spacing.y].map(|side| (side / widest_cell).ceil() as i32),
             longest: 0.0,
+            candidates: [lattice.max_length(lattice.window) * scale / prune, prune],
         };
         graph.longest = graph.shapes.iter().map(Shape::length).fold(0.0, f64::max);
         let top_speed = graph.speed_range()[1];
@@ -130,15 +134,17 @@ impl Graph {
                 Some(comfort) => comfort.cost(curve, speeds),
             };
             let Some(cost) = cost else { continue };
-            let sweep =
-                if graph.has_probes { graph.sweep(shape, from, &body) } else { Sweep::default() };
+            let bending = curve.bending();
             let step = Step {
                 cells: edge.cells.map(|cells| cells as i16),
+                from,
                 to,
                 gear: Gear::Forward,
                 cost,
+                length: bending.length as f32,
+                steering: [curve.curvature_travel() as f32, bending.squared_rate as f32],
                 shape,
-                sweep,
+                swath: kept.len() as u32,
             };
             for fan in graph.fans_of(from, &step) {
                 sizes[fan] += 1;
@@ -151,6 +157,10 @@ impl Graph {
             return Err(Error::invalid("vehicle", message));
         }
         graph.lay_out(&kept, sizes);
+        graph.swaths.resize_with(kept.len(), OnceLock::new);
+        for (from, step) in kept.iter().filter(|_| kept.len() <= MOST_EAGER_SWATHS) {
+            graph.swath(*from, step);
+        }
         Ok(graph)
     }
 
@@ -172,6 +182,7 @@ impl Graph {
         for &(from, forward) in primitives {
             let backward = Step {
                 cells: forward.cells.map(|cells| -cells),
+                from: forward.to,
                 to: from,
                 gear: Gear::Reverse,
                 ..forward
@@ -183,18 +194,26 @@ impl Graph {
         }
     }
 
-    fn sweep(&mut self, shape: u32, from: State, body: &Body) -> Sweep {
-        let start = Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]);
-        let motion = Motion::new(start, Gear::Forward, self.shapes[shape as usize].clone());
-        self.probes.add(&motion, body, self.grid_spacing())
+    /// `from` is the state in which the primitive begins when it is driven forward.
+    #[inline]
+    fn swath(&self, from: State, step: &Step) -> &Swath {
+        self.swaths[step.swath as usize].get_or_init(|| {
+            let start = Pose::new(0.0, 0.0, self.headings[usize::from(from.heading)]);
+            let motion =
+                Motion::new(start, Gear::Forward, self.shapes[step.shape as usize].clone());
+            Swath::new(&motion, &self.body, self.cell())
+        })
     }
 
-    /// The spacing of the clearance grid. Probes need it to have a point on every vertex.
-    pub fn grid_spacing(&self) -> Vector {
-        if !self.has_probes {
-            return Vector::repeat(self.widest_cell);
-        }
+    /// A cell of the bit grid. It divides the spacing, so every vertex lies on a cell's corner.
+    pub fn cell(&self) -> Vector {
         self.spacing.component_div(&Vector::from(self.subdivision.map(f64::from)))
+    }
+
+    /// The longest that a candidate motion may be between two vertices this far apart.
+    pub(super) fn longest_candidate(&self, distance: f64) -> f64 {
+        let [window, prune] = self.candidates;
+        if distance <= window { prune * distance } else { 0.0 }
     }
 
     /// The least and greatest speed.
@@ -223,9 +242,20 @@ impl Graph {
         self.fans[index]..self.fans[index + 1]
     }
 
-    /// The states that stopping and steering leads to.
-    pub(super) fn steered(&self, state: State) -> impl Iterator<Item = State> + use<> {
-        (0..self.curvatures.len() as u16).map(move |curvature| State { curvature, ..state })
+    /// The vertex itself, or if the wheel is free, each that differs from it in curvature alone.
+    pub(super) fn steered(
+        &self,
+        vertex: Vertex,
+        is_free: bool,
+    ) -> impl Iterator<Item = Vertex> + use<> {
+        let own = vertex.state.curvature;
+        let curvatures = if is_free { 0..self.curvatures.len() as u16 } else { own..own + 1 };
+        curvatures
+            .map(move |curvature| Vertex { state: State { curvature, ..vertex.state }, ..vertex })
+    }
+
+    pub(super) fn steps(&self) -> &[Step] {
+        &self.steps
     }
 
     #[inline]
@@ -267,7 +297,7 @@ impl Graph {
             }),
             speed: self.speed_index(waypoint.speed),
         };
-        Vertex { cells: [cells.x.round() as i32, cells.y.round() as i32], state }
+        Vertex { cells: [floor(cells.x + 0.5), floor(cells.y + 0.5)], state }
     }
 
     /// The vertex that `waypoint` is, if it is one.
@@ -283,27 +313,51 @@ impl Graph {
     pub(super) fn motion(&self, from: Vertex, step: &Step) -> Motion {
         let shape = &self.shapes[step.shape as usize];
         let shape = if step.gear == Gear::Forward { shape.clone() } else { shape.reversed() };
-        Motion::new(self.waypoint(from).pose, step.gear, shape)
+        let speeds = [step.from, step.to].map(|state| self.speeds[usize::from(state.speed)]);
+        let speeds = Some(speeds).filter(|speeds| speeds[0] > 0.0);
+        Motion { speeds, ..Motion::new(self.waypoint(from).pose, step.gear, shape) }
     }
 
-    /// Whether the grid proves that `step` collides when it leaves the vertex on `cell`.
+    /// Only a straight can be repeated.
+    pub(super) fn repeated_motion(&self, from: Vertex, step: &Step, repeats: u8) -> Motion {
+        let once = self.motion(from, step);
+        if repeats == 1 {
+            return once;
+        }
+        Motion {
+            shape: Shape::arc(once.shape.limits(), 0.0, f64::from(repeats) * once.length()),
+            ..once
+        }
+    }
+
+    /// What its swath says of `step` when it leaves `from`.
     #[inline]
-    pub(super) fn is_surely_blocked(&self, grid: &ClearanceGrid, cell: Cell, step: &Step) -> bool {
-        // Probes are laid out from the primitive's own start.
-        let start = match step.gear {
-            Gear::Forward => cell,
-            Gear::Reverse => grid.shifted(
-                cell,
-                [0, 1].map(|axis| i32::from(step.cells[axis]) * self.subdivision[axis]),
-            ),
+    pub(super) fn test(
+        &self,
+        grid: &mut BitGrid,
+        world: &World,
+        from: Vertex,
+        step: &Step,
+    ) -> Verdict {
+        let start = if step.gear == Gear::Forward {
+            Vertex { state: step.from, ..from }
+        } else {
+            from.after(step)
         };
-        self.probes.hit(step.sweep, grid, start)
+        let origin = [0, 1].map(|axis| start.cells[axis] * self.subdivision[axis]);
+        self.swath(start.state, step).test(grid, world, origin)
     }
 }
 
 fn closest(values: &[f64], gap: impl Fn(f64) -> f64) -> u16 {
     let gaps = values.iter().map(|&value| gap(value).abs()).zip(0..);
     gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, index)| index)
+}
+
+impl Step {
+    pub fn is_straight(&self) -> bool {
+        self.from == self.to && self.steering[0] == 0.0
+    }
 }
 
 impl Vertex {

@@ -1,32 +1,29 @@
-//! PrAC, Primitive A* Connect: a tree from each end, grown until the two can be joined.
-//!
-//! Constants that are lengths are in [`Problem::unit`]s, about a turning radius, unless they say otherwise.
+//! Three planners on one core: PrAC as published, the default that extends it, and Hybrid A*.
 
-mod context;
-mod field;
+mod core;
+#[cfg(test)]
+pub(crate) mod fixtures;
+mod frontier;
 mod graph;
-mod guide;
-mod landmarks;
-mod link;
-mod manoeuvre;
-mod novelty;
+mod heuristic;
+mod hybrid_astar;
+mod lead;
+mod momentum;
+mod paper;
 mod prac;
-mod primitives;
-mod probes;
 mod problem;
-mod queue;
-mod scout;
-mod settings;
-mod shuffle;
-mod sparse;
-mod table;
+mod section;
+mod successors;
+mod target;
 #[cfg(test)]
 mod tests;
-mod tree;
+mod workspace;
 
 pub(crate) use graph::Graph;
-pub(crate) use guide::{Guide, enclosed_end};
-pub(crate) use prac::{Prac, Route};
+pub(crate) use heuristic::{Connectivity, Fields, LatticeTable, ReedsSheppTable};
+pub(crate) use hybrid_astar::HybridAstar;
+pub(crate) use paper::PaperPrac;
+pub(crate) use prac::Prac;
 pub(crate) use problem::Problem;
-pub(crate) use settings::Settings;
-pub(crate) use table::CostTable;
+pub(crate) use section::{Route, Section, Solution};
+pub(crate) use workspace::{Ending, Search, Workspace};

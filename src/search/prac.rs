@@ -1,245 +1,417 @@
-//! The two trees' taking of turns, and when to stop.
+//! The default planner: PrAC with lazy collision tests, manoeuvres beside the primitives, and direct
+//! motions between any two nodes.
 
 use std::sync::Arc;
 
-use super::context::Context;
-use super::guide::enclosed_end;
-use super::link::Link;
-use super::queue::Task;
-use super::tree::{Node, NodeId, Tree, Via};
-use super::{CostTable, Graph, Guide, Problem, Settings};
+use super::core::NodeId;
+use super::frontier::{Action, Arrival, Context, Frontier, Landmark, Node, Task};
+use super::graph::{Graph, Pace};
+use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
+use super::problem::Problem;
+use super::section::{Route, Section, Solution};
+use super::successors::links::{self, Link};
+use super::successors::manoeuvres::{self, Ramps};
+use super::successors::primitives;
+use super::workspace::{Branch, Ending, Search, Workspace, interleaved};
 use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, rotation};
-use crate::planner::TreeEdge;
 use crate::scene::End;
-use crate::world::ClearanceGrid;
 
-/// Links with stops in them wait this long, so that an easy scene gets a link without.
-const TASKS_BEFORE_SHUFFLES: u64 = 60;
-/// Only a search that drags on is worth scouting for.
-const TASKS_BEFORE_SCOUTS: u64 = 5000;
-/// The tasks to go on for once there is a path: this many, and so many for each unit of its cost.
-const LEAST_PATIENCE: u64 = 25;
-const PARKING_PATIENCE: f64 = 10.0;
-const ROAD_PATIENCE: f64 = 2.0;
-/// The units of cost that any way has, and that earn no patience.
-const SHORT_WAY: f64 = 3.5;
-/// After this many tasks without a path, a finer grid looks for gaps too narrow for the body.
-const TASKS_BEFORE_FINE_GRID: u64 = 60_000;
 /// Keeps memory to a few hundred megabytes.
-const MAX_NODES: usize = 1_000_000;
-/// Driving this far over the estimate may be a detour or needless reversing, so the search goes on for longer.
-const DETOUR: f64 = 8.0;
-const DETOUR_PATIENCE: f64 = 1.5;
-/// In body lengths. Turning round takes more finding than reversing this far, and is usually better.
-const FAR_IN_REVERSE: f64 = 4.0;
-const PATIENCE_IN_REVERSE: u64 = 800;
-const MAX_TRACED_EDGES: usize = 20_000;
+const MAX_NODES: usize = 700_000;
+/// Nodes finer than this are too hemmed in to be linked.
+const FINEST_LINKED_LEVEL: u8 = 2;
+/// The pairs of roots that are joined in every way before the trees grow.
+const MOST_ROOT_PAIRS: usize = 40;
 
-/// A path as the search found it.
-#[derive(Debug, Clone)]
-pub(crate) struct Route {
-    pub motions: Vec<Motion>,
-    pub lattice_share: f64,
-}
-
-/// A resumable search.
 #[derive(Debug)]
 pub(crate) struct Prac {
     graph: Arc<Graph>,
-    settings: Settings,
-    /// The start's and the goal's.
-    trees: [Tree; 2],
-    best: Option<Link>,
-    tasks_done: u64,
-    last_task: u64,
-    /// The end from which nothing more can be reached.
-    enclosed: Option<End>,
+    section: Section,
+    heuristics: [CostToGo; 2],
+    ramps: Ramps,
+    weight: f64,
+    /// The best link with each number of stops, the best first.
+    found: Vec<Link>,
+    /// The score of a path that is known already.
+    ceiling: f64,
+    /// In all, and for each tree.
+    work: u64,
+    shares: [f64; 2],
+    /// The work after which the best route will do.
+    enough: u64,
+    is_begun: bool,
 }
 
 impl Prac {
     pub fn new(
         problem: &Problem,
-        graph: Arc<Graph>,
-        table: Option<&Arc<CostTable>>,
-        settings: Settings,
+        section: Section,
+        (graph, table): (Arc<Graph>, Option<&Arc<ReedsSheppTable>>),
+        lambda: f64,
+        ceiling: f64,
     ) -> Self {
-        let context =
-            Context { problem, graph: &graph, settings: &settings, bound: settings.bound };
-        let trees = [End::Start, End::Goal].map(|root| {
-            Tree::new(root, Guide::new(problem, table.cloned(), root, settings.is_exact()), context)
-        });
-        let mut search = Self {
+        Self {
+            heuristics: [End::Start, End::Goal]
+                .map(|end| CostToGo::new(problem, &section, table, end)),
             graph,
-            settings,
-            trees,
-            best: None,
-            tasks_done: 0,
-            last_task: u64::MAX,
-            enclosed: None,
-        };
-        for (side, root) in [(1, End::Goal), (0, End::Start)] {
-            for &at in problem.ends(root) {
-                let (nose, vertex) =
-                    (rotation(at.pose.heading) * Vector::x(), search.graph.vertex_at(&at));
-                let node = Node {
-                    vertex,
-                    is_near_end: true,
-                    ..Node::new(at, nose, None, 0.0, 0, Via::Root)
-                };
-                search.grow(problem, side, |tree, context| tree.add(context, node));
-            }
+            section,
+            ramps: Ramps::new(problem),
+            weight: (2.0 - lambda) / lambda.max(0.01),
+            found: Vec::new(),
+            ceiling,
+            work: 0,
+            shares: [0.0; 2],
+            enough: u64::MAX,
+            is_begun: false,
         }
-        if let Some(tree) = search.trees.iter().find(|tree| tree.nodes.is_empty()) {
-            (search.enclosed, search.last_task) = (Some(tree.root), 0);
-        }
-        search
     }
 
-    /// Does up to `budget` tasks, and returns whether the search is over.
-    pub fn advance(&mut self, problem: &Problem, budget: u32) -> bool {
-        for _ in 0..budget {
-            if self.tasks_done >= self.last_task {
-                break;
-            }
-            self.tasks_done += 1;
-            let (side, task) = self.scouting_task(problem).unwrap_or_else(|| self.best_task());
-            let Some(task) = task else {
-                let tree = &self.trees[side];
-                self.enclosed = (!tree.queue.has_dropped_tasks()).then_some(tree.root);
-                self.last_task = 0;
-                break;
-            };
-            self.grow(problem, side, |tree, context| tree.perform(context, task));
-            if self.tasks_done == TASKS_BEFORE_FINE_GRID && self.bound().is_infinite() {
-                let spacing = Vector::repeat(problem.world.body().core_radius() / 24.0);
-                self.enclosed = enclosed_end(problem, &ClearanceGrid::new(&problem.world, spacing));
-            }
-            if self.enclosed.is_some()
-                || self.trees[0].nodes.len() + self.trees[1].nodes.len() > MAX_NODES
-            {
-                self.last_task = 0;
-            }
+    fn context<'a>(
+        &'a self,
+        problem: &'a Problem,
+        fields: &'a mut Fields,
+        side: usize,
+    ) -> Context<'a> {
+        let Self { graph, section, weight, .. } = self;
+        let bound = self.found.first().map_or(self.ceiling, |best| best.score - 1e-9);
+        Context {
+            problem,
+            graph,
+            section,
+            heuristic: &self.heuristics[side],
+            fields,
+            weight: *weight,
+            bound,
         }
-        self.tasks_done >= self.last_task
     }
 
-    fn scouting_task(&mut self, problem: &Problem) -> Option<(usize, Option<Task>)> {
-        let is_due = self.tasks_done > TASKS_BEFORE_SCOUTS && self.tasks_done % 5 < 2;
-        if !is_due || self.best.is_some() || self.settings.is_exact() {
-            return None;
-        }
-        let context =
-            Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
-        let side = (self.tasks_done % 2) as usize;
-        Some((side, Some(self.trees[side].scouting_task(context)?)))
-    }
-
-    /// The side whose turn it is, and its best task unless it has none of any use.
-    fn best_task(&mut self) -> (usize, Option<Task>) {
-        let (side, bound) = (self.next_side(), self.bound());
-        // With λ = 1 a score is a lower bound, so one tree alone proves that nothing is cheaper.
-        let is_of_use =
-            |task: &Task| !self.settings.is_exact() || f64::from(task.score) < bound * (1.0 + 1e-6);
-        (side, self.trees[side].queue.pop().filter(is_of_use))
-    }
-
-    /// A tree that is boxed in has the shorter queue, and gets most of the turns.
-    fn next_side(&self) -> usize {
-        let turn = (self.tasks_done % 2) as usize;
-        if (self.tasks_done / 2).is_multiple_of(3) {
-            turn
+    /// Plants the roots, and tries every way of joining them directly.
+    fn begin(&mut self, problem: &Problem, Workspace { fields, frontiers }: &mut Workspace) {
+        let reach = if problem.model.may_stop() {
+            problem.tuning.link_reach * problem.unit
         } else {
-            usize::from(self.trees[1].queue.len() < self.trees[0].queue.len())
+            1.3 * self.graph.longest
+        };
+        for (side, end) in [End::Start, End::Goal].into_iter().enumerate() {
+            let (tree, mut context) = (&mut frontiers[side], self.context(problem, fields, side));
+            tree.reset(problem, end, reach);
+            for (root, index) in self.section.roots(end).iter().zip(0..) {
+                let node = Node {
+                    at: root.at,
+                    nose: rotation(root.at.pose.heading) * Vector::x(),
+                    gear: root.gear,
+                    vertex: self.graph.vertex_at(&root.at),
+                    arrival: Arrival::Root,
+                    score: root.score,
+                    estimate: 0.0,
+                    driven: root.driven as f32,
+                    held: 0.0,
+                    root: index,
+                    stops: 0,
+                    level: 0,
+                    is_at_contact: false,
+                };
+                if let Some(id) = add(tree, &mut context, &self.ramps, None, node) {
+                    tree.nearby.insert(Landmark::of(id, &node, problem.limits));
+                }
+            }
         }
+        let trees = [&frontiers[0], &frontiers[1]];
+        let mut goals: Vec<NodeId> = (0..trees[1].tree.len() as NodeId).collect();
+        goals.sort_by(|&a, &b| trees[1].tree[a].estimate.total_cmp(&trees[1].tree[b].estimate));
+        let pairs = goals
+            .into_iter()
+            .flat_map(|goal| (0..trees[0].tree.len() as NodeId).map(move |start| [start, goal]));
+        for nodes in pairs.take(MOST_ROOT_PAIRS) {
+            let link = links::coincident(&self.context(problem, fields, 0), trees, nodes);
+            self.consider(problem, trees, link);
+            for &gear in problem.penalties().gears() {
+                let link =
+                    links::steered(&self.context(problem, fields, 0), trees, nodes, gear, 4.0);
+                self.consider(problem, trees, link);
+            }
+            if problem.model.may_stop() && nodes == [0, 0] {
+                let link = links::shuffled(&self.context(problem, fields, 0), trees, nodes);
+                self.consider(problem, trees, link);
+            }
+        }
+        self.set_patience(problem, trees, self.ceiling);
     }
 
-    fn bound(&self) -> f64 {
-        self.best.as_ref().map_or(self.settings.bound, |link| link.cost - 1e-9)
-    }
-
-    fn grow(
+    /// Offers a new node to the other tree, and returns the work that took.
+    fn link(
         &mut self,
         problem: &Problem,
+        Workspace { fields, frontiers }: &mut Workspace,
         side: usize,
-        add: impl FnOnce(&mut Tree, Context) -> Option<NodeId>,
-    ) {
-        let context =
-            Context { problem, graph: &self.graph, settings: &self.settings, bound: self.bound() };
-        let [start, goal] = &mut self.trees;
-        let (tree, other) = if side == 0 { (start, goal) } else { (goal, start) };
-        if let Some(link) = add(tree, context)
-            .and_then(|id| tree.link(context, id, other, self.tasks_done >= TASKS_BEFORE_SHUFFLES))
+        id: NodeId,
+    ) -> u32 {
+        let (tree, other, trees) =
+            (&frontiers[side], &frontiers[1 - side], [&frontiers[0], &frontiers[1]]);
+        let (node, mut work) = (&tree.tree[id], 1);
+        if node.arrival == Arrival::Stop || node.level > FINEST_LINKED_LEVEL {
+            return 0;
+        }
+        let own = Landmark::of(id, node, problem.limits);
+        let steers = !tree.may_jump(problem, node) || node.vertex.is_some();
+        for (_, met, gear) in steers
+            .then(|| links::prospects(&self.context(problem, fields, side), tree, &own, other))
+            .into_iter()
+            .flatten()
         {
-            self.best = Some(link);
-            if !self.settings.is_exact() {
-                self.last_task = self.last_task.min(self.tasks_done + self.patience(problem));
+            let link = links::steered(
+                &self.context(problem, fields, side),
+                trees,
+                tree.ordered(id, met),
+                gear,
+                1.5,
+            );
+            self.consider(problem, trees, link);
+            work += 2;
+        }
+        if problem.model.may_stop() {
+            let context = self.context(problem, fields, side);
+            if let Some(met) = links::nearest(&context, tree, id, other) {
+                let link = links::shuffled(&context, trees, tree.ordered(id, met));
+                self.consider(problem, trees, link);
+                work += 3;
             }
         }
+        frontiers[side].nearby.insert(own);
+        work
     }
 
-    /// How many more tasks to spend on beating the best path.
-    fn patience(&self, problem: &Problem) -> u64 {
-        let motions = self.route(problem).map_or_else(Vec::new, |route| route.motions);
-        let driving: f64 = motions.iter().map(|motion| problem.driver.motion_cost(motion)).sum();
-        let is_detour = !problem.driver.is_road()
-            && driving > self.trees[0].nodes[0].left + DETOUR * problem.unit();
-        let reversing = motions.iter().filter(|motion| motion.gear == Gear::Reverse);
-        let reverses_far = reversing.map(Motion::length).sum::<f64>()
-            > FAR_IN_REVERSE * problem.world.body().length();
-        let least = if reverses_far { PATIENCE_IN_REVERSE } else { LEAST_PATIENCE };
-        let share = if is_detour { DETOUR_PATIENCE } else { self.settings.patience };
-        // The farther there is to go, the more there is to gain.
-        let per_unit = if problem.driver.is_road() { ROAD_PATIENCE } else { PARKING_PATIENCE };
-        least
-            + (per_unit * (self.bound() / problem.unit() - SHORT_WAY).max(0.0)
-                + self.tasks_done as f64 * share) as u64
+    fn consider(&mut self, problem: &Problem, trees: [&Frontier; 2], link: Option<Link>) {
+        let Some(link) = link else { return };
+        if problem.momentum.gear.is_some()
+            && self.section.roots(End::Start)[0].driven < problem.momentum.stopping_distance
+        {
+            let route = self.route(problem, trees, &link);
+            if !problem.momentum.allows_path(&Solution::of(problem, &[route]).motions) {
+                return;
+            }
+        }
+        self.set_patience(problem, trees, link.score);
+        self.found.retain(|known| known.stops != link.stops);
+        self.found.insert(0, link);
     }
 
-    pub fn tasks_done(&self) -> u64 {
-        self.tasks_done
+    /// The farther a route's score is above the estimate, the longer it pays to look for another.
+    fn set_patience(&mut self, problem: &Problem, trees: [&Frontier; 2], score: f64) {
+        let estimates = trees
+            .iter()
+            .filter(|tree| tree.tree.len() > 0)
+            .map(|tree| f64::from(tree.tree[0].estimate));
+        // Over a long way, the wheel's travel alone adds a tenth.
+        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit
+            - problem.tuning.usual_excess;
+        let patience = problem.tuning.patience + problem.tuning.patience_excess * excess.max(0.0);
+        self.enough = self.enough.min(self.work.saturating_add(patience as u64));
     }
 
-    /// Once the search is over without a path: the end that is proved to have no way to the other.
-    pub fn enclosed(&self) -> Option<End> {
-        self.enclosed.filter(|_| self.best.is_none())
-    }
-
-    /// The cheapest path so far.
-    pub fn route(&self, problem: &Problem) -> Option<Route> {
-        let link = self.best.as_ref()?;
-        let context =
-            Context { problem, graph: &self.graph, settings: &self.settings, bound: f64::INFINITY };
+    fn route(&self, problem: &Problem, trees: [&Frontier; 2], link: &Link) -> Route {
         let mut on_lattice = 0.0;
         let [mut motions, arrival] = [0, 1].map(|side| {
-            let tree = &self.trees[side];
-            let edges = tree
-                .lineage(link.nodes[side])
-                .filter_map(|node| Some((node.via, tree.motion(context, node)?)));
-            let edges = edges.inspect(|(via, motion)| {
-                on_lattice += if matches!(via, Via::Step(_)) { motion.length() } else { 0.0 }
+            let tree = trees[side];
+            let edges = tree.tree.lineage(link.nodes[side]).filter_map(|id| {
+                let motion = tree.motion(problem, &self.graph, id)?;
+                on_lattice += if matches!(tree.tree[id].arrival, Arrival::Primitive(..)) {
+                    motion.length()
+                } else {
+                    0.0
+                };
+                Some(motion)
             });
-            edges.map(|(_, motion)| motion).collect::<Vec<_>>()
+            edges.collect::<Vec<_>>()
         });
         motions.reverse();
         motions.extend(link.motions.iter().cloned().chain(arrival));
-        let length: f64 = motions.iter().map(Motion::length).sum();
-        let lattice_share = if length > 0.0 { (on_lattice / length).min(1.0) } else { 0.0 };
-        Some(Route { motions: problem.with_ends(motions), lattice_share })
+        motions.retain(|motion| motion.length() > 0.0);
+        let roots = [0, 1].map(|side| {
+            self.section.roots[side][trees[side].tree[link.nodes[side]].root as usize].clone()
+        });
+        Route {
+            roots,
+            score: link.score,
+            lengths: [on_lattice, motions.iter().map(Motion::length).sum()],
+            motions,
+        }
+    }
+}
+
+impl Search for Prac {
+    fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending> {
+        if !std::mem::replace(&mut self.is_begun, true) {
+            self.begin(problem, workspace);
+            return Ok(20);
+        }
+        let Workspace { fields, frontiers } = &mut *workspace;
+        if self.work >= self.enough {
+            return Err(Ending::Satisfied);
+        } else if frontiers[0].tree.len() + frontiers[1].tree.len() > MAX_NODES {
+            return Err(Ending::OutOfMemory);
+        }
+        // Sorting afresh pays only if there is more work to come than it takes.
+        if self.enough < u64::MAX
+            && self.weight > problem.tuning.late_weight
+            && self.enough - self.work > frontiers[0].tree.len() as u64
+        {
+            self.weight = problem.tuning.late_weight;
+            for (side, tree) in frontiers.iter_mut().enumerate() {
+                tree.rekey(&self.context(problem, fields, side));
+            }
+        }
+        let side = usize::from(self.shares[1] < self.shares[0]);
+        // A tree that is boxed in has the shorter queue, and gets most of the turns.
+        let price = if frontiers[side].waiting() < frontiers[1 - side].waiting() {
+            1.0
+        } else {
+            problem.tuning.open_tree_price
+        };
+        let (tree, mut context) = (&mut frontiers[side], self.context(problem, fields, side));
+        let task = tree.pop().ok_or(Ending::Exhausted)?;
+        let (mut work, node) = perform(tree, &mut context, &self.ramps, task);
+        if let Some(id) =
+            node.and_then(|node| add(tree, &mut context, &self.ramps, Some(task.node), node))
+        {
+            work += self.link(problem, workspace, side, id);
+        }
+        workspace.frontiers[side].charge(work);
+        self.work += u64::from(work);
+        self.shares[side] += price * f64::from(work);
+        Ok(work)
     }
 
-    /// Both trees' edges, each tree's in the order they grew.
-    pub fn edges(&self, problem: &Problem) -> Vec<TreeEdge> {
-        let context =
-            Context { problem, graph: &self.graph, settings: &self.settings, bound: f64::INFINITY };
-        let longer = self.trees[0].nodes.len().max(self.trees[1].nodes.len());
-        let nodes = (0..longer).flat_map(|index| {
-            self.trees.iter().filter_map(move |tree| Some((tree, tree.nodes.get(index)?)))
-        });
-        let edges = nodes.filter_map(|(tree, node)| {
-            let points = tree.motion(context, node)?.points(problem.origin);
-            Some(TreeEdge { root: tree.root, on_lattice: matches!(node.via, Via::Step(_)), points })
-        });
-        edges.take(MAX_TRACED_EDGES).collect()
+    fn routes(&self, problem: &Problem, Workspace { frontiers, .. }: &Workspace) -> Vec<Route> {
+        self.found
+            .iter()
+            .map(|link| self.route(problem, [&frontiers[0], &frontiers[1]], link))
+            .collect()
     }
+
+    fn branches(
+        &self,
+        problem: &Problem,
+        Workspace { frontiers, .. }: &Workspace,
+        most: usize,
+    ) -> Vec<Branch> {
+        let branches =
+            interleaved([0, 1].map(|side| frontiers[side].tree.len())).filter_map(|(side, id)| {
+                let tree = &frontiers[side];
+                let is_primitive = matches!(tree.tree[id].arrival, Arrival::Primitive(..));
+                Some(Branch {
+                    root: tree.end(),
+                    is_primitive,
+                    motion: tree.motion(problem, &self.graph, id)?,
+                })
+            });
+        branches.take(if self.is_begun { most } else { 0 }).collect()
+    }
+}
+
+/// Does one task. Returns the work that took, and the node that it reaches.
+fn perform(
+    tree: &mut Frontier,
+    context: &mut Context,
+    ramps: &Ramps,
+    task: Task,
+) -> (u32, Option<Node>) {
+    let id = task.node;
+    if f64::from(task.score) + context.problem.tuning.trust * f64::from(task.estimate)
+        >= context.bound
+    {
+        return (0, None);
+    }
+    match task.action {
+        Action::QueuePrimitives(pace) => (primitives::queue(tree, context, id, pace), None),
+        Action::QueueManoeuvres(level) => {
+            manoeuvres::queue(tree, context, ramps, id, level);
+            (1, None)
+        }
+        Action::FollowPassage => (manoeuvres::follow_passage(tree, context, ramps, id), None),
+        Action::Primitive(step, repeats) => (1, primitives::take(tree, context, id, step, repeats)),
+        Action::Enter(step, repeats) => (4, primitives::enter(tree, context, id, step, repeats)),
+        Action::Manoeuvre(manoeuvre) => (1, manoeuvres::drive(tree, context, ramps, id, manoeuvre)),
+        // The paper's stop-and-steer primitive, which also changes gear.
+        Action::Stop => {
+            let from = tree.tree[id];
+            let (score, stops) =
+                (from.score + context.problem.penalties().stop, from.stops.saturating_add(1));
+            let is_closed = from
+                .vertex
+                .and_then(|it| tree.vertices.get(&(it, None)))
+                .is_some_and(|&least| f64::from(least) <= score);
+            let standing = Node {
+                at: from.at.standing(),
+                gear: None,
+                arrival: Arrival::Stop,
+                is_at_contact: false,
+                score,
+                stops,
+                ..from
+            };
+            (0, (!is_closed).then_some(standing))
+        }
+    }
+}
+
+/// Adds a node to its tree, and queues what can be done from it.
+fn add(
+    tree: &mut Frontier,
+    context: &mut Context,
+    ramps: &Ramps,
+    parent: Option<NodeId>,
+    mut node: Node,
+) -> Option<NodeId> {
+    let (problem, pose) = (context.problem, node.at.pose);
+    if node.arrival != Arrival::Stop {
+        context.fields.prepare(problem, tree.end(), pose, node.nose);
+    }
+    let estimate = context.estimate(pose, node.nose, node.gear)?;
+    node.estimate = estimate as f32;
+    let (id, scores) = (tree.tree.add(parent, node), [node.score, estimate]);
+    if let Some(vertex) = node.vertex {
+        tree.vertices.insert((vertex, node.gear), node.score as f32);
+    }
+    if !problem.model.may_stop() {
+        // Most of a speed lattice changes speed, which is seldom needed.
+        tree.push(context, 0, id, Action::QueuePrimitives(Pace::Steady), scores);
+        tree.push(
+            context,
+            0,
+            id,
+            Action::QueuePrimitives(Pace::Changing),
+            [node.score, estimate + 0.3 * problem.unit],
+        );
+        return Some(id);
+    }
+    let queue = usize::from(node.level) + usize::from(node.level > 0);
+    if node.at.curvature.is_some() && tree.may_stop(problem, &node) {
+        let stopped =
+            [node.score + problem.penalties().stop, context.estimate(pose, node.nose, None)?];
+        tree.push(context, queue, id, Action::Stop, stopped);
+    }
+    if !node.is_at_contact {
+        let is_far = estimate > problem.tuning.lattice_from * problem.unit
+            && node.gear != Some(Gear::Reverse);
+        if is_far && node.vertex.is_some() && node.gear.is_some() {
+            primitives::queue(tree, context, id, Pace::Steady);
+        } else if node.level == 0 {
+            // A primitive goes farther than a manoeuvre, and so comes sooner than its node's score says.
+            let sooner = (estimate - problem.tuning.entry_bonus * problem.unit).max(0.0);
+            tree.push(
+                context,
+                if is_far { 0 } else { 2 },
+                id,
+                Action::QueuePrimitives(Pace::Steady),
+                [node.score, sooner],
+            );
+        }
+        manoeuvres::offer(tree, context, ramps, id, node.level);
+        if node.vertex.is_none() || node.arrival == Arrival::Root {
+            tree.push(context, queue.max(1), id, Action::FollowPassage, scores);
+        }
+    }
+    Some(id)
 }

@@ -1,63 +1,83 @@
 //! A scene made ready for planning, in the frame of its goal.
 
 use std::f64::consts::{FRAC_PI_2, PI};
+use std::sync::Arc;
 
-use crate::curve::{Gear, Motion, Shape};
+use super::momentum::Momentum;
+use super::target::{self, Target};
+use crate::curve::{Gear, Motion, Shape, is_stop, ramp_length};
 use crate::error::Error;
-use crate::geometry::{Point, Pose, Vector, wrap};
-use crate::scene::{End, Endpoint, Scene};
-use crate::steer::{Driver, Waypoint};
-use crate::vehicle::Vehicle;
-use crate::world::{ClearanceGrid, World};
+use crate::geometry::{Compare, Pose, wrap};
+use crate::objective::{Model, Objective, Penalties, Tuning};
+use crate::scene::Scene;
+use crate::steer::Waypoint;
+use crate::vehicle::Limits;
+use crate::world::{Exemption, Query, World, Zones};
 
 /// A heading this near to an axis is that axis with a rounding error.
 const HEADING_NOISE: f64 = 5e-7;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
-    /// The goal's pose in the scene. The lattice is laid on it, which makes that end a vertex and
-    /// usually lines the lattice up with the aisles.
+    /// Where the frame lies in the scene. The lattice is laid on it, which makes the goal a vertex
+    /// and usually lines the lattice up with the aisles.
     pub origin: Pose,
-    pub vehicle: Vehicle,
-    pub world: World,
-    pub grid: ClearanceGrid,
-    pub driver: Driver,
-    pub start: Waypoint,
+    pub world: Arc<World>,
+    pub zones: Arc<Zones>,
+    pub model: Arc<dyn Model>,
+    pub objective: Objective,
+    pub tuning: Tuning,
+    pub limits: Limits,
+    /// The length by which the search is measured: the turning radius, unless the body dwarfs it.
+    pub unit: f64,
+    /// Whether the optimiser comes after the search. The search then turns the wheel at once, which
+    /// makes a valid path with a stop there, and scores the ramp that the optimiser will put in its place.
+    pub leaves_ramps_out: bool,
+    pub start: Target,
+    pub momentum: Momentum,
+    pub via: Vec<Target>,
     /// Any of them will do.
-    pub goals: Vec<Waypoint>,
+    pub goals: Vec<Target>,
 }
 
 impl Problem {
     pub fn new(
         scene: &Scene,
-        driver: Driver,
-        grid_spacing: Vector,
+        model: Arc<dyn Model>,
+        penalties: Penalties,
         either_way: bool,
     ) -> Result<Self, Error> {
         let origin = Self::origin_of(scene);
-        let world = World::new(scene, origin)?;
-        let grid = ClearanceGrid::new(&world, grid_spacing);
-        let lock = scene.vehicle.max_curvature;
-        let waypoint = |end: &Endpoint| Waypoint {
-            pose: tidied(end.pose).relative_to(origin),
-            curvature: end
-                .curvature
-                .map(|given| given.clamp(-lock, lock))
-                .or(scene.is_road().then_some(0.0)),
-            speed: end.speed.or(scene.start.speed).unwrap_or(0.0),
-        };
-        let goal = Waypoint { pose: Pose::default(), ..waypoint(&scene.goal) };
-        let body = world.body();
-        let turned = Waypoint { pose: Pose::new(body.front + body.rear, 0.0, PI), ..goal };
-        let goals = if either_way { vec![goal, turned] } else { vec![goal] };
+        let world = Arc::new(World::new(scene, origin)?);
+        let zones = Arc::new(Zones::new(scene, origin, world.body().disc_radius / 2.0));
+        Self::within(scene, (origin, world, zones), model, penalties, either_way)
+    }
+
+    /// The same with obstacles and zones that are indexed already.
+    pub fn within(
+        scene: &Scene,
+        (origin, world, zones): (Pose, Arc<World>, Arc<Zones>),
+        model: Arc<dyn Model>,
+        penalties: Penalties,
+        either_way: bool,
+    ) -> Result<Self, Error> {
+        let (limits, tuning, body) = (scene.vehicle.limits(), Tuning::DEFAULT, world.body());
+        let local = |pose| tidied(pose).relative_to(origin);
+        let (start, via, goals) = target::all(scene, &world, &local, model.may_stop(), either_way)?;
         Ok(Self {
             origin,
-            vehicle: scene.vehicle,
-            start: waypoint(&scene.start),
+            objective: Objective::new(&scene.vehicle, body, penalties, &tuning),
+            tuning,
+            limits,
+            unit: limits.turning_radius().max(body.length() / 2.0),
+            momentum: if model.may_stop() { Momentum::of(scene) } else { Momentum::default() },
+            leaves_ramps_out: false,
+            start,
+            via,
             goals,
+            model,
             world,
-            grid,
-            driver,
+            zones,
         })
     }
 
@@ -65,84 +85,81 @@ impl Problem {
         tidied(scene.goal.pose)
     }
 
-    pub fn ends(&self, end: End) -> &[Waypoint] {
-        match end {
-            End::Start => std::slice::from_ref(&self.start),
-            End::Goal => &self.goals,
-        }
-    }
-
-    pub fn turning_radius(&self) -> f64 {
-        self.driver.limits().turning_radius()
-    }
-
-    /// The length by which everything about the search is measured: the turning radius, unless the
-    /// body dwarfs it.
-    pub fn unit(&self) -> f64 {
-        self.turning_radius().max(self.world.body().length() / 2.0)
-    }
-
-    /// Whether the grid proves that the front of the body collides at a pose with this `nose`.
     #[inline]
-    pub fn is_nose_blocked(&self, pose: Pose, nose: Vector) -> bool {
-        let body = self.world.body();
-        self.grid.blocks_core_at(pose.position() + nose * (body.front - body.core_radius()))
+    pub fn penalties(&self) -> Penalties {
+        self.objective.penalties
     }
 
-    /// Whether the grid proves a collision. It is far quicker than the exact test on long motions.
-    pub fn is_surely_blocked(&self, motion: &Motion) -> bool {
-        let body = self.world.body();
-        let (stride, nose) =
-            (1.2 * body.core_radius(), Point::new(body.front - body.core_radius(), 0.0));
-        let (mut frame, mut next) = (motion.start.frame(), stride);
-        motion.shape.pieces().any(|piece| {
-            let start = frame;
-            frame = piece.advance_frame(&start, motion.gear, piece.length);
-            while next < piece.length {
-                let core = piece.advance_frame(&start, motion.gear, next) * nose;
-                if self.grid.blocks_core_at(core) {
-                    return true;
-                }
-                next += stride;
-            }
-            next -= piece.length;
-            false
+    #[inline]
+    pub fn connect(&self, ends: [&Waypoint; 2], gear: Gear, max_length: f64) -> Option<Motion> {
+        self.model.steering().connect(ends, gear, max_length)
+    }
+
+    /// What a motion costs when it is driven in `gear`. Its own is the opposite if it runs backwards in time.
+    #[inline]
+    pub fn motion_cost(&self, motion: &Motion, gear: Gear) -> f64 {
+        let forward = self.model.cost(&motion.shape, motion.speeds) + self.zones.surcharge(motion);
+        if forward > 0.0 { forward * self.penalties().per_metre(gear) } else { 0.0 }
+    }
+
+    /// A motion's score if nothing is near it.
+    #[inline]
+    pub fn motion_score(&self, motion: &Motion, gear: Gear) -> f64 {
+        self.motion_cost(motion, gear) + self.objective.steering(&motion.shape)
+    }
+
+    /// What a motion's lack of room adds to its score; `None` on a collision.
+    #[inline]
+    pub fn room_score(&self, motion: &Motion, exemptions: [Exemption; 2]) -> Option<f64> {
+        let query = Query { precision: None, room: self.objective.preferred_room(), exemptions };
+        let swept = self.world.sweep(motion, &query);
+        swept.contact.is_none().then(|| self.objective.lack_of(swept.room))
+    }
+
+    /// The score of turning the wheel at once, between arcs in one gear of these lengths. It is a
+    /// stop's as far as they leave no room for a ramp.
+    #[inline]
+    pub fn jump_score(&self, change: f64, [before, after]: [f64; 2]) -> f64 {
+        let stop = self.penalties().stop;
+        if !self.leaves_ramps_out {
+            return stop;
+        }
+        let half = ramp_length(self.limits, change) / 2.0;
+        let lack = (1.0 - before.lesser(after) / half).greater(0.0);
+        (self.objective.wheel_travel * change.abs() + self.tuning.jump_lack * lack * lack * stop)
+            .lesser(stop)
+    }
+
+    /// The cost of a whole path.
+    pub fn cost(&self, motions: &[Motion]) -> f64 {
+        let stops = motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1]));
+        let driving = motions.iter().map(|motion| self.motion_cost(motion, motion.gear));
+        driving.chain(stops.map(|_| self.penalties().stop)).sum()
+    }
+
+    /// Whether motions are all clear, given what they are exempt from at their two ends.
+    pub fn are_clear(&self, motions: &[Motion], [first, last]: [Exemption; 2]) -> bool {
+        let (mut driven, total) = (0.0, motions.iter().map(Motion::length).sum::<f64>());
+        motions.iter().all(|motion| {
+            let first = first.after(driven);
+            driven += motion.length();
+            let query =
+                Query { exemptions: [first, last.after(total - driven)], ..Query::default() };
+            self.world.sweep(motion, &query).contact.is_none()
         })
     }
 
-    /// Adds the standstills at which the wheel is turned from and to the curvatures that the ends demand.
-    pub fn with_ends(&self, mut motions: Vec<Motion>) -> Vec<Motion> {
-        let still = |pose, gear, curvature| Motion {
-            speeds: self.driver.is_road().then_some([self.start.speed; 2]),
-            ..Motion::new(pose, gear, Shape::arc(self.driver.limits(), curvature, 0.0))
-        };
-        let (from, to) = (self.start.curvature, self.goals[0].curvature);
-        let differs = |a: f64, b: f64| (a - b).abs() > 1e-12;
-        motions.retain(|motion| motion.length() > 0.0);
-        if motions.is_empty() {
-            motions.push(still(self.start.pose, Gear::Forward, from.or(to).unwrap_or(0.0)));
-        }
-        if let Some(from) = from.filter(|&from| differs(from, motions[0].shape.start_curvature())) {
-            motions.insert(0, still(self.start.pose, motions[0].gear, from));
-        }
-        let last = &motions[motions.len() - 1];
-        if let Some(to) = to.filter(|&to| differs(to, last.shape.end_curvature())) {
-            motions.push(still(last.end(), last.gear, to));
-        }
-        motions
+    /// A motion of no length, which stands for the wheel's angle at a standstill.
+    pub fn standstill(&self, pose: Pose, gear: Gear, curvature: f64) -> Motion {
+        let motion = Motion::new(pose, gear, Shape::arc(self.limits, curvature, 0.0));
+        self.model.at_speeds(motion, [self.start.at.speed; 2])
     }
 }
 
 fn tidied(pose: Pose) -> Pose {
     let heading = wrap(pose.heading);
     let axis = (heading / FRAC_PI_2).round();
-    let axis_heading = if axis == -2.0 { PI } else { axis * FRAC_PI_2 + 0.0 };
-    Pose {
-        heading: if (heading - axis * FRAC_PI_2).abs() < HEADING_NOISE {
-            axis_heading
-        } else {
-            heading
-        },
-        ..pose
-    }
+    let on_axis = if axis == -2.0 { PI } else { axis * FRAC_PI_2 + 0.0 };
+    let is_on_axis = (heading - axis * FRAC_PI_2).abs() < HEADING_NOISE;
+    Pose { heading: if is_on_axis { on_axis } else { heading }, ..pose }
 }

@@ -1,51 +1,47 @@
-use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
+use super::core::Queue;
+use super::fixtures::{assert_joins, graph, problem, routes, run, yard};
 use super::graph::{Pace, Vertex};
+use super::paper::off_lattice;
 use super::*;
-use crate::control_set::ControlSet;
-use crate::curve::{Gear, Penalties};
+use crate::curve::Gear;
 use crate::geometry::Pose;
+use crate::objective::Objective;
 use crate::random::Random;
-use crate::scene::{Bounds, Obstacle, Scene};
-use crate::steer::{Driver, Ladder};
-use crate::vehicle::Vehicle;
+use crate::scene::End;
+use crate::steer::Waypoint;
+use crate::world::{BitGrid, Verdict};
 
-const PENALTIES: Penalties = Penalties { reverse: 1.5, stop: 2.0 };
-
-/// Plain Dijkstra over primitives, reverse primitives and stops, with every edge checked exactly.
+/// Plain Dijkstra over primitives, reverse primitives and stops, with every edge tested exactly.
 fn dijkstra(problem: &Problem, graph: &Graph) -> Option<f64> {
     let [start, goal] =
-        [&problem.start, &problem.goals[0]].map(|end| graph.vertex_at(end).unwrap());
-    let mut labels: Vec<(Vertex, Option<Gear>)> = vec![(start, None)];
-    let (mut queue, mut done) = (BinaryHeap::from([Reverse((0_u64, 0))]), HashSet::new());
-    while let Some(Reverse((bits, index))) = queue.pop() {
-        let (cost, (vertex, gear)) = (f64::from_bits(bits), labels[index]);
+        [&problem.start, &problem.goals[0]].map(|end| graph.vertex_at(&end.at).unwrap());
+    let (mut open, mut closed, penalties) = (Queue::default(), HashSet::new(), problem.penalties());
+    open.push(0.0, (0.0, start, None));
+    while let Some((_, (cost, vertex, gear))) = open.pop() {
         if vertex.cells == goal.cells && vertex.state.heading == goal.state.heading {
             return Some(cost);
         }
-        if !done.insert((vertex, gear)) {
+        if !closed.insert((vertex, gear)) {
             continue;
         }
-        let mut reach = |label, cost: f64| {
-            labels.push(label);
-            queue.push(Reverse((cost.to_bits(), labels.len() - 1)));
-        };
-        reach((vertex, None), cost + PENALTIES.stop);
+        open.push(cost + penalties.stop, (cost + penalties.stop, vertex, None));
         for next in [Gear::Forward, Gear::Reverse]
             .into_iter()
             .filter(|&next| gear.is_none_or(|own| own == next))
         {
-            for state in
-                graph.steered(vertex.state).filter(|&state| gear.is_none() || state == vertex.state)
-            {
-                for step in graph.fan(state, next, Pace::Steady).map(|index| graph.step(index)) {
-                    let label = (vertex.after(step), Some(next));
-                    if !done.contains(&label) && problem.world.is_clear(&graph.motion(vertex, step))
-                    {
-                        reach(label, cost + step.cost * PENALTIES.per_metre(next));
-                    }
+            let fans = graph
+                .steered(vertex, gear.is_none())
+                .flat_map(|from| graph.fan(from.state, next, Pace::Steady));
+            for step in fans.map(|index| graph.step(index)) {
+                let (to, further) =
+                    (vertex.after(step), cost + step.cost * penalties.per_metre(next));
+                if !closed.contains(&(to, Some(next)))
+                    && problem.world.is_clear(&graph.motion(vertex, step))
+                {
+                    open.push(further, (further, to, Some(next)));
                 }
             }
         }
@@ -53,53 +49,141 @@ fn dijkstra(problem: &Problem, graph: &Graph) -> Option<f64> {
     None
 }
 
+/// Problems whose starts are vertices, each with the cost of its cheapest lattice path.
+fn on_the_lattice(graph: &Graph, seed: u64) -> impl Iterator<Item = (Problem, f64)> {
+    let mut random = Random::new(seed);
+    let attempts = std::iter::repeat_with(move || {
+        let [x, y] = [15, 11]
+            .map(|count| (random.below(count) as f64 - (count / 2) as f64) * graph.spacing.x);
+        let start = Pose::new(x, y, graph.headings[random.below(graph.headings.len())]);
+        let mut problem = problem(&yard(&mut random, [13.0, 10.0], start))?;
+        problem.objective = Objective::plain(problem.penalties());
+        let optimum = dijkstra(&problem, graph)?;
+        Some((problem, optimum))
+    });
+    attempts.flatten()
+}
+
 #[test]
 fn with_lambda_one_prac_costs_no_more_than_dijkstra() {
-    let (vehicle, mut random) = (Vehicle::default(), Random::new(6));
-    let steering = Arc::new(Ladder::new(vehicle.limits()));
-    let table = Arc::new(CostTable::new(vehicle.limits().turning_radius(), PENALTIES, false));
-    for (set, cases) in [("parking", 10), ("paper", 1)] {
-        let graph =
-            Arc::new(Graph::new(&ControlSet::shipped(set).unwrap(), &vehicle, None).unwrap());
-        let (mut compared, mut equal_on_the_lattice) = (0, 0);
-        while compared < cases {
-            let [x, y] = [15, 11]
-                .map(|count| (random.below(count) as f64 - (count / 2) as f64) * graph.spacing.x);
-            let start = Pose::new(x, y, graph.headings[random.below(16)]);
-            let mut scene = Scene::new(
-                vehicle,
-                Bounds { min: [-13.0, -10.0], max: [13.0, 10.0] },
-                start,
-                Pose::default(),
-            );
-            for _ in 0..4 {
-                let [x, y] = [random.between(-12.0, 12.0), random.between(-9.0, 9.0)];
-                scene.obstacles.push(Obstacle::Polyline(vec![
-                    [x, y],
-                    [x + random.between(-3.0, 3.0), y + 2.0],
-                ]));
+    for (set, cases) in [("parking", 12), ("paper", 1)] {
+        let (graph, mut equal) = (graph(set), 0);
+        let table = Arc::new(LatticeTable::new(&graph));
+        for (problem, optimum) in on_the_lattice(&graph, 6).take(cases) {
+            let route = |known| {
+                let mut search = PaperPrac::new(
+                    Section::after(&problem, &[]),
+                    graph.clone(),
+                    table.clone(),
+                    1.0,
+                    known,
+                );
+                run(&problem, &graph, &mut search).0
+            };
+            // A direct motion may be cheaper than any way by the set.
+            let [published, bounded] =
+                [None, Some(optimum + 0.01)].map(|known| route(known).unwrap());
+            for found in [&published, &bounded] {
+                assert_joins(&problem, &found.motions);
+                assert!(
+                    problem.cost(&found.motions) <= optimum + 1e-4
+                        && (problem.cost(&found.motions) - found.score).abs() < 1e-6
+                );
             }
-            let driver = Driver::Parking {
-                steering: steering.clone(),
-                penalties: PENALTIES,
-                forward_only: false,
-            };
-            let Ok(problem) = Problem::new(&scene, driver, graph.grid_spacing(), false) else {
-                continue;
-            };
-            let Some(optimum) = dijkstra(&problem, &graph) else { continue };
-            let cost_with = |settings| {
-                let mut search = Prac::new(&problem, graph.clone(), Some(&table), settings);
-                while !search.advance(&problem, 1000) {}
-                problem.driver.cost(&search.route(&problem).unwrap().motions)
-            };
-            assert!(cost_with(Settings::new(1.0)) <= optimum + 1e-6, "{start:?}");
-            // Manoeuvres and direct motions could hide a missed lattice path, so also go without them.
-            let mut lattice_only = Settings::new(1.0);
-            lattice_only.leaves_lattice = false;
-            equal_on_the_lattice += usize::from((cost_with(lattice_only) - optimum).abs() < 1e-6);
-            compared += 1;
+            equal += usize::from(published.score > optimum - 1e-4);
+            assert!(route(Some(0.5 * published.score)).is_none());
         }
-        assert_eq!(equal_on_the_lattice, compared);
+        assert!(2 * equal + 1 >= cases, "{equal}");
     }
+}
+
+#[test]
+fn the_sets_own_estimate_is_a_lower_bound_that_beats_the_straight_line() {
+    let graph = graph("parking");
+    let (table, mut above_straight) = (LatticeTable::new(&graph), 0);
+    for (problem, optimum) in on_the_lattice(&graph, 7).take(20) {
+        let [start, goal] = [&problem.start.at, &problem.goals[0].at];
+        let estimate = table.between(graph.nearest(start), graph.nearest(goal));
+        assert!(estimate <= optimum + 1e-4);
+        above_straight += usize::from(estimate > 1.2 * start.pose.distance(goal.pose));
+    }
+    assert!(above_straight >= 10);
+}
+
+#[test]
+fn algorithm_1_takes_the_cheapest_of_the_neighbours() {
+    let (graph, mut random, mut not_the_first) = (graph("parking"), Random::new(2), 0);
+    let problem = problem(&yard(&mut random, [5.0, 5.0], Pose::default())).unwrap();
+    for _ in 0..300 {
+        let pose = Pose::new(
+            random.between(-2.0, 2.0),
+            random.between(-2.0, 2.0),
+            random.between(-3.0, 3.0),
+        );
+        let q = Waypoint { pose, curvature: Some(0.0), speed: 0.0 };
+        for index in graph.fan(graph.nearest(&q).state, Gear::Forward, Pace::Steady) {
+            let p = graph.nearest(&q).after(graph.step(index));
+            let away = (graph.waypoint(p).pose.position() - pose.position())
+                .map(|along| along.signum() as i32);
+            let lengths = [[0, 0], [away.x, 0], [0, away.y], [away.x, away.y]].map(|[x, y]| {
+                let to = graph.waypoint(Vertex { cells: [p.cells[0] + x, p.cells[1] + y], ..p });
+                problem
+                    .connect([&q, &to], Gear::Forward, 1.25 * pose.distance(to.pose))
+                    .map(|it| it.length())
+            });
+            let found = off_lattice::connect(&problem, &graph, (End::Start, &q), p, Gear::Forward);
+            let cheapest = lengths.into_iter().flatten().reduce(f64::min);
+            assert_eq!(found.map(|(_, motion)| motion.length()), cheapest);
+            not_the_first += usize::from(lengths.into_iter().flatten().next() != cheapest);
+        }
+    }
+    assert!(not_the_first > 10, "{not_the_first}");
+}
+
+#[test]
+fn the_masks_of_a_set_agree_with_the_exact_test_and_settle_most() {
+    let (mut random, mut grid, mut counts) = (Random::new(3), BitGrid::default(), [0; 3]);
+    for graph in ["parking", "parking", "parking", "paper"].map(graph) {
+        let problem =
+            std::iter::repeat_with(|| problem(&yard(&mut random, [40.0, 24.0], Pose::default())))
+                .flatten()
+                .next()
+                .unwrap();
+        grid.reset(graph.cell());
+        for _ in 0..3000 {
+            let step = &graph.steps()[random.below(graph.steps().len())];
+            let from = Vertex {
+                cells: [56, 30].map(|count| random.below(count) as i32 - count as i32 / 2),
+                state: step.from,
+            };
+            if problem.world.gap_at(graph.waypoint(from).pose, 1e-6).is_none() {
+                let (verdict, is_clear) = (
+                    graph.test(&mut grid, &problem.world, from, step),
+                    problem.world.is_clear(&graph.motion(from, step)),
+                );
+                assert!(verdict != if is_clear { Verdict::Blocked } else { Verdict::Clear });
+                counts[verdict as usize] += 1;
+            }
+        }
+    }
+    assert!(counts[1] > 1000 && 4 * counts[2] < counts[0] + counts[1], "{counts:?}");
+}
+
+#[test]
+fn the_default_search_scores_its_routes_truly_and_takes_long_ways_on_the_lattice() {
+    let (mut on_lattice, mut long) = (0.0, 0.0);
+    for (problem, route) in routes(1).take(60) {
+        assert_joins(&problem, &route.motions);
+        let steering: f64 =
+            route.motions.iter().map(|it| problem.objective.steering(&it.shape)).sum();
+        let room = route.score - problem.cost(&route.motions) - steering;
+        assert!(
+            room > -1e-3 && room <= route.motions.len() as f64 * problem.objective.lack_of(0.0),
+            "{room}"
+        );
+        if route.lengths[1] > 40.0 {
+            (on_lattice, long) = (on_lattice + route.lengths[0], long + route.lengths[1]);
+        }
+    }
+    assert!(on_lattice > 0.15 * long, "{on_lattice} {long}");
 }

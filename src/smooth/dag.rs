@@ -1,216 +1,168 @@
-//! The paper's Algorithm 2: the cheapest way through a DAG of shortcuts.
+//! The paper's Algorithm 2, with n = 0: the cheapest way through the DAG of shortcuts.
 //!
-//! What a joint costs depends on the gear and the wheel on both sides, so each vertex has two
-//! states: rolling through as the input does, or standing, with gear and wheel free.
+//! The paper tries each pair in turn, the cheaper gear first. Here the motions into a vertex are
+//! tried cheapest first across all pairs, which gives the same distances with fewer collision tests.
 
-use super::chain::{Chain, Judge, Rated};
-use super::vertices::{self, Vertex};
-use crate::curve::{Gear, Motion};
-use crate::geometry::{length, wrap};
-use crate::random::Random;
-use crate::steer::Waypoint;
+use super::shortcuts::{Candidate, ROLLING, STANDING, Shortcuts, Smooth, State};
+use crate::curve::Motion;
+use crate::search::{Problem, Route};
 
-/// The most shortcuts that are steered to a vertex; three times as many to a stop or the goal.
-const TRIES: u32 = 11;
-/// The closeness of a grid point with a third of the room that the body needs.
-const HIDING: u8 = 170;
-/// Once this many vertices are out of sight, those before them will be too.
-const MOST_HIDDEN: u32 = 6;
-const ROLLING: usize = 0;
-const STANDING: usize = 1;
-/// How many vertices back a shortcut may begin, unless it goes the whole way.
-const WINDOW: usize = 48;
-/// A shortcut has to gain this much, which keeps rounding errors from cutting a motion up.
+/// A shortcut has to gain this much, which keeps rounding errors from replacing a motion.
 const LEAST_GAIN: f64 = 1e-6;
 
-/// The best way known to one state of a vertex.
+/// The paper's dist and Pred of one state.
 #[derive(Debug, Clone)]
 struct Arrival {
     score: f64,
-    /// A vertex and its state.
-    from: [usize; 2],
+    driven: f64,
+    from: State,
     /// `None` for coming to a stop.
-    link: Option<Rated>,
+    motion: Option<Motion>,
 }
 
-struct Dag<'a> {
-    judge: &'a Judge<'a>,
-    input: &'a Chain,
-    vertices: Vec<Vertex>,
+#[derive(Debug)]
+pub(crate) struct Dag {
+    graph: Shortcuts,
+    /// Of the vertices that are done.
     arrivals: Vec<[Arrival; 2]>,
-    shortcuts: Option<&'a mut Vec<Motion>>,
+    /// The motions into the present vertex, each with a lower bound on the score that it gives, and
+    /// once it is steered, its number among the `steered`.
+    waiting: Vec<(f64, Candidate, Option<usize>)>,
+    steered: Vec<Motion>,
+    clear: Option<Vec<Motion>>,
 }
 
-pub(super) fn shorten(
-    judge: &Judge,
-    input: &Chain,
-    random: &mut Random,
-    shortcuts: Option<&mut Vec<Motion>>,
-) -> Chain {
-    let vertices = vertices::sample(judge.problem, input, random);
-    let unreached = Arrival { score: f64::INFINITY, from: [0; 2], link: None };
-    let arrivals = vec![[unreached.clone(), unreached]; vertices.len()];
-    let mut dag = Dag { judge, input, vertices, arrivals, shortcuts };
-    dag.arrivals[0][usize::from(judge.problem.start.curvature.is_none())].score = 0.0;
-    dag.come_to_a_stop(0);
-    for vertex in 1..dag.vertices.len() {
-        dag.follow_input(vertex);
-        dag.come_to_a_stop(vertex);
-        dag.try_shortcuts(vertex);
-    }
-    dag.best_chain()
-}
-
-impl Dag<'_> {
-    fn offer(&mut self, from: [usize; 2], [vertex, state]: [usize; 2], link: Rated) {
-        let score =
-            self.arrivals[from[0]][from[1]].score + link.score + self.halting_cost([vertex, state]);
-        if score < self.arrivals[vertex][state].score {
-            self.arrivals[vertex][state] = Arrival { score, from, link: Some(link) };
-        }
+impl Dag {
+    pub fn new(problem: &Problem, graph: Shortcuts, keeps_shortcuts: bool) -> Self {
+        let (([_, state], driven), clear) = (graph.source(), keeps_shortcuts.then(Vec::new));
+        let mut dag = Self {
+            graph,
+            arrivals: vec![unreached()],
+            waiting: Vec::new(),
+            steered: Vec::new(),
+            clear,
+        };
+        dag.arrivals[0][state] = Arrival { score: 0.0, driven, from: [0; 2], motion: None };
+        dag.come_to_a_stop(problem, 0);
+        dag
     }
 
-    /// Standing at a goal whose wheel is free is no stop.
-    fn halting_cost(&self, [vertex, state]: [usize; 2]) -> f64 {
-        let is_free = vertex + 1 == self.vertices.len() && self.input.goal.curvature.is_none();
-        if state == ROLLING || is_free { 0.0 } else { self.judge.problem.driver.penalties().stop }
+    fn arrival(&self, [vertex, state]: State) -> &Arrival {
+        &self.arrivals[vertex][state]
     }
 
-    fn come_to_a_stop(&mut self, vertex: usize) {
-        let score = self.arrivals[vertex][ROLLING].score + self.halting_cost([vertex, STANDING]);
+    fn come_to_a_stop(&mut self, problem: &Problem, vertex: usize) {
+        let Arrival { score, driven, .. } = self.arrivals[vertex][ROLLING];
+        let score = score + self.graph.stop_cost(problem, vertex, driven);
         if score < self.arrivals[vertex][STANDING].score {
             self.arrivals[vertex][STANDING] =
-                Arrival { score, from: [vertex, ROLLING], link: None };
+                Arrival { score, driven, from: [vertex, ROLLING], motion: None };
         }
     }
 
-    /// The input's own edges are in the DAG, so its score cannot rise.
-    fn follow_input(&mut self, vertex: usize) {
-        let (link, until) = (self.vertices[vertex - 1].link, self.vertices[vertex].spot);
-        let whole = &self.input.links[link];
-        let [leaving, arriving] = [link, link + 1].map(|joint| {
-            usize::from(self.input.joint(self.judge.problem, joint).curvature.is_none())
-        });
-        let to = [vertex, if until.is_some() { ROLLING } else { arriving }];
-        let first =
-            (0..vertex).rfind(|&earlier| self.vertices[earlier].spot.is_none()).unwrap_or(0);
-        for earlier in first..vertex {
-            let Vertex { at, spot, .. } = self.vertices[earlier];
-            let from = [earlier, if spot.is_some() { ROLLING } else { leaving }];
-            if spot.is_none() && until.is_none() {
-                self.offer(from, to, whole.clone());
-                continue;
-            }
-            let part =
-                Motion::new(at.pose, whole.motion.gear, whole.motion.shape.between(spot, until));
-            let cost = self.judge.problem.driver.motion_cost(&part);
-            let least = self.arrivals[earlier][from[1]].score
-                + self.judge.unchecked(part.clone(), cost).score;
-            if least < self.arrivals[vertex][to[1]].score - self.halting_cost(to) - LEAST_GAIN {
-                let mut rated = self.judge.trusted(part);
-                rated.score += LEAST_GAIN;
-                self.offer(from, to, rated);
-            }
-        }
-    }
-
-    /// Tries the shortcuts that end at `vertex`, the most promising first, while any can still win.
-    fn try_shortcuts(&mut self, vertex: usize) {
-        let mut tries = TRIES;
-        if self.vertices[vertex].at.curvature.is_none() || vertex + 1 == self.vertices.len() {
-            tries *= 3;
-        }
-        for (least, from, to, gear) in self.prospects(vertex) {
-            let known = self.arrivals[vertex][to[1]].score - LEAST_GAIN;
-            if least >= known {
-                continue;
-            }
-            if tries == 0 {
-                break;
-            }
-            tries -= 1;
-            let budget = known - self.arrivals[from[0]][from[1]].score - self.halting_cost(to);
-            let ends = [&self.waypoint(from), &self.waypoint(to)];
-            let Some(rated) = self.judge.shortcut(ends, gear, budget) else { continue };
-            if let Some(shortcuts) = &mut self.shortcuts {
-                shortcuts.push(rated.motion.clone());
-            }
-            self.offer(from, to, rated);
-            self.come_to_a_stop(vertex);
-        }
-    }
-
-    /// Each shortcut's lower bound, ends and gear, in order.
-    fn prospects(&self, vertex: usize) -> Vec<(f64, [usize; 2], [usize; 2], Gear)> {
-        let (problem, end) = (self.judge.problem, &self.vertices[vertex]);
-        let radius = problem.turning_radius();
-        let (mut prospects, mut hidden) = (Vec::new(), 0);
-        let rolls = |vertex: &Vertex, gear| {
-            vertex.at.curvature.is_some() && vertex.gear.is_none_or(|own| own == gear)
+    /// The score with which a candidate arrives, less its motion's.
+    fn base(&self, problem: &Problem, candidate: &Candidate) -> f64 {
+        let standing = if candidate.to[1] == STANDING {
+            self.graph.stop_cost(problem, candidate.to[0], f64::INFINITY)
+        } else {
+            0.0
         };
-        let window = vertex.saturating_sub(WINDOW)..vertex;
-        let whole_way = (vertex + 1 == self.vertices.len() && window.start > 0).then_some(0);
-        for earlier in window.rev().chain(whole_way) {
-            let start = &self.vertices[earlier];
-            if earlier > 0 && hidden > MOST_HIDDEN {
-                continue;
+        self.arrival(candidate.from).score
+            + standing
+            + if candidate.is_own { 0.0 } else { LEAST_GAIN }
+    }
+
+    /// Lines 10 to 25, for one v.
+    fn relax(&mut self, problem: &Problem, v: usize) {
+        self.arrivals.push(unreached());
+        self.waiting.clear();
+        self.steered.clear();
+        // The route's own motion goes first, as its score spares most others the steering.
+        let own = self.graph.own(v - 1);
+        self.waiting.push((0.0, own, None));
+        let earliest = self.graph.earliest(v);
+        for u in (earliest..v).chain((earliest > 0).then_some(0)) {
+            for candidate in self.graph.between(problem, u, v) {
+                self.waiting.push((
+                    self.base(problem, &candidate) + self.graph.least_score(problem, &candidate),
+                    candidate,
+                    None,
+                ));
             }
-            let distance = start.at.pose.distance(end.at.pose);
-            if distance > 4.0 * radius && !self.is_in_sight(start, end) {
-                hidden += 1;
-                continue;
-            }
-            let shortest =
-                distance.max(wrap(end.at.pose.heading - start.at.pose.heading).abs() * radius);
-            for gear in self.judge.gears(start.at.pose, end.at.pose) {
-                let states = |vertex| {
-                    [ROLLING, STANDING].into_iter().skip(usize::from(!rolls(vertex, gear)))
-                };
-                for (from, to) in states(start)
-                    .flat_map(|from| states(end).map(move |to| ([earlier, from], [vertex, to])))
+        }
+        while let Some((score, candidate, steered)) = self.next() {
+            let (driven, base) =
+                (self.arrival(candidate.from).driven, self.base(problem, &candidate));
+            let known = self.arrival(candidate.to).score;
+            let Some(motion) = steered.map(|index| &self.steered[index]) else {
+                if let Some((motion, score)) =
+                    self.graph.steer(problem, &candidate, driven, known - base)
                 {
-                    let driving = shortest * problem.driver.penalties().per_metre(gear);
-                    let least =
-                        self.arrivals[earlier][from[1]].score + driving + self.halting_cost(to);
-                    if least < self.arrivals[vertex][to[1]].score {
-                        prospects.push((least, from, to, gear));
-                    }
+                    self.waiting.push((base + score, candidate, Some(self.steered.len())));
+                    self.steered.push(motion);
                 }
+                continue;
+            };
+            let Some(lack) = self.graph.test(problem, &candidate, motion, driven) else { continue };
+            if let Some(clear) = self.clear.as_mut().filter(|_| !candidate.is_own) {
+                clear.push(motion.clone());
+            }
+            let (score, driven) = (score + lack, driven + motion.length());
+            if score < known
+                && (candidate.to[1] == ROLLING || driven >= problem.momentum.stopping_distance)
+            {
+                self.arrivals[v][candidate.to[1]] =
+                    Arrival { score, driven, from: candidate.from, motion: Some(motion.clone()) };
+                self.come_to_a_stop(problem, v);
             }
         }
-        prospects.sort_by(|a, b| a.0.total_cmp(&b.0));
-        prospects
     }
 
-    /// Whether the straight line between two vertices is open, away from the turns at its ends.
-    fn is_in_sight(&self, start: &Vertex, end: &Vertex) -> bool {
-        let problem = self.judge.problem;
-        let (from, line) =
-            (start.at.pose.position(), end.at.pose.position() - start.at.pose.position());
-        let (distance, stride, turning) =
-            (length(line), problem.world.body().core_radius(), 1.5 * problem.turning_radius());
-        let steps = 0..((distance - 2.0 * turning) / stride) as u32;
-        let mut points =
-            steps.map(|step| from + line * ((turning + f64::from(step) * stride) / distance));
-        points.all(|point| problem.grid.closeness(problem.grid.cell_at(point)) < HIDING)
+    /// The waiting motion with the least bound, of those that can still win.
+    fn next(&mut self) -> Option<(f64, Candidate, Option<usize>)> {
+        let arrivals = &self.arrivals;
+        self.waiting
+            .retain(|(least, Candidate { to, .. }, _)| *least < arrivals[to[0]][to[1]].score);
+        let least = (0..self.waiting.len())
+            .min_by(|&a, &b| self.waiting[a].0.total_cmp(&self.waiting[b].0))?;
+        Some(self.waiting.swap_remove(least))
     }
 
-    fn waypoint(&self, [vertex, state]: [usize; 2]) -> Waypoint {
-        let at = self.vertices[vertex].at;
-        Waypoint { curvature: at.curvature.filter(|_| state == ROLLING), ..at }
-    }
-
-    fn best_chain(&self) -> Chain {
-        let last = self.vertices.len() - 1;
-        let [rolling, standing] = &self.arrivals[last];
-        let mut at = [last, usize::from(standing.score < rolling.score)];
-        let mut links = Vec::new();
-        while at[0] > 0 {
-            let arrival = &self.arrivals[at[0]][at[1]];
-            links.extend(arrival.link.clone());
-            at = arrival.from;
+    /// The backwards chain of predecessors.
+    fn best(&self) -> Route {
+        let last = self.graph.last();
+        let mut at = [
+            last,
+            usize::from(self.arrivals[last][STANDING].score < self.arrivals[last][ROLLING].score),
+        ];
+        let (score, mut motions) = (self.arrival(at).score, Vec::new());
+        if score.is_infinite() {
+            return self.graph.route().clone();
         }
-        links.reverse();
-        Chain { links, goal: self.input.goal }
+        while at[0] > 0 {
+            motions.extend(self.arrival(at).motion.clone());
+            at = self.arrival(at).from;
+        }
+        motions.reverse();
+        let route = self.graph.route();
+        Route { roots: route.roots.clone(), motions, score, lengths: route.lengths }
     }
+}
+
+impl Smooth for Dag {
+    fn step(&mut self, problem: &Problem) -> Option<Route> {
+        if self.arrivals.len() > self.graph.last() {
+            return Some(self.best());
+        }
+        self.relax(problem, self.arrivals.len());
+        None
+    }
+
+    fn shortcuts(&self) -> Vec<Motion> {
+        self.clear.clone().unwrap_or_default()
+    }
+}
+
+fn unreached() -> [Arrival; 2] {
+    [0; 2].map(|_| Arrival { score: f64::INFINITY, driven: 0.0, from: [0; 2], motion: None })
 }

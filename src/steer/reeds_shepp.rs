@@ -7,7 +7,9 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use arrayvec::ArrayVec;
 
+use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, Vector, bearing, length, rotation, wrap, wrap_positive};
+use crate::vehicle::Limits;
 
 /// An arc or a straight.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -16,6 +18,30 @@ pub(crate) struct Segment {
     pub side: f64,
     /// Metres; negative in reverse.
     pub length: f64,
+}
+
+impl Segment {
+    pub fn gear(self) -> Gear {
+        if self.length < 0.0 { Gear::Reverse } else { Gear::Forward }
+    }
+
+    pub fn motion(self, start: Pose, limits: Limits) -> Motion {
+        let shape = Shape::arc(limits, self.side * limits.curvature, self.length.abs());
+        Motion::new(start, self.gear(), shape)
+    }
+}
+
+/// Segments end to end.
+pub(crate) fn placed(
+    start: Pose,
+    segments: &[Segment],
+    limits: Limits,
+) -> impl Iterator<Item = Motion> {
+    segments.iter().scan(start, move |pose, segment| {
+        let motion = segment.motion(*pose, limits);
+        *pose = motion.end();
+        Some(motion)
+    })
 }
 
 /// Up to five segments, none of them empty.
@@ -147,7 +173,7 @@ impl<Visit: FnMut(&Word)> Words<Visit> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::curve::{Gear, Piece};
+    use crate::curve::Piece;
     use crate::random::Random;
 
     fn drive(word: &[Segment], radius: f64) -> Pose {

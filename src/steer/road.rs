@@ -1,7 +1,7 @@
 //! Road steering: the shape that is cheapest to drive between two speeds.
 //!
-//! The search is over how much of the limits on κ, σ and ρ a motion uses. Its candidates are a
-//! ladder of ever gentler vehicles, each a scaled copy of the real one. The cheapest is usually the
+//! The search is over how much of the limits on κ, σ and ρ a motion uses. Its candidates are
+//! ever gentler vehicles, each a scaled copy of the real one. The cheapest is usually the
 //! gentlest that still reaches the target, and a small-angle model says which that is, so most
 //! calls solve one or two boundary problems.
 
@@ -12,10 +12,10 @@ use crate::curve::{Shape, ramp_length};
 use crate::geometry::{Pose, bearing, length, wrap};
 use crate::vehicle::Limits;
 
-/// Each rung's turns are this much longer than those of the one below.
-const RUNG_RATIO: f64 = 1.08;
+/// Each vehicle's turns are this much longer than those of the one before.
+const SCALE_RATIO: f64 = 1.08;
 /// Up to 64 times the turning radius.
-const RUNGS: usize = 55;
+const SCALES: usize = 55;
 const REFINEMENTS: usize = 4;
 
 /// Solves two-point boundary problems for the least [`Comfort`] cost.
@@ -23,14 +23,14 @@ const REFINEMENTS: usize = 4;
 pub(crate) struct RoadSteering {
     comfort: Comfort,
     /// The first has the real limits.
-    ladder: Vec<Steering>,
+    scaled: Vec<Steering>,
 }
 
 impl RoadSteering {
     pub fn new(limits: Limits, comfort: Comfort) -> Self {
-        let scales = std::iter::successors(Some(1.0), |scale| Some(scale * RUNG_RATIO));
-        let ladder = scales.take(RUNGS).map(|scale| Steering::new(limits.scaled(scale))).collect();
-        Self { comfort, ladder }
+        let scales = std::iter::successors(Some(1.0), |scale| Some(scale * SCALE_RATIO));
+        let scaled = scales.take(SCALES).map(|scale| Steering::new(limits.scaled(scale))).collect();
+        Self { comfort, scaled }
     }
 
     /// The cheapest forward motion from the origin to `target` and its cost, if one is at most
@@ -48,39 +48,39 @@ impl RoadSteering {
             return None;
         }
         self.comfort.speed_change_cost(max_length, speeds)?;
-        let steer = |rung: usize| {
+        let steer = |level: usize| {
             // A vehicle too gentle for the target still gets there, by a loop.
-            let most = if rung == 0 { max_length } else { max_length.min(chord.longest_direct()) };
-            let shape = self.ladder[rung].shortest(Some(from), target, Some(to), most)?;
+            let most = if level == 0 { max_length } else { max_length.min(chord.longest_direct()) };
+            let shape = self.scaled[level].shortest(Some(from), target, Some(to), most)?;
             let cost = self.comfort.itemised(&shape, speeds);
             Some((shape, cost))
         };
 
         let outer = from.abs().max(to.abs());
-        let mut too_gentle = self.ladder.partition_point(|rung| rung.limits().curvature >= outer);
-        let guess = rungs_for(chord.gentlest_scale(self.ladder[0].limits()));
-        let (mut rung, mut drop) = ((guess as usize).min(too_gentle.saturating_sub(1)), 1);
+        let mut too_gentle = self.scaled.partition_point(|level| level.limits().curvature >= outer);
+        let guess = levels_for(chord.gentlest_scale(self.scaled[0].limits()));
+        let (mut level, mut drop) = ((guess as usize).min(too_gentle.saturating_sub(1)), 1);
         let (mut shape, mut cost) = loop {
-            match steer(rung) {
+            match steer(level) {
                 Some(found) => break found,
-                None if rung == 0 => return None,
-                None => (too_gentle, rung, drop) = (rung, rung.saturating_sub(drop), 4 * drop),
+                None if level == 0 => return None,
+                None => (too_gentle, level, drop) = (level, level.saturating_sub(drop), 4 * drop),
             }
         };
 
         let total = |cost: Option<Cost>| cost.map_or(f64::INFINITY, Cost::total);
         for _ in 0..REFINEMENTS {
             let wanted = cost.map_or(f64::INFINITY, |cost| best_rescale(cost, chord.length));
-            let change = rungs_for(wanted.min(room_to_grow(&shape)));
-            let next = ((rung as f64 + change.trunc()) as usize).min(rung.midpoint(too_gentle));
-            if next == rung {
+            let change = levels_for(wanted.min(room_to_grow(&shape)));
+            let next = ((level as f64 + change.trunc()) as usize).min(level.midpoint(too_gentle));
+            if next == level {
                 break;
             }
             match steer(next) {
                 Some(found) if total(found.1) < total(cost) || cost.is_none() => {
-                    (rung, (shape, cost)) = (next, found);
+                    (level, (shape, cost)) = (next, found);
                 }
-                _ if next > rung => too_gentle = next,
+                _ if next > level => too_gentle = next,
                 _ => break,
             }
         }
@@ -88,8 +88,8 @@ impl RoadSteering {
     }
 }
 
-fn rungs_for(scale: f64) -> f64 {
-    libm::log(scale) / libm::log(RUNG_RATIO)
+fn levels_for(scale: f64) -> f64 {
+    libm::log(scale) / libm::log(SCALE_RATIO)
 }
 
 /// The factor on a motion's scale that minimises its cost, if its length beyond the chord grows in
@@ -170,7 +170,7 @@ mod tests {
     }
 
     #[test]
-    fn motions_are_exact_and_nearly_the_cheapest_on_the_whole_ladder() {
+    fn motions_are_exact_and_nearly_the_cheapest_at_any_scale() {
         let (mut random, comfort) = (Random::new(3), Comfort::default());
         let road = RoadSteering::new(LIMITS, comfort);
         let mut ratios = Vec::new();
@@ -181,9 +181,9 @@ mod tests {
             let speeds = [(); 2].map(|()| random.between(4.2, 5.5));
             let most = 1.2 * target.distance(Pose::default());
             let shapes = road
-                .ladder
+                .scaled
                 .iter()
-                .filter_map(|rung| rung.shortest(Some(from), target, Some(to), most));
+                .filter_map(|level| level.shortest(Some(from), target, Some(to), most));
             let least = shapes.filter_map(|shape| comfort.cost(&shape, speeds)).reduce(f64::min);
             let Some((shape, cost)) = road.cheapest(from, target, to, speeds, most) else {
                 ratios.extend(least.map(|_| f64::INFINITY));

@@ -132,7 +132,7 @@ fn ramp(limits: Limits, from: f64, to: f64) -> (Vector, f64) {
 }
 
 /// The curvature whose ramp from zero deflects by `deflection`.
-pub(crate) fn peak_of_ramp(limits: Limits, deflection: f64) -> f64 {
+pub(super) fn peak_of_ramp(limits: Limits, deflection: f64) -> f64 {
     let knee = limits.rate * limits.rate / limits.accel;
     if deflection * limits.accel < knee * limits.rate {
         libm::cbrt(deflection * deflection * limits.accel)

@@ -1,88 +1,182 @@
-//! The body's rectangle in its own frame, and its distance to an edge.
+//! The body in its own frame, and its distance to an edge.
 
-use crate::geometry::{Compare, Point, Vector, length};
+use super::edge::{Area, Edge, Oblong, encloses, sides};
+use crate::geometry::{Compare, Frame, Point, Vector, length};
 use crate::vehicle::Vehicle;
 
-#[derive(Debug, Clone, Copy)]
+/// The points along each axis at which a footprint is tried for its largest disc.
+const DISC_TRIALS: u32 = 24;
+
+#[derive(Debug, Clone)]
 pub(crate) struct Body {
-    /// The nose's x.
-    pub front: f64,
-    /// The tail's x: zero or negative.
-    pub rear: f64,
-    pub half_width: f64,
+    /// The box around it.
+    pub extent: Area,
+    /// Counter-clockwise. Empty when the body is its whole box.
+    pub sides: Vec<Edge>,
     pub margin: f64,
-    /// From the rear axle to the farthest corner.
+    /// From the rear axle to the box's farthest corner.
     pub reach: f64,
+    /// The centre of the largest disc that the body covers, as near to the rear axle as it fits.
+    pub disc_centre: Point,
+    pub disc_radius: f64,
+}
+
+/// Where the body and an edge are nearest, in the body's frame.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Contact {
+    /// Negative where they overlap.
+    pub gap: f64,
+    pub point: Point,
+    /// The unit vector along which moving the body at `point` widens the gap.
+    pub away: Vector,
 }
 
 impl Body {
     pub fn of(vehicle: &Vehicle) -> Self {
-        let (front, rear, half_width) =
-            (vehicle.front(), -vehicle.rear_overhang, vehicle.width / 2.0);
-        let reach = length(Vector::new(front.max(-rear), half_width));
-        Self { front, rear, half_width, margin: vehicle.margin, reach }
+        let outline = vehicle.outline();
+        let mut sides: Vec<[Point; 2]> = sides(outline.points(), true).collect();
+        let extent = Area::around(sides.iter().map(|side| side[0]));
+        let area: f64 = sides.iter().map(|[a, b]| a.coords.perp(&b.coords) / 2.0).sum();
+        if area.abs() >= extent.size().product() * (1.0 - 1e-12) {
+            sides.clear();
+        }
+        let turned = |[a, b]: [Point; 2]| if area < 0.0 { [b, a] } else { [a, b] };
+        let sides: Vec<Edge> = sides.into_iter().map(turned).map(Edge::new).collect();
+        let (disc_centre, disc_radius) = largest_disc(extent, &sides);
+        let reach = length(extent.min.coords.abs().sup(&extent.max.coords.abs()));
+        Self { extent, sides, margin: vehicle.margin, reach, disc_centre, disc_radius }
     }
 
     pub fn length(&self) -> f64 {
-        self.front - self.rear
+        self.extent.size().x
     }
 
-    /// The radius of the largest disc that the body covers.
-    pub fn core_radius(&self) -> f64 {
-        self.half_width.min(self.length() / 2.0)
-    }
-
-    /// The x of that disc's centre, as near to the rear axle as it fits.
-    pub fn core_offset(&self) -> f64 {
-        (self.rear + self.core_radius()).max(0.0).min(self.front - self.core_radius())
-    }
-
+    /// Its box at a pose, grown along and across the body.
     #[inline]
-    pub fn corners(&self) -> [Point; 4] {
-        let side = self.half_width;
-        [[self.rear, -side], [self.front, -side], [self.front, side], [self.rear, side]]
-            .map(Point::from)
+    pub fn oblong(&self, frame: &Frame, growth: Vector) -> Oblong {
+        Oblong {
+            centre: frame * self.extent.min.lerp(&self.extent.max, 0.5),
+            axis: Vector::new(frame.rotation.re, frame.rotation.im),
+            half_size: self.extent.size() / 2.0 + growth,
+        }
     }
 
-    /// How far inside the body a point lies; negative outside.
-    pub fn depth(&self, point: Point) -> f64 {
-        (self.front - point.x).min(point.x - self.rear).min(self.half_width - point.y.abs())
+    /// A box that the body covers wholly.
+    pub fn covered(&self) -> Area {
+        if self.sides.is_empty() {
+            return self.extent;
+        }
+        Area::around([self.disc_centre]).grown(self.disc_radius * std::f64::consts::FRAC_1_SQRT_2)
     }
 
-    /// From the body's nearest point to `point`.
+    /// From the box's nearest point to `point`.
     #[inline]
     pub fn outward(&self, point: Point) -> Vector {
-        let x = point.x.greater(self.rear).lesser(self.front);
-        Vector::new(
-            point.x - x,
-            point.y - point.y.greater(-self.half_width).lesser(self.half_width),
-        )
+        let Area { min, max } = self.extent;
+        point
+            - Point::new(point.x.greater(min.x).lesser(max.x), point.y.greater(min.y).lesser(max.y))
     }
 
-    /// The widest gap to the edge along the body's axes and the edge's normal: at most their
-    /// distance, and positive exactly when they are apart.
+    /// The widest gap between the box and the edge along their axes: at most their distance, and
+    /// positive exactly when they are apart.
     #[inline]
-    pub fn separation(&self, [a, b]: [Point; 2], normal: Vector) -> f64 {
-        let ahead = (a.x.lesser(b.x) - self.front).greater(self.rear - a.x.greater(b.x));
-        let beside = a.y.lesser(b.y).greater(-a.y.greater(b.y)) - self.half_width;
-        let middle = Point::new(f64::midpoint(self.front, self.rear), 0.0);
-        let extent = normal.x.abs() * self.length() / 2.0 + normal.y.abs() * self.half_width;
-        ahead.greater(beside).greater(normal.dot(&(a - middle)).abs() - extent)
+    pub fn separation(&self, edge: &Edge) -> f64 {
+        let (Area { min, max }, [a, b]) = (self.extent, edge.ends);
+        let ahead = (a.x.lesser(b.x) - max.x).greater(min.x - a.x.greater(b.x));
+        let beside = (a.y.lesser(b.y) - max.y).greater(min.y - a.y.greater(b.y));
+        let extent = edge.normal.abs().dot(&(max - min)) / 2.0;
+        ahead.greater(beside).greater(edge.offset_of(min.lerp(&max, 0.5)).abs() - extent)
     }
 
-    /// The distance to the edge; zero or less if they touch.
     #[inline]
-    pub fn distance(&self, ends: [Point; 2], normal: Vector) -> f64 {
-        let separation = self.separation(ends, normal);
-        if separation <= 0.0 {
-            return separation;
+    pub fn contact(&self, edge: &Edge) -> Contact {
+        if self.sides.is_empty() { self.box_contact(edge) } else { self.outline_contact(edge) }
+    }
+
+    #[inline]
+    fn box_contact(&self, edge: &Edge) -> Contact {
+        let (Area { min, max }, [a, b]) = (self.extent, edge.ends);
+        let away = edge.normal * 1.0_f64.copysign(edge.offset_of(min.lerp(&max, 0.5)));
+        let point = Point::new(
+            if away.x > 0.0 { min.x } else { max.x },
+            if away.y > 0.0 { min.y } else { max.y },
+        );
+        let by_corner = Contact { gap: away.dot(&(point - a)), point, away };
+        if by_corner.gap > 0.0 && (point - a).dot(&(b - a)) * (point - b).dot(&(b - a)) < 0.0 {
+            return by_corner;
         }
-        // The only other way to be nearest is from a corner to one of the edge's ends.
-        ends.into_iter().fold(separation, |gap, end| {
-            let outward = self.outward(end);
-            let nearest = end - outward;
-            let along = outward.dot(&(ends[0] - nearest)).lesser(outward.dot(&(ends[1] - nearest)));
-            gap.greater(along / length(outward))
+        if self.separation(edge) > 0.0 {
+            let [first, second] = edge.ends.map(|end| (end, self.outward(end)));
+            let (end, outward) =
+                if first.1.norm_squared() < second.1.norm_squared() { first } else { second };
+            let gap = length(outward);
+            return Contact { gap, point: end - outward, away: -outward / gap };
+        }
+        // They overlap, and the shortest way out counts.
+        let faces =
+            [Vector::x(), Vector::y()].into_iter().flat_map(|axis| [(axis, min), (-axis, max)]);
+        faces.fold(by_corner, |best, (away, corner)| {
+            let point = if away.dot(&(a - b)) > 0.0 { a } else { b };
+            let gap = away.dot(&(corner - point));
+            if gap > best.gap { Contact { gap, point, away } } else { best }
         })
     }
+
+    fn outline_contact(&self, edge: &Edge) -> Contact {
+        let mut nearest = Contact { gap: f64::INFINITY, point: edge.ends[0], away: edge.normal };
+        for side in &self.sides {
+            let contact = if side.crosses(edge) {
+                crossing_contact(side, edge)
+            } else {
+                let [point, other] = side.nearest_points(edge);
+                let gap = length(point - other);
+                Contact {
+                    gap,
+                    point,
+                    away: if gap > 0.0 { (point - other) / gap } else { side.normal },
+                }
+            };
+            if contact.gap < nearest.gap {
+                nearest = contact;
+            }
+        }
+        if nearest.gap > 0.0 && encloses(self.sides.iter().map(|side| side.ends), edge.ends[0]) {
+            nearest = Contact { gap: -nearest.gap, away: -nearest.away, ..nearest };
+        }
+        nearest
+    }
+}
+
+/// The shortest way to part a side from an edge that crosses it.
+fn crossing_contact(side: &Edge, edge: &Edge) -> Contact {
+    let point = edge.ends[usize::from(side.offset_of(edge.ends[1]) > 0.0)];
+    let by_end = Contact { gap: -side.offset_of(point), point, away: side.normal };
+    side.ends.into_iter().fold(by_end, |best, point| {
+        let offset = edge.offset_of(point);
+        let by_corner = Contact { gap: -offset.abs(), point, away: -edge.normal * offset.signum() };
+        if by_corner.gap > best.gap { by_corner } else { best }
+    })
+}
+
+fn largest_disc(extent: Area, sides: &[Edge]) -> (Point, f64) {
+    if sides.is_empty() {
+        let radius = extent.size().min() / 2.0;
+        let Area { min, max } = extent.grown(-radius);
+        return (Point::origin().sup(&min).inf(&max), radius);
+    }
+    let share = |index: u32| f64::from(index) / f64::from(DISC_TRIALS);
+    let grid = (0..DISC_TRIALS * DISC_TRIALS).map(|index| {
+        let shares = Vector::new(share(index / DISC_TRIALS), share(index % DISC_TRIALS));
+        extent.min + extent.size().component_mul(&shares)
+    });
+    // A body too thin for the grid still has room just inside its sides.
+    let inset = 1e-3 * extent.size().min();
+    let rim = sides.iter().map(|side| side.ends[0].lerp(&side.ends[1], 0.5) + side.normal * inset);
+    let inside = grid.chain(rim).filter(|&at| encloses(sides.iter().map(|side| side.ends), at));
+    let discs = inside.map(|centre| {
+        let distances = sides.iter().map(|side| length(side.nearest_to(centre) - centre));
+        (centre, distances.fold(f64::MAX, f64::min))
+    });
+    let merit = |&(centre, radius): &(Point, f64)| radius - 1e-3 * length(centre.coords);
+    discs.max_by(|a, b| merit(a).total_cmp(&merit(b))).unwrap_or((sides[0].ends[0], 0.0))
 }

@@ -1,60 +1,56 @@
-//! Checks that the body is clear at the start and at the goal.
+//! Checks that the body is clear at the start and at a goal.
 
-use super::Body;
-use super::edges::{Edge, outline};
+use super::body::Body;
+use super::edge::{Area, Edge, TOUCHING, encloses, outline};
 use crate::error::Error;
-use crate::geometry::{Point, Pose, Vector};
-use crate::scene::{End, Obstacle, Scene};
+use crate::geometry::{Point, Pose};
+use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 
-/// Nearer than this is touching: far from zero, coordinates carry rounding errors of this size.
-pub(super) const TOUCHING: f64 = 2e-6;
-
+/// A blocked goal is passed over if there is another, and one with a tolerance may be clear nearby.
 pub(super) fn check(scene: &Scene, body: &Body) -> Result<(), Error> {
-    for (end, pose) in [(End::Start, scene.start.pose), (End::Goal, scene.goal.pose)] {
-        if !is_in_bounds(scene, body, pose) {
-            return Err(Error::EndOutOfBounds { end });
-        }
-        if let Some((obstacle, _)) =
-            scene.still_obstacles().find(|(_, obstacle)| touches(obstacle, body, pose))
-        {
-            return Err(Error::EndBlocked { end, obstacle });
-        }
+    check_end(scene, body, End::Start, &scene.start)?;
+    let may_be_clear = |goal: &Endpoint| {
+        goal.tolerance != Tolerance::default() || check_end(scene, body, End::Goal, goal).is_ok()
+    };
+    if scene.goals().any(may_be_clear) {
+        return Ok(());
     }
-    Ok(())
+    check_end(scene, body, End::Goal, &scene.goal)
 }
 
-fn is_in_bounds(scene: &Scene, body: &Body, pose: Pose) -> bool {
-    let [min, max] =
-        [scene.bounds.min, scene.bounds.max].map(|corner| Point::from(corner) - pose.position());
-    let rotation = pose.frame().rotation;
-    body.corners().into_iter().all(|corner| {
-        let offset = rotation * corner.coords;
-        (offset - min).min().min((max - offset).min()) >= -TOUCHING
-    })
+/// Refuses an end that is out of bounds, on an obstacle, or inside the margin without leave.
+pub(crate) fn check_end(scene: &Scene, body: &Body, end: End, at: &Endpoint) -> Result<(), Error> {
+    if !is_in_bounds(scene, at.pose) {
+        return Err(Error::EndOutOfBounds { end });
+    }
+    let margin = if at.allow_inside_margin { 0.0 } else { body.margin };
+    let mut gaps = scene.still_obstacles().map(|(index, it)| (index, gap_to(it, body, at.pose)));
+    // An end exactly at its margin is not inside it.
+    match gaps.find(|&(_, gap)| gap <= TOUCHING || gap < margin - TOUCHING) {
+        Some((obstacle, gap)) => Err(Error::EndBlocked { end, obstacle, gap: gap.max(0.0) }),
+        None => Ok(()),
+    }
 }
 
-fn touches(obstacle: &Obstacle, body: &Body, pose: Pose) -> bool {
-    let reach = body.reach + body.margin + TOUCHING;
-    let offsets = obstacle.points().iter().map(|&point| Point::from(point) - pose.position());
-    let (low, high) = offsets
-        .fold((Vector::repeat(f64::MAX), Vector::repeat(f64::MIN)), |(low, high), offset| {
-            (low.inf(&offset), high.sup(&offset))
-        });
-    if low.max() > reach || high.min() < -reach {
-        return false;
+fn is_in_bounds(scene: &Scene, pose: Pose) -> bool {
+    let [min, max] = [scene.bounds.min, scene.bounds.max]
+        .map(|corner| Point::from(corner) - pose.position().coords);
+    let (bounds, rotation) = (Area { min, max }.grown(TOUCHING), pose.frame().rotation);
+    let corners = scene.vehicle.outline();
+    corners.points().iter().all(|&corner| bounds.contains(rotation * Point::from(corner)))
+}
+
+/// Infinite for an obstacle that is far outside the margin.
+fn gap_to(obstacle: &Obstacle, body: &Body, pose: Pose) -> f64 {
+    let around = Area::around(obstacle.points().iter().map(|&point| point.into()));
+    if !around.grown(body.reach + body.margin + TOUCHING).contains(pose.position()) {
+        return f64::INFINITY;
     }
     let to_body = pose.frame().rotation.inverse();
-    let mut crossings = 0_u32;
-    for ends in outline(obstacle) {
-        let edge = Edge::new(ends.map(|point| Point::from(to_body * (point - pose.position()))));
-        let gap = body.distance(edge.ends, edge.normal);
-        // An end exactly at its margin is not inside it.
-        if gap <= TOUCHING || gap < body.margin - TOUCHING {
-            return true;
-        }
-        let [a, b] = edge.ends;
-        crossings +=
-            u32::from((a.y > 0.0) != (b.y > 0.0) && a.x - a.y * (b.x - a.x) / (b.y - a.y) > 0.0);
+    let local = |point: Point| Point::from(to_body * (point - pose.position()));
+    let edges = || outline(obstacle).map(|ends| ends.map(local));
+    if matches!(obstacle, Obstacle::Polygon(_)) && encloses(edges(), body.disc_centre) {
+        return 0.0;
     }
-    matches!(obstacle, Obstacle::Polygon(_)) && crossings % 2 == 1
+    edges().map(|ends| body.contact(&Edge::new(ends)).gap).fold(f64::INFINITY, f64::min)
 }

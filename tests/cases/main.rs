@@ -17,15 +17,15 @@ use validity::{Request, Row};
 /// The cases of any other folder are ignored.
 #[rustfmt::skip]
 const FOLDERS: &[&str] = &[
-    // "driving",
+    "driving",
 
     "files",
 
-    // "requests",
+    "requests",
 
     // "roads",
 
-    // "verdicts",
+    "verdicts",
 ];
 
 /// The flags that change the scene, and so what the path is checked against.

@@ -17,9 +17,9 @@ pub struct OptionArgs {
     /// Go on lowering the cost for this many seconds, or until Ctrl-C
     #[arg(long, value_name = "S", value_parser = seconds)]
     improve: Option<Duration>,
-    /// PrAC, or one of the two baselines [default: prac]
+    /// PrAC with our additions, PrAC as published, or one of the two baselines [default: prac]
     #[arg(long, alias = "algorithm", value_name = "NAME", ignore_case = true)]
-    #[arg(value_parser = named::<Algorithm>(&["prac", "hybrid-astar", "smoothed-hybrid-astar"]))]
+    #[arg(value_parser = named::<Algorithm>(&["prac", "paper", "hybrid-astar", "smoothed-hybrid-astar"]))]
     planner: Option<Algorithm>,
     /// From 0, a greedy search, to 1, the cheapest lattice path [default: one that suits the scene]
     #[arg(long, value_name = "X")]

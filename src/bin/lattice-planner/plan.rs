@@ -75,9 +75,12 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         console::print(report::json(&outcome))?;
     }
     let Some(path) = &outcome.path else {
-        console::say(report::why_no_path(&outcome, &options));
+        console::say(report::why_no_path(&outcome, &scene, &options));
         return Ok(ExitCode::FAILURE);
     };
+    if outcome.cut_short {
+        console::say(report::why_cut_short(&options));
+    }
     if args.out.iter().any(|out| files::is_standard_stream(out)) {
         console::say(report::summary(&outcome, path));
     } else if !args.json {

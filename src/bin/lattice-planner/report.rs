@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lattice_planner::{End, Figures, Options, Outcome, Path, Status};
+use lattice_planner::{End, Figures, Options, Outcome, Path, Scene, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -18,6 +18,10 @@ struct Report {
     lattice_share: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     enclosed: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    proved: Option<bool>,
+    goal_index: Option<usize>,
+    cut_short: bool,
     #[serde(flatten)]
     figures: Option<Figures>,
 }
@@ -35,6 +39,9 @@ pub fn json(outcome: &Outcome) -> String {
         cost: outcome.cost,
         lattice_share: outcome.lattice_share,
         enclosed: outcome.enclosed.map(|end| end.to_string()),
+        proved: (outcome.status == Status::NoPath).then_some(outcome.proved),
+        goal_index: outcome.goal_index,
+        cut_short: outcome.cut_short,
         figures: path.map(Path::figures),
     };
     serde_json::to_string(&report).expect("numbers and names always serialize") + "\n"
@@ -60,7 +67,7 @@ pub fn summary(outcome: &Outcome, path: &Path) -> String {
     [heading].into_iter().chain(rows).collect::<Vec<_>>().join("\n")
 }
 
-pub fn why_no_path(outcome: &Outcome, options: &Options) -> String {
+pub fn why_no_path(outcome: &Outcome, scene: &Scene, options: &Options) -> String {
     let hint = if options.forward_only { "; there may be one without --forward-only" } else { "" };
     match (outcome.status, outcome.enclosed) {
         (Status::TimeLimit, _) if outcome.planning_time < options.time_limit => {
@@ -70,11 +77,24 @@ pub fn why_no_path(outcome: &Outcome, options: &Options) -> String {
             let limit = options.time_limit.as_secs_f64();
             format!("No path found within {limit} s; allow longer with --time-limit")
         }
-        (_, Some(End::Start)) => format!("No path: the start is cut off from the goal{hint}"),
-        (_, Some(End::Goal)) => format!("No path: the goal is cut off from the start{hint}"),
-        (_, None) => {
+        (_, Some(End::Start)) => "No path: the start is cut off from the goal".into(),
+        (_, Some(End::Goal)) => "No path: the goal is cut off from the start".into(),
+        _ if outcome.cannot_stop => {
+            "No path: the vehicle is rolling too fast to stop short of what is ahead".into()
+        }
+        _ if scene.is_road() => {
             "No path: the road has no room for the turns and changes of speed that it takes".into()
         }
+        _ => format!("No path found: the search tried every way at its finest resolution{hint}"),
+    }
+}
+
+/// What the user should know of a path that the time limit cut short.
+pub fn why_cut_short(options: &Options) -> &'static str {
+    if options.lambda == Some(1.0) {
+        "warning: the search was cut short, so this is not known to be the cheapest lattice path; allow longer with --time-limit"
+    } else {
+        "warning: planning was cut short, so the path may be dearer than usual; allow longer with --time-limit"
     }
 }
 

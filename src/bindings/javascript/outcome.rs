@@ -16,9 +16,18 @@ pub struct Outcome {
     /// The cheapest path found.
     #[tsify(optional, type = "Path")]
     pub(crate) path: Option<Path>,
-    /// With `no-path`, the end that has no way out.
+    /// With `no-path`, the end that is proved to be cut off from the other.
     #[tsify(optional)]
     enclosed: Option<End>,
+    /// With `no-path`, whether no path exists at any resolution.
+    proved: bool,
+    /// With `no-path`, whether the start is rolling too fast to stop short of what is ahead.
+    cannot_stop: bool,
+    /// Whether a limit ended the work on a first path early, so that it may be dearer than usual.
+    cut_short: bool,
+    /// Which goal the path reaches: 0 for `goal`, and 1 for the first of `other_goals`.
+    #[tsify(optional)]
+    goal_index: Option<usize>,
     /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
     lattice_share: f64,
     /// All work that depends on the scene.
@@ -64,6 +73,10 @@ impl Outcome {
             status: outcome.status,
             path: path.transpose()?,
             enclosed: outcome.enclosed,
+            proved: outcome.proved,
+            cannot_stop: outcome.cannot_stop,
+            cut_short: outcome.cut_short,
+            goal_index: outcome.goal_index,
             lattice_share: outcome.lattice_share,
             planning_ms: outcome.planning_time.as_secs_f64() * 1e3,
             setup_ms: outcome.setup_time.as_secs_f64() * 1e3,

@@ -1,0 +1,189 @@
+//! The constants that trade time for quality. `docs/benchmarks.md` says how they were chosen.
+
+/// Lengths and scores are in turning radii, or in half body lengths where those are longer, unless
+/// they say otherwise. Work is in units of about a microsecond.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Tuning {
+    // The objective.
+    /// The preferred clearance beyond the margin, over the square root of the body's width. Errors
+    /// of position do not shrink with the body, so a small one wants more of its width.
+    pub room: f64,
+    /// The detour that having no room at all is as bad as, in preferred clearances.
+    pub room_weight: f64,
+    /// The same for a clearance that the user asks for.
+    pub asked_room_weight: f64,
+    /// The last centimetres, in body widths. They also keep the optimiser's steps off contact.
+    pub least_room: f64,
+    /// What having none of them adds, in that same distance.
+    pub least_room_weight: f64,
+    /// What turning the wheel from centre to lock is worth, in turning radii. Less leaves a bend in
+    /// two sweeps.
+    pub wheel_travel: f64,
+    /// The weight of ∫σ² ds, in turning radii to the fourth. It stretches a ramp to about twice the
+    /// quickest.
+    pub squared_rate: f64,
+
+    // The search.
+    /// The share of a motion's lack of room that the search counts, since the optimiser wins most
+    /// of it back.
+    pub search_room: f64,
+    /// The share of a stop that a jump of the wheel scores when its arcs leave no room for a ramp.
+    pub jump_lack: f64,
+    /// The heuristic's weight once there is a route, when a better one is wanted and not a quick
+    /// one.
+    pub late_weight: f64,
+    /// The share of an estimate that is surely needed, by which a known route prunes the rest.
+    pub trust: f64,
+    /// A manoeuvre's hold at the coarsest level. Longer ones are quicker, and miss more gaps.
+    pub stride: f64,
+    /// Cells of the closed set along a stride.
+    pub cells_per_stride: f64,
+    /// And within the angle that a stride turns at full lock.
+    pub headings_per_stride: f64,
+    /// How far short of contact a manoeuvre ends at the coarsest level, in strides.
+    pub standoff: f64,
+    /// The saving for which a cell or a vertex is reached again.
+    pub least_saving: f64,
+    /// The longest ramp of a manoeuvre: from lock to lock for a car, and less for a slow wheel.
+    pub longest_ramp: f64,
+    /// This far from its root, a tree's manoeuvres wait for its primitives.
+    pub near_end: f64,
+    /// With less than this to go, it is the other way round.
+    pub lattice_from: f64,
+    /// The ways on to the lattice that are tried from one node.
+    pub entries: usize,
+    /// How much sooner they come than their node's score says, as they go farther than a manoeuvre.
+    pub entry_bonus: f64,
+    /// The longest run of one straight primitive.
+    pub straight_run: f64,
+    /// The work that each finer queue waits for, so that an easy scene never reaches it.
+    pub tier_delay: f64,
+    /// The factor by which each finer queue's share of the work is smaller.
+    pub tier_growth: f64,
+    /// How many times more turns go to the tree with the shorter queue, which is the one that is
+    /// boxed in.
+    pub open_tree_price: f64,
+    /// The distance field is known for ways this much longer than a node's own, which covers its
+    /// primitives.
+    pub field_slack: f64,
+    /// The farthest that a direct motion between the trees goes.
+    pub link_reach: f64,
+    /// The direct motions that are tried from one node.
+    pub links: usize,
+    /// A short link is likelier to be clear, so its length counts this much more.
+    pub link_length: f64,
+    /// The farthest that a Reeds-Shepp link goes.
+    pub shuffle_reach: f64,
+    /// The Reeds-Shepp words that are tried for one link.
+    pub words: usize,
+    /// The work that goes into beating the first route.
+    pub patience: f64,
+    /// What a route may score over the estimate, and be taken as good.
+    pub usual_excess: f64,
+    /// The further work for each unit of score beyond that.
+    pub patience_excess: f64,
+
+    // Smoothing and the optimiser.
+    /// The routes with different numbers of stops that are optimised.
+    pub candidates: usize,
+    /// How much more than the best such a route may score, as a share.
+    pub rival: f64,
+    /// The most vertices that a shortcut passes.
+    pub dag_window: usize,
+    /// The knots that are optimised together. A step's time grows with their cube.
+    pub window: usize,
+    /// An arc with less than this share of the length that its ramps need joins its neighbour.
+    pub ramp_room: f64,
+    /// The longest leg that the optimiser tries to do without.
+    pub short_leg: f64,
+    /// The ways to do without a stop that are tried on one path.
+    pub edits: usize,
+    /// A leg of one arc that is longer than this gets a ramp to bend with.
+    pub loose: f64,
+    /// The distance between the poses at which gaps are measured, in body lengths.
+    pub sample: f64,
+    /// How far beyond the preferred clearance they are measured, in body widths.
+    pub sight: f64,
+    /// An overlap that one step is unlikely to mend, in radii of the body's largest disc.
+    pub deep: f64,
+    /// The most steps for one form of a path.
+    pub iterations: usize,
+    /// A step that promises less than this is not taken.
+    pub settled: f64,
+    /// What later steps may gain, as a share of what the present one promises.
+    pub hope: f64,
+    /// The weight of turning a stretch of path, where a taut string's is 1.
+    pub tension: f64,
+    /// The weight of moving it sideways, out of sight of what was measured.
+    pub displacement: f64,
+    /// The first step's damping.
+    pub damping: f64,
+    /// Its factor after a step that succeeds.
+    pub easing: f64,
+    /// And after one that fails.
+    pub stiffening: f64,
+    /// The most that a step turns any part of a path, in radians.
+    pub longest_step: f64,
+    /// The most that it moves one sideways, until the damping falls.
+    pub widest_step: f64,
+}
+
+impl Tuning {
+    pub const DEFAULT: Self = Self {
+        room: 0.3,
+        room_weight: 6.0,
+        asked_room_weight: 20.0,
+        least_room: 0.02,
+        least_room_weight: 35.6,
+        wheel_travel: 0.13,
+        squared_rate: 0.008,
+        search_room: 0.0,
+        jump_lack: 0.4,
+        late_weight: 1.2,
+        trust: 0.95,
+        stride: 0.552,
+        cells_per_stride: 1.8,
+        headings_per_stride: 1.74,
+        standoff: 0.0594,
+        least_saving: 0.13,
+        longest_ramp: 0.55,
+        near_end: 1.5,
+        lattice_from: 6.0,
+        entries: 4,
+        entry_bonus: 0.0568,
+        straight_run: 2.5,
+        tier_delay: 1520.0,
+        tier_growth: 1.6,
+        open_tree_price: 8.0,
+        field_slack: 2.09,
+        link_reach: 2.0,
+        links: 1,
+        link_length: 0.464,
+        shuffle_reach: 0.968,
+        words: 2,
+        patience: 10.2,
+        usual_excess: 2.0,
+        patience_excess: 15.5,
+        candidates: 1,
+        rival: 0.08,
+        dag_window: 8,
+        window: 18,
+        ramp_room: 0.35,
+        short_leg: 0.183,
+        edits: 2,
+        loose: 2.63,
+        sample: 0.142,
+        sight: 0.0744,
+        deep: 0.642,
+        iterations: 16,
+        settled: 0.0216,
+        hope: 0.658,
+        tension: 1.5,
+        displacement: 1.25,
+        damping: 1.1,
+        easing: 0.498,
+        stiffening: 3.61,
+        longest_step: 0.225,
+        widest_step: 0.0982,
+    };
+}

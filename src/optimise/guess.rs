@@ -1,0 +1,63 @@
+//! A first guess at one sweep of the wheel from the start to the goal. Steering finds no such motion,
+//! since its turns all pass through the centre.
+
+use super::knots::{self, Knot};
+use crate::curve::Gear;
+use crate::geometry::{bearing, length, wrap};
+use crate::search::Problem;
+use crate::steer::Waypoint;
+
+/// The guess's knots, besides those that the ends demand.
+const KNOTS: u32 = 3;
+
+/// Knots along a clothoid, unless that is far sharper than the vehicle can turn.
+pub(super) fn clothoid(
+    problem: &Problem,
+    [from, to]: [&Waypoint; 2],
+    gear: Gear,
+) -> Option<Vec<Knot>> {
+    let chord = (to.pose.position() - from.pose.position()) * gear.sign();
+    let [first, last] = [from, to].map(|end| wrap(end.pose.heading - bearing(chord)));
+    // The bend's share is that of an arc, and the swerve's that of a cubic.
+    let (bend, swerve) = ((last - first) / 2.0, f64::midpoint(last, first));
+    let total = length(chord)
+        * if bend.abs() > 1e-6 { bend / libm::sin(bend) } else { 1.0 }
+        * (1.0 + swerve * swerve / 10.0);
+    let curvature =
+        |share: f64| gear.sign() * (2.0 * bend + 6.0 * swerve * (2.0 * share - 1.0)) / total;
+    // Two arcs at full lock swerve half as much again as a clothoid that just reaches it.
+    let sharpest = (2.0 * bend.abs() + 4.0 * swerve.abs()) / total;
+    if !(sharpest < 1.15 * problem.limits.curvature && first.abs().max(last.abs()) < 2.0) {
+        return None;
+    }
+    let part = total / f64::from(2 * KNOTS - 1);
+    let inner = (0..KNOTS).map(|index| Knot {
+        gear,
+        ramp: (index > 0).then_some(part),
+        curvature: curvature(f64::from(2 * index) * part / total + part / total / 2.0),
+        hold: part,
+        is_fixed: false,
+        may_cut: false,
+        via: None,
+    });
+    let mut knots: Vec<Knot> = inner.collect();
+    if let Some(curvature) = from.curvature {
+        let demanded = Knot { curvature, hold: 0.0, is_fixed: true, ..knots[0] };
+        (knots[0].ramp, knots[0].hold) = (Some(part), 0.0);
+        knots.insert(0, demanded);
+    }
+    if let Some((curvature, last)) = to.curvature.zip(knots.last_mut()) {
+        last.hold = 0.0;
+        knots.push(Knot {
+            gear,
+            ramp: Some(part),
+            curvature,
+            hold: 0.0,
+            is_fixed: true,
+            may_cut: false,
+            via: None,
+        });
+    }
+    knots::clamp(&mut knots, problem.limits);
+    Some(knots)
+}

@@ -1,0 +1,93 @@
+//! All that depends on the control set and the vehicle alone, and memory that plans pass on.
+
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::options::{Algorithm, Options};
+use crate::control_set::ControlSet;
+use crate::error::Error;
+use crate::objective::{Model, Parking, Penalties, Road};
+use crate::optimise::Sqp;
+use crate::search::{Graph, LatticeTable, ReedsSheppTable, Workspace};
+use crate::steer::{Comfort, Steering};
+use crate::vehicle::Vehicle;
+
+#[derive(Debug)]
+pub(super) struct Prepared {
+    pub vehicle: Vehicle,
+    pub graph: Arc<Graph>,
+    pub model: Arc<dyn Model>,
+    /// Of a speed lattice.
+    pub comfort: Option<Comfort>,
+    /// For the latest few penalties.
+    reeds_shepp: Mutex<Vec<Arc<ReedsSheppTable>>>,
+    lattice: OnceLock<Arc<LatticeTable>>,
+    /// Each plan takes one, so threads do not wait for each other.
+    spare: Mutex<Vec<Memory>>,
+}
+
+/// The obstacle-free estimates that one plan needs.
+#[derive(Debug, Clone)]
+pub(super) struct Tables {
+    pub reeds_shepp: Option<Arc<ReedsSheppTable>>,
+    pub lattice: Option<Arc<LatticeTable>>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Memory {
+    pub workspace: Workspace,
+    pub sqp: Sqp,
+}
+
+impl Prepared {
+    pub fn new(control_set: &ControlSet, vehicle: &Vehicle) -> Result<Self, Error> {
+        let (limits, comfort) =
+            (vehicle.limits(), control_set.lattice().comfort.map(|it| it.tightened(vehicle)));
+        let model: Arc<dyn Model> = match comfort {
+            Some(comfort) => Arc::new(Road::new(limits, comfort)),
+            None => Arc::new(Parking(Steering::new(limits))),
+        };
+        let graph = Arc::new(Graph::new(control_set, vehicle, comfort.as_ref())?);
+        let (reeds_shepp, lattice, spare) = Default::default();
+        let prepared =
+            Self { vehicle: *vehicle, graph, model, comfort, reeds_shepp, lattice, spare };
+        prepared.tables(&Options::default(), Penalties::usual(limits.turning_radius()));
+        Ok(prepared)
+    }
+
+    /// Works out those that are not known yet.
+    pub fn tables(&self, options: &Options, penalties: Penalties) -> Tables {
+        let is_exact = options.algorithm == Algorithm::Prac && options.lambda == Some(1.0);
+        let lattice = (options.algorithm == Algorithm::Paper || is_exact)
+            .then(|| self.lattice.get_or_init(|| Arc::new(LatticeTable::new(&self.graph))).clone());
+        let reeds_shepp = self.model.may_stop().then(|| {
+            let known =
+                locked(&self.reeds_shepp).iter().find(|table| table.is_for(penalties)).cloned();
+            known.unwrap_or_else(|| {
+                let table = Arc::new(ReedsSheppTable::new(
+                    self.vehicle.limits().turning_radius(),
+                    penalties,
+                ));
+                let mut tables = locked(&self.reeds_shepp);
+                tables.truncate(3);
+                tables.insert(0, table.clone());
+                table
+            })
+        });
+        Tables { reeds_shepp, lattice }
+    }
+
+    pub fn take_memory(&self) -> Memory {
+        locked(&self.spare).pop().unwrap_or_default()
+    }
+
+    pub fn give_back(&self, memory: Memory) {
+        if memory.workspace.is_small() {
+            locked(&self.spare).push(memory);
+        }
+    }
+}
+
+/// A panic elsewhere leaves these lists whole.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,94 @@
+//! The closed set of a tree's manoeuvres: the cells that they have reached, at every resolution.
+
+use std::f64::consts::TAU;
+
+use rustc_hash::FxHashMap;
+
+use crate::curve::Gear;
+use crate::geometry::{Pose, wrap_positive};
+use crate::search::problem::Problem;
+
+/// Each level halves the cells of the one before.
+pub(crate) const LEVELS: u8 = 8;
+/// Halving a cell this often leaves 1.6 mm for a car.
+const MOST_HALVINGS: u8 = 10;
+
+/// Where a manoeuvre ends.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Place {
+    pub pose: Pose,
+    pub gear: Gear,
+    pub curvature: f64,
+    pub is_at_contact: bool,
+}
+
+impl Place {
+    /// A tight gap is left by driving from contact to contact. Those poses are only a surface in the
+    /// space of all poses, so they can afford far finer cells.
+    pub fn halvings(level: u8, is_at_contact: bool) -> u8 {
+        if is_at_contact { (2 * level + 1).min(MOST_HALVINGS) } else { level }
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Cells {
+    /// By a hash of the cell. Two that share one are as unlikely as a fault of the hardware.
+    least_score: FxHashMap<u64, f32>,
+    /// The length of a manoeuvre's hold at the coarsest level.
+    pub stride: f64,
+    /// Cells per metre and per radian after the most halvings.
+    density: [f64; 2],
+    /// Where the wheel turns at once, its angle makes no difference to what can be reached.
+    wheels_per_curvature: f64,
+}
+
+impl Cells {
+    pub fn reset(&mut self, problem: &Problem) {
+        let (length, tuning) = (problem.world.body().length(), &problem.tuning);
+        let radius = problem.limits.turning_radius();
+        self.wheels_per_curvature = if problem.leaves_ramps_out { 0.0 } else { radius };
+        self.stride = tuning.stride * radius.clamp(length / 2.0, 2.0 * length);
+        let circle = TAU * problem.unit.min(2.0 * length);
+        let headings = (circle / self.stride * tuning.headings_per_stride).round();
+        let finest = f64::from(1_u32 << MOST_HALVINGS);
+        self.density = [finest * tuning.cells_per_stride / self.stride, finest * headings / TAU];
+        self.least_score.clear();
+    }
+
+    /// The coarsest level, up to `finest`, at which the cell is empty or was reached at a higher score.
+    #[inline]
+    pub fn level_of(&self, place: Place, score: f64, finest: u8) -> Option<u8> {
+        let key = self.keys(place);
+        (0..=finest).find(|&level| {
+            self.least_score.get(&key(level)).is_none_or(|&least| f64::from(least) > score)
+        })
+    }
+
+    /// Finer cells than the next are left empty, which saves more than the few repeats cost.
+    #[inline]
+    pub fn record(&mut self, place: Place, score: f64, level: u8) {
+        let key = self.keys(place);
+        for level in level..=level + 1 {
+            self.least_score.insert(key(level), score as f32);
+        }
+    }
+
+    #[inline]
+    fn keys(
+        &self,
+        Place { pose, gear, curvature, is_at_contact }: Place,
+    ) -> impl Fn(u8) -> u64 + use<> {
+        let [x, y] = [pose.x, pose.y].map(|along| (along * self.density[0]) as i64);
+        let heading = (wrap_positive(pose.heading) * self.density[1]) as i64;
+        let wheel =
+            if is_at_contact { 3 } else { (curvature * self.wheels_per_curvature + 1.5) as i64 };
+        move |level| {
+            let shift = MOST_HALVINGS - Place::halvings(level, is_at_contact);
+            let rest = (heading >> shift) << 7 | i64::from(level) << 3 | wheel << 1 | gear as i64;
+            let mix = |hash: u64, part: i64| {
+                (hash.rotate_left(26) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+            };
+            [x >> shift, y >> shift, rest].into_iter().fold(1 << 60, mix)
+        }
+    }
+}

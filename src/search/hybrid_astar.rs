@@ -1,0 +1,246 @@
+//! Hybrid A* (Dolgov et al.): full-lock arcs and straights, one state kept per cell, ended by a
+//! Reeds-Shepp curve.
+//!
+//! It is the baseline, and has the default planner's collision test and heuristic. Its wheel jumps,
+//! so it ignores the limits on σ and ρ, and the curvatures and speeds at the ends.
+
+use std::f64::consts::TAU;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::core::{NodeId, Queue, Tree};
+use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
+use super::problem::Problem;
+use super::section::{Route, Section};
+use super::workspace::{Branch, Ending, Search, Workspace};
+use crate::curve::{Gear, Motion, Piece};
+use crate::geometry::{Pose, Vector, floor, rotation, wrap_positive};
+use crate::objective::Penalties;
+use crate::scene::End;
+use crate::steer::reeds_shepp::{Segment, Word, for_each_word, placed};
+
+/// A cell's side at the coarsest resolution, in turning radii: 0.76 m for a car. Cells of 0.5 m take
+/// nearly twice as long, for much the same cost.
+const CELL: f64 = 0.15;
+const HEADINGS: f64 = 72.0;
+/// A move's length, in cells: enough to leave the cell in which it begins.
+const MOVE: f64 = 1.5;
+/// An exhausted search begins again with half the cell, down to 2.4 cm for a car.
+const FINEST: f64 = 32.0;
+/// Inflating the heuristic trades a little length for much time.
+const HEURISTIC_WEIGHT: f64 = 1.5;
+/// Extra cost per metre at full lock, and per change of lock in turning radii. Without them the
+/// search weaves along a straight.
+const TURNING_COST: f64 = 0.1;
+const STEERING_COST: f64 = 0.04;
+/// About 400 MB.
+const MAX_NODES: usize = 5_000_000;
+
+#[derive(Debug, Clone, Copy)]
+struct Node {
+    pose: Pose,
+    cost: f64,
+    /// The move from the parent; of no length at a root.
+    arrival: Segment,
+}
+
+#[derive(Debug)]
+pub(crate) struct HybridAstar {
+    section: Section,
+    penalties: Penalties,
+    radius: f64,
+    /// Where the search begins. From the goal, its forward is the vehicle's reverse.
+    end: End,
+    heuristic: CostToGo,
+    /// The coarsest cell over the present one.
+    fineness: f64,
+    tree: Tree<Node>,
+    open: Queue<NodeId>,
+    closed: FxHashSet<[i32; 3]>,
+    since_shot: f64,
+    /// The last node, its Reeds-Shepp curve, and the root that this reaches.
+    found: Option<(NodeId, Word, usize)>,
+}
+
+impl HybridAstar {
+    pub fn new(
+        problem: &Problem,
+        section: Section,
+        table: Option<&Arc<ReedsSheppTable>>,
+        penalties: Penalties,
+    ) -> Self {
+        let radius = problem.limits.turning_radius();
+        // Leaving a tight place is far easier than hitting it with a Reeds-Shepp curve.
+        let [start, goal] = [End::Start, End::Goal].map(|end| {
+            let turns = moves(penalties, end, radius).filter(|segment| segment.side != 0.0);
+            let turns =
+                turns.map(|turn| turn.motion(section.roots(end)[0].at.pose, problem.limits));
+            turns.map(|turn| problem.world.free_length(&turn, 0.02 * radius)).sum::<f64>()
+        });
+        let end = if goal < start { End::Goal } else { End::Start };
+        let heuristic = CostToGo::new(problem, &section, table, end);
+        let (tree, open, closed) = Default::default();
+        let mut search = Self {
+            section,
+            penalties,
+            radius,
+            end,
+            heuristic,
+            fineness: 1.0,
+            tree,
+            open,
+            closed,
+            since_shot: 0.0,
+            found: None,
+        };
+        search.plant();
+        search
+    }
+
+    fn plant(&mut self) {
+        self.tree.clear();
+        self.closed.clear();
+        self.since_shot = f64::INFINITY;
+        for root in self.section.roots(self.end) {
+            let node = Node {
+                pose: root.at.pose,
+                cost: root.score,
+                arrival: Segment { side: 0.0, length: 0.0 },
+            };
+            self.open.push(0.0, self.tree.add(None, node));
+        }
+    }
+
+    fn cell_of(&self, pose: Pose, arrival: Segment) -> [i32; 3] {
+        let (cell, headings) = (CELL * self.radius / self.fineness, HEADINGS * self.fineness);
+        let heading = (wrap_positive(pose.heading) / TAU * headings + 0.5) as i32 % headings as i32;
+        [floor(pose.x / cell), floor(pose.y / cell), 2 * heading + i32::from(arrival.length < 0.0)]
+    }
+
+    /// Of `next` after `previous`, which has no length at the root.
+    fn cost(&self, previous: Segment, next: Segment) -> f64 {
+        let joint = if previous.length == 0.0 {
+            0.0
+        } else if previous.gear() == next.gear() {
+            STEERING_COST * self.radius * (next.side - previous.side).abs()
+        } else {
+            self.penalties.stop
+        };
+        let per_metre = self.penalties.per_metre(driven_gear(self.end, next));
+        joint + next.length.abs() * (per_metre + TURNING_COST * next.side.abs())
+    }
+
+    /// The cheapest Reeds-Shepp word to the other end, if it is clear.
+    fn shot(&self, problem: &Problem, from: &Node) -> Option<(Word, usize)> {
+        let (mut least, mut best) = (f64::INFINITY, None);
+        for (index, target) in self.section.roots(self.end.opposite()).iter().enumerate() {
+            for_each_word(target.at.pose.relative_to(from.pose), self.radius, |word| {
+                let add = |(sum, previous), &next| (sum + self.cost(previous, next), next);
+                let (cost, _) = word.iter().fold((target.score, from.arrival), add);
+                if cost < least {
+                    (least, best) = (cost, Some((word.clone(), index)));
+                }
+            });
+        }
+        best.filter(|(word, _)| {
+            placed(from.pose, word, problem.limits).all(|arc| problem.world.is_clear(&arc))
+        })
+    }
+
+    fn expand(&mut self, problem: &Problem, fields: &Fields, parent: NodeId) {
+        let node = self.tree[parent];
+        for arrival in moves(self.penalties, self.end, MOVE * CELL * self.radius / self.fineness) {
+            let arc = Piece::arc(arrival.side / self.radius, arrival.length.abs());
+            let pose = arc.advance(node.pose, arrival.gear(), arc.length);
+            if self.closed.contains(&self.cell_of(pose, arrival)) {
+                continue;
+            }
+            let (nose, gear) =
+                (rotation(pose.heading) * Vector::x(), driven_gear(self.end, arrival));
+            if let Some(left) = self.heuristic.at(problem, fields, pose, nose, Some(gear)) {
+                let surcharge = problem.zones.surcharge(&arrival.motion(node.pose, problem.limits));
+                let cost = node.cost + self.cost(node.arrival, arrival) + surcharge;
+                self.open.push(
+                    cost + HEURISTIC_WEIGHT * left,
+                    self.tree.add(Some(parent), Node { pose, cost, arrival }),
+                );
+            }
+        }
+    }
+}
+
+impl Search for HybridAstar {
+    /// Takes one node from the queue. Most never leave it, so a move is tested only now.
+    fn step(
+        &mut self,
+        problem: &Problem,
+        Workspace { fields, .. }: &mut Workspace,
+    ) -> Result<u32, Ending> {
+        let Some((key, id)) = self.open.pop() else {
+            self.fineness *= 2.0;
+            self.plant();
+            return if self.fineness <= FINEST { Ok(1) } else { Err(Ending::Exhausted) };
+        };
+        let (node, parent) = (self.tree[id], self.tree.parent(id));
+        let cell = self.cell_of(node.pose, node.arrival);
+        let is_blocked = |parent| {
+            !problem.world.is_clear(&node.arrival.motion(self.tree[parent].pose, problem.limits))
+        };
+        if parent.is_some_and(|parent| self.closed.contains(&cell) || is_blocked(parent)) {
+            return Ok(1);
+        }
+        self.closed.insert(cell);
+        fields.prepare(problem, self.end, node.pose, rotation(node.pose.heading) * Vector::x());
+        // With n turning radii left, every nth expansion tries a Reeds-Shepp curve.
+        self.since_shot += 1.0;
+        if self.since_shot * self.radius >= (key - node.cost) / HEURISTIC_WEIGHT {
+            self.since_shot = 0.0;
+            if let Some((word, target)) = self.shot(problem, &node) {
+                self.found = Some((id, word, target));
+                return Err(Ending::Satisfied);
+            }
+        }
+        self.expand(problem, fields, id);
+        if self.tree.len() > MAX_NODES { Err(Ending::OutOfMemory) } else { Ok(2) }
+    }
+
+    fn routes(&self, problem: &Problem, _: &Workspace) -> Vec<Route> {
+        let Some((last, word, target)) = &self.found else { return Vec::new() };
+        let mut lineage: Vec<NodeId> = self.tree.lineage(*last).collect();
+        let root = lineage.pop().unwrap_or(0);
+        let segments: Vec<_> =
+            lineage.iter().rev().map(|&id| self.tree[id].arrival).chain(word.clone()).collect();
+        let runs = segments.chunk_by(|a, b| a.side == b.side && a.gear() == b.gear());
+        let joined: Vec<_> = runs
+            .map(|run| Segment { length: run.iter().map(|it| it.length).sum(), ..run[0] })
+            .collect();
+        let mut motions: Vec<Motion> =
+            placed(self.tree[root].pose, &joined, problem.limits).collect();
+        let mut ends = [root as usize, *target];
+        if self.end == End::Goal {
+            motions = motions.iter().rev().map(|arc| arc.reversed(arc.end())).collect();
+            ends.reverse();
+        }
+        let roots = [0, 1].map(|side| self.section.roots[side][ends[side]].clone());
+        vec![Route { roots, motions, score: self.tree[*last].cost, lengths: [0.0; 2] }]
+    }
+
+    fn branches(&self, _: &Problem, _: &Workspace, _: usize) -> Vec<Branch> {
+        Vec::new()
+    }
+}
+
+fn driven_gear(end: End, segment: Segment) -> Gear {
+    if end == End::Goal { segment.gear().opposite() } else { segment.gear() }
+}
+
+/// Every move of this length that is allowed.
+fn moves(penalties: Penalties, end: End, length: f64) -> impl Iterator<Item = Segment> {
+    let moves =
+        [length, -length].map(|length| [0.0, 1.0, -1.0].map(|side| Segment { side, length }));
+    moves
+        .into_iter()
+        .flatten()
+        .filter(move |&segment| penalties.gears().contains(&driven_gear(end, segment)))
+}

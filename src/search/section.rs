@@ -1,0 +1,164 @@
+//! What one search joins: the start or a via point, to the next via point or the goals.
+
+use super::lead::leads;
+use super::problem::Problem;
+use super::target::Target;
+use crate::curve::{Gear, Motion, is_stop};
+use crate::geometry::{Pose, bearing, wrap};
+use crate::scene::End;
+use crate::steer::Waypoint;
+use crate::world::Exemption;
+
+/// A state that a tree grows from.
+#[derive(Debug, Clone)]
+pub(crate) struct Root {
+    pub at: Waypoint,
+    /// The gear that it is passed in; `None` at a standstill.
+    pub gear: Option<Gear>,
+    /// What choosing it adds to the score.
+    pub score: f64,
+    /// Metres from the start, or at the other end 0.
+    pub driven: f64,
+    /// Counted from the path's own end.
+    pub exemption: Exemption,
+    /// Which of the problem's goals it is in.
+    pub goal: usize,
+    /// The motions that bring a rolling start's curvature rate to zero.
+    pub lead: Vec<Motion>,
+}
+
+impl Root {
+    fn on(target: &Target, pose: Pose, goal: usize) -> Self {
+        let at = Waypoint { pose, ..target.at };
+        Self {
+            at,
+            gear: target.gear,
+            score: 0.0,
+            driven: 0.0,
+            exemption: target.exemption,
+            goal,
+            lead: Vec::new(),
+        }
+    }
+}
+
+/// Motions from one root to another.
+#[derive(Debug, Clone)]
+pub(crate) struct Route {
+    pub roots: [Root; 2],
+    /// None of them is empty.
+    pub motions: Vec<Motion>,
+    pub score: f64,
+    /// The metres of primitives, and of all motions, when the search found it.
+    pub lengths: [f64; 2],
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Section {
+    /// At its start, and at its end.
+    pub roots: [Vec<Root>; 2],
+    /// Whether the roots are all the poses that would do, so that no way between them is no path.
+    pub is_exact: bool,
+}
+
+impl Section {
+    /// The one that follows the routes found so far.
+    pub fn after(problem: &Problem, routes: &[Route]) -> Self {
+        let starts = match routes.last() {
+            None => starts(problem),
+            Some(Route { roots: [from, to], motions, .. }) => {
+                let driven = from.driven + motions.iter().map(Motion::length).sum::<f64>();
+                vec![Root { score: 0.0, driven, exemption: from.exemption, ..to.clone() }]
+            }
+        };
+        let Some(via) = problem.via.get(routes.len()) else {
+            let goals = problem.goals.iter().enumerate();
+            let goals = goals.flat_map(|(index, goal)| {
+                goal.poses.iter().map(move |&pose| Root::on(goal, pose, index))
+            });
+            let is_exact = problem.goals.iter().chain(&problem.via).all(Target::is_exact);
+            return Self { roots: [starts, goals.collect()], is_exact };
+        };
+        // A via point is best passed facing the next.
+        let next = problem.via.get(routes.len() + 1).unwrap_or(&problem.goals[0]).at.pose;
+        let passes = problem.penalties().gears().iter().flat_map(|&gear| {
+            via.poses.iter().map(move |&pose| {
+                let turn =
+                    wrap(bearing((next.position() - pose.position()) * gear.sign()) - pose.heading)
+                        .abs();
+                let shifting = if gear == Gear::Reverse { problem.penalties().stop } else { 0.0 };
+                let score = shifting + problem.limits.turning_radius() * (turn - libm::sin(turn));
+                Root { gear: Some(gear), score, ..Root::on(via, pose, 0) }
+            })
+        });
+        let is_exact = problem.via[..=routes.len()].iter().all(Target::is_exact);
+        Self { roots: [starts, passes.collect()], is_exact }
+    }
+
+    pub fn roots(&self, end: End) -> &[Root] {
+        &self.roots[end as usize]
+    }
+}
+
+/// The start, or where it leads if the wheel is still turning there.
+fn starts(problem: &Problem) -> Vec<Root> {
+    let (start, momentum) = (&problem.start, &problem.momentum);
+    let root = Root { gear: momentum.gear, ..Root::on(start, start.at.pose, 0) };
+    if momentum.rate == 0.0 {
+        return vec![root];
+    }
+    let leads = leads(problem).into_iter().map(|lead| {
+        let Some(last) = lead.last() else { return root.clone() };
+        let at =
+            Waypoint { pose: last.end(), curvature: Some(last.shape.end_curvature()), ..root.at };
+        let score = lead.iter().map(|motion| problem.motion_score(motion, motion.gear)).sum();
+        Root { at, score, driven: lead.iter().map(Motion::length).sum(), lead, ..root.clone() }
+    });
+    leads.collect()
+}
+
+/// A whole path, from the start to a goal.
+#[derive(Debug, Clone)]
+pub(crate) struct Solution {
+    /// At least one. A motion of no length stands for the wheel's angle that an end demands.
+    pub motions: Vec<Motion>,
+    /// For each via point, the number of motions before it.
+    pub via: Vec<usize>,
+    /// Among the problem's goals.
+    pub goal: usize,
+    pub lattice_share: f64,
+}
+
+impl Solution {
+    /// Joins the routes through every section.
+    pub fn of(problem: &Problem, routes: &[Route]) -> Self {
+        let ([start, _], [_, goal]) = (&routes[0].roots, &routes[routes.len() - 1].roots);
+        let (mut motions, mut via) = (start.lead.clone(), Vec::new());
+        let first = routes.iter().find_map(|route| route.motions.first());
+        let wheel = start.at.curvature.or(goal.at.curvature).unwrap_or(0.0);
+        let gear = start.gear.or(first.map(|motion| motion.gear)).unwrap_or(Gear::Forward);
+        let before = problem.standstill(start.at.pose, gear, wheel);
+        if motions.is_empty()
+            && first.is_none_or(|first| start.at.curvature.is_some() && is_stop(&before, first))
+        {
+            motions.push(before);
+        }
+        for route in routes {
+            motions.extend(route.motions.iter().cloned());
+            via.push(motions.len());
+        }
+        via.pop();
+        if let Some((last, wheel)) = motions.last().zip(goal.at.curvature) {
+            let after = problem.standstill(goal.at.pose, goal.gear.unwrap_or(last.gear), wheel);
+            motions.extend(is_stop(last, &after).then_some(after));
+        }
+        let [on_lattice, length] =
+            [0, 1].map(|kind| routes.iter().map(|it| it.lengths[kind]).sum::<f64>());
+        let lattice_share = if length > 0.0 { (on_lattice / length).min(1.0) } else { 0.0 };
+        Self { motions, via, goal: goal.goal, lattice_share }
+    }
+
+    pub fn exemptions(&self, problem: &Problem) -> [Exemption; 2] {
+        [problem.start.exemption, problem.goals[self.goal].exemption]
+    }
+}

@@ -1,0 +1,178 @@
+//! Smooths a Hybrid A* path between its cusps, as Dolgov et al. do.
+//!
+//! Every curve is checked as it will be output. Where one collides or turns too tightly, its
+//! vertices are anchored ever harder; where that fails too, the search's own arcs stay.
+
+use super::clothoid;
+use super::spline::{Spline, Station};
+use crate::curve::{Motion, Shape};
+use crate::geometry::wrap;
+use crate::vehicle::Limits;
+use crate::world::World;
+
+/// Between vertices, in turning radii.
+const SPACING: f64 = 0.1;
+const LEAST_GAPS: usize = 6;
+/// The limit on curvature is only a penalty in this method, so full lock ends a little over it.
+const CURVATURE_SLACK: f64 = 1.04;
+const ROUNDS: u32 = 8;
+
+/// Arcs in one gear.
+#[derive(Debug)]
+struct Stretch {
+    arcs: Vec<Motion>,
+    /// The distance at which each arc ends.
+    ends: Vec<f64>,
+}
+
+impl Stretch {
+    fn new(arcs: Vec<Motion>) -> Self {
+        let running = |sum: &mut f64, arc: &Motion| {
+            *sum += arc.length();
+            Some(*sum)
+        };
+        Self { ends: arcs.iter().scan(0.0, running).collect(), arcs }
+    }
+
+    fn length(&self) -> f64 {
+        self.ends.last().copied().unwrap_or(0.0)
+    }
+
+    /// The arc that `distance` lies on, and the distance at which that arc begins.
+    fn locate(&self, distance: f64) -> (usize, f64) {
+        let index = self.ends.partition_point(|end| *end <= distance).min(self.arcs.len() - 1);
+        (index, self.ends[index] - self.arcs[index].length())
+    }
+
+    fn station(&self, distance: f64, spacing: f64) -> Station {
+        let pose_at = |distance: f64| {
+            let (index, begins) = self.locate(distance);
+            self.arcs[index].pose_at((distance - begins).max(0.0))
+        };
+        let from = (distance - spacing / 2.0).max(0.0);
+        let to = (distance + spacing / 2.0).min(self.length());
+        let turn = wrap(pose_at(to).heading - pose_at(from).heading);
+        Station {
+            pose: pose_at(distance),
+            curvature: self.arcs[0].gear.sign() * turn / (to - from),
+        }
+    }
+
+    fn part(&self, from: f64, to: f64) -> Vec<Motion> {
+        let cut = (self.locate(from).0..=self.locate(to).0).filter_map(|index| {
+            let arc = &self.arcs[index];
+            let begins = self.ends[index] - arc.length();
+            let (from, to) = (from.max(begins), to.min(self.ends[index]));
+            let shape = Shape::arc(arc.shape.limits(), arc.shape.start_curvature(), to - from);
+            (to - from > 1e-9).then(|| Motion::new(arc.pose_at(from - begins), arc.gear, shape))
+        });
+        cut.collect()
+    }
+}
+
+#[derive(Debug)]
+struct Attempt {
+    stretch: Stretch,
+    spline: Spline,
+    spacing: f64,
+    round: u32,
+    /// Whether each end meets a kept arc, rather than a cusp or an end of the path.
+    joined: [bool; 2],
+}
+
+#[derive(Debug)]
+enum Task {
+    Keep(Vec<Motion>),
+    Smooth(Box<Attempt>),
+}
+
+#[derive(Debug)]
+pub(crate) struct Smoother {
+    limits: Limits,
+    /// The last is next along the path.
+    tasks: Vec<Task>,
+    done: Vec<Motion>,
+}
+
+impl Smoother {
+    pub fn new(arcs: &[Motion], limits: Limits) -> Self {
+        let legs = arcs.chunk_by(|before, after| before.gear == after.gear).rev();
+        Self {
+            limits,
+            tasks: legs.map(|leg| task(leg.to_vec(), limits, [false; 2])).collect(),
+            done: Vec::new(),
+        }
+    }
+
+    /// Works on about `budget` vertices, and returns the path once all of it is smoothed.
+    pub fn step(&mut self, world: &World, budget: u32) -> Option<Vec<Motion>> {
+        let mut spent = 0;
+        while spent < budget.max(1) as usize {
+            match self.tasks.pop() {
+                None => return Some(std::mem::take(&mut self.done)),
+                Some(Task::Keep(arcs)) => self.done.extend(arcs),
+                Some(Task::Smooth(attempt)) => spent += self.run_round(attempt, world),
+            }
+        }
+        None
+    }
+
+    /// Returns how many vertices it worked on.
+    fn run_round(&mut self, mut attempt: Box<Attempt>, world: &World) -> usize {
+        attempt.spline.relax(world);
+        attempt.round += 1;
+        let (gear, most) = (attempt.stretch.arcs[0].gear, CURVATURE_SLACK * self.limits.curvature);
+        let mut poses: Vec<_> = attempt.spline.poses().collect();
+        let (arcs, last) = (&attempt.stretch.arcs, poses.len() - 1);
+        (poses[0], poses[last]) = (arcs[0].start, arcs[arcs.len() - 1].end());
+        let drivable =
+            |curve: &Motion| curve.shape.peak_curvature() <= most && world.is_clear(curve);
+        let curves: Vec<_> = poses
+            .windows(2)
+            .map(|pair| clothoid::between(pair[0], pair[1], gear).filter(drivable))
+            .collect();
+        let faults: Vec<usize> = (0..curves.len()).filter(|&gap| curves[gap].is_none()).collect();
+        if faults.is_empty() {
+            self.done.extend(curves.into_iter().flatten());
+        } else if attempt.round < ROUNDS {
+            // The first round has not yet seen the obstacles that it moved towards.
+            if attempt.round > 1 {
+                attempt.spline.anchor(&faults);
+            }
+            self.tasks.push(Task::Smooth(attempt));
+        } else {
+            self.split(&attempt, &faults);
+        }
+        poses.len()
+    }
+
+    /// Keeps the search's arcs across each faulty gap, and starts afresh on what lies between.
+    fn split(&mut self, attempt: &Attempt, faults: &[usize]) {
+        let (mut to, mut joined) = (attempt.stretch.length(), attempt.joined[1]);
+        for run in faults.chunk_by(|gap, next| gap + 1 == *next).rev() {
+            let [begins, ends] =
+                [run[0], run[run.len() - 1] + 1].map(|i| i as f64 * attempt.spacing);
+            self.tasks.push(task(attempt.stretch.part(ends, to), self.limits, [true, joined]));
+            self.tasks.push(Task::Keep(attempt.stretch.part(begins, ends)));
+            (to, joined) = (begins, true);
+        }
+        self.tasks.push(task(
+            attempt.stretch.part(0.0, to),
+            self.limits,
+            [attempt.joined[0], true],
+        ));
+    }
+}
+
+fn task(arcs: Vec<Motion>, limits: Limits, joined: [bool; 2]) -> Task {
+    let (stretch, radius) = (Stretch::new(arcs), limits.turning_radius());
+    if stretch.arcs.len() < 2 || stretch.length() < 2.0 * SPACING * radius {
+        return Task::Keep(stretch.arcs);
+    }
+    let gaps = ((stretch.length() / (SPACING * radius)) as usize).max(LEAST_GAPS);
+    let spacing = stretch.length() / gaps as f64;
+    let stations: Vec<_> =
+        (0..=gaps).map(|i| stretch.station(i as f64 * spacing, spacing)).collect();
+    let spline = Spline::through(&stations, spacing, stretch.arcs[0].gear, radius, joined);
+    Task::Smooth(Box::new(Attempt { stretch, spline, spacing, round: 0, joined }))
+}

@@ -1,0 +1,132 @@
+//! The cells that a motion's body sweeps, as two masks that settle most collision tests.
+
+use super::bit_grid::{BitGrid, SIDE, span};
+use super::body::Body;
+use super::edge::{Area, Oblong};
+use super::exact::World;
+use super::stretch::Stretches;
+use crate::curve::Motion;
+use crate::geometry::{Compare, Point, Vector, floor};
+
+/// In cells, between the poses that are rasterised. Closer ones take longer and decide no more.
+const POSE_SPACING: f64 = 2.0;
+/// A larger mask would be slower than the exact test.
+const MAX_WORDS: f64 = 2048.0;
+
+/// What the masks say of a motion.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Verdict {
+    Clear,
+    Blocked,
+    Undecided,
+}
+
+/// The outer mask has each cell that the body or its margin may touch, and the inner one cells that
+/// the body covers wholly. The default has neither, and decides nothing.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Swath {
+    /// The lowest cell, counted from the one at the motion's origin.
+    corner: [i32; 2],
+    height: usize,
+    /// Strips a word wide, each of `height` rows: the outer mask's, and then the inner one's.
+    words: Box<[u64]>,
+}
+
+impl Swath {
+    pub fn new(motion: &Motion, body: &Body, cell: Vector) -> Self {
+        let mut stretches = Stretches::new();
+        stretches.lay_out(motion);
+        let count = (stretches.length / (POSE_SPACING * cell.min())).ceil().clamp(1.0, 256.0);
+        let (width, covered) = (stretches.length / count, body.covered());
+        let boxes: Vec<[Oblong; 2]> = (0..count as u32)
+            .map(|index| {
+                let stretch =
+                    stretches.between(f64::from(index) * width, f64::from(index + 1) * width);
+                let outer = stretch.oblong(body, body.margin);
+                let centre = stretch.frame * covered.min.lerp(&covered.max, 0.5);
+                [outer, Oblong { centre, half_size: covered.size() / 2.0, ..outer }]
+            })
+            .collect();
+        let area = Area::around(
+            boxes.iter().map(|[outer, _]| outer.area()).flat_map(|it| [it.min, it.max]),
+        );
+        let [low, high] = [area.min, area.max].map(|corner| corner.coords.component_div(&cell));
+        let size = (high - low).add_scalar(4.0);
+        if (size.x / f64::from(SIDE)).ceil() * size.y > MAX_WORDS {
+            return Self::default();
+        }
+        let (strips, height) = (size.x as usize / SIDE as usize + 1, size.y as usize);
+        let corner = [floor(low.x) - 1, floor(low.y) - 1];
+        let mut words = vec![0; 2 * strips * height].into_boxed_slice();
+        let first_centre = Vector::from(corner.map(f64::from)).add_scalar(0.5).component_mul(&cell);
+        for pair in boxes {
+            let masks = words.chunks_exact_mut(strips * height).zip(pair).zip([1.0, -1.0]);
+            for ((mask, oblong), growth) in masks {
+                // A cell meets a box, or lies within it, as its centre does a larger or a smaller one.
+                let axis = oblong.axis.abs();
+                let half_cell = Vector::new(axis.dot(&cell), axis.yx().dot(&cell)) * 0.500_01;
+                let half_size = oblong.half_size + half_cell * growth;
+                let oblong = Oblong { centre: oblong.centre - first_centre, half_size, ..oblong };
+                fill(mask, height, cell, &oblong);
+            }
+        }
+        Self { corner, height, words }
+    }
+
+    /// For the motion with its origin on the lower left corner of the cell `origin`.
+    #[inline]
+    pub fn test(&self, grid: &mut BitGrid, world: &World, origin: [i32; 2]) -> Verdict {
+        let (outer, inner) = self.words.split_at(self.words.len() / 2);
+        let mut meets = |mask: &[u64]| {
+            let [x, y] = [0, 1].map(|axis| origin[axis] + self.corner[axis]);
+            let mut strips = mask.chunks_exact(self.height).zip(0..);
+            strips.any(|(rows, strip)| grid.meets(world, [x + strip * SIDE, y], rows))
+        };
+        if outer.is_empty() {
+            Verdict::Undecided
+        } else if meets(inner) {
+            Verdict::Blocked
+        } else if meets(outer) {
+            Verdict::Undecided
+        } else {
+            Verdict::Clear
+        }
+    }
+}
+
+/// Sets the bit of each cell whose centre lies in `oblong`. The first cell's centre is the origin.
+fn fill(mask: &mut [u64], height: usize, cell: Vector, oblong: &Oblong) {
+    let Oblong { centre, axis, half_size } = *oblong;
+    if half_size.min() <= 0.0 {
+        return;
+    }
+    // Each pair of opposite sides bounds a row's columns: by their middle, slope and half width.
+    let slabs =
+        [(axis, half_size.x), (Vector::new(-axis.y, axis.x), half_size.y)].map(|(normal, half)| {
+            let per_column = (normal.x.abs().greater(1e-9) * cell.x).copysign(normal.x).recip();
+            (
+                normal.dot(&centre.coords) * per_column,
+                -normal.y * cell.y * per_column,
+                half * per_column.abs(),
+            )
+        });
+    let Area { min, max } = oblong.area();
+    let [first, last] = [min, max].map(|corner: Point| corner.coords.component_div(&cell));
+    for row in (floor(first.y) + 1).max(0)..=floor(last.y).min(height as i32 - 1) {
+        let (left, right) =
+            slabs.iter().fold((first.x, last.x), |(left, right), (middle, slope, half)| {
+                let middle = middle + slope * f64::from(row);
+                (left.greater(middle - half), right.lesser(middle + half))
+            });
+        if left > right {
+            continue;
+        }
+        let (left, right) = ((floor(left) + 1).max(0), floor(right));
+        for strip in left / SIDE..=right / SIDE {
+            let [from, to] = [left, right].map(|column| column - strip * SIDE);
+            if let Some(word) = mask.get_mut(strip as usize * height + row as usize) {
+                *word |= span(from.max(0), to.min(SIDE - 1));
+            }
+        }
+    }
+}
