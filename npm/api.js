@@ -5,4 +5,6 @@ export {
   Planner,
   Planning,
   plan,
+  Replanner,
+  Trajectory,
 } from "./wasm/lattice_planner.js";

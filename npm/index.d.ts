@@ -4,6 +4,7 @@
 export * from "./api.js";
 export type {
   Algorithm,
+  Change,
   End,
   Endpoint,
   Figures,
@@ -16,6 +17,7 @@ export type {
   Path,
   PlanOptions,
   Progress,
+  Replanned,
   Sample,
   Scene,
   Smoothing,

@@ -11,6 +11,7 @@ use crate::random::Random;
 use crate::scene::Scene;
 use crate::spanner::Solver;
 use crate::steer::{Comfort, RoadSteering, Steering, reeds_shepp};
+use crate::trajectory::Path;
 use crate::vehicle::Limits;
 use crate::world::World;
 
@@ -130,4 +131,10 @@ impl CollisionCases {
     pub fn free_length(&self) -> f64 {
         self.motions.iter().map(|motion| self.world.free_length(motion, 0.01)).sum()
     }
+}
+
+/// The least that any planner must do: index the scene, and check the answer once.
+pub fn floor(scene: &Scene, path: &Path) -> bool {
+    let world = World::new(scene, path.origin());
+    world.is_ok_and(|world| path.motions().iter().all(|motion| world.is_clear(motion)))
 }

@@ -28,7 +28,8 @@
 //! | Read a scene, a ROS map or a TPCAP case | [`Scene::from_json`], [`Import`] |
 //! | Plan | [`Planner::plan`], with [`Options`]. Finding no path is a [`Status`], not an [`Error`] |
 //! | See each better path, or cancel | [`Planner::begin`], then [`Planning::step`] |
-//! | Follow, measure or draw a path | [`Path::sample`], [`Path::figures`], [`scene_svg`] |
+//! | Plan again while driving | [`Replanner`] |
+//! | Follow, measure or draw a path | [`Path::sample`], [`Path::at_time`], [`Path::figures`], [`scene_svg`] |
 //! | Make the smallest control set for a lattice | [`Spec`], then [`ControlSet::generate`] or a [`Generator`] |
 //! | Take a set to Nav2 or SBPL | [`ControlSet::export`] |
 //!
@@ -65,6 +66,7 @@ mod schedule;
 mod smooth;
 
 mod planner;
+mod replan;
 
 mod formats;
 
@@ -88,6 +90,7 @@ pub use geometry::Pose;
 pub use planner::{
     Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
 };
+pub use replan::{Change, Replanned, Replanner};
 pub use scene::{
     Bounds, End, Endpoint, MovingObstacle, Obstacle, Scene, TimedPose, Tolerance, Via, Zone,
 };
@@ -102,3 +105,7 @@ struct RoadsAndTiming;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/replanning.md")]
+struct Replanning;

@@ -23,6 +23,7 @@ const ORDER: &[&[&str]] = &[
     &["smooth", "optimise", "schedule"],
     &["road"],
     &["planner"],
+    &["replan"],
     &["formats", "draw"],
     &["bindings", "page", "internals"],
 ];

@@ -10,6 +10,7 @@ mod json_layout;
 pub(crate) mod keys;
 mod kind;
 mod lp;
+mod path_curve;
 mod path_file;
 mod path_json;
 mod ros_map;
@@ -26,6 +27,8 @@ pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;
 pub use ros_map::OccupancyGrid;
+#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+pub(crate) use scene_json::SceneParts;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

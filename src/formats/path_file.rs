@@ -6,6 +6,7 @@ use super::json_layout;
 use super::path_json::PathFile;
 use crate::error::Error;
 use crate::trajectory::{Path, Sample};
+use crate::vehicle::Vehicle;
 
 const COLUMNS: [&str; 8] = ["s", "x", "y", "heading", "curvature", "direction", "t", "speed"];
 const DIRECTION: usize = 5;
@@ -17,6 +18,17 @@ fn row(sample: &Sample) -> [f64; 8] {
 }
 
 impl Path {
+    /// Reads the curve of a JSON path, for a [`Replanner`](crate::Replanner). It is not
+    /// [timed](Self::is_timed). From a file with rows alone, the curve is only near to them.
+    ///
+    /// # Errors
+    ///
+    /// If the file is malformed or a value is out of range.
+    pub fn from_json(bytes: &[u8], vehicle: &Vehicle) -> Result<Self, Error> {
+        vehicle.validate()?;
+        PathFile::parse(bytes)?.path(vehicle)
+    }
+
     /// The path as CSV with rows at most `step` metres apart, under the header
     /// `s,x,y,heading,curvature,direction`, and `t,speed` if it [is timed](Self::is_timed).
     ///

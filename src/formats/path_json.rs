@@ -2,11 +2,19 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::json::{Direction, Number, Version};
+use super::json::{self, Direction, Number, Version};
 use super::keys::Keyed;
+use super::path_curve::{self, PlacedPiece, Row};
+use super::{FileKind, text};
 use crate::curve::{Motion, Piece};
+use crate::error::{Error, require_within};
 use crate::geometry::Pose;
 use crate::trajectory::{Path, Sample};
+use crate::vehicle::Vehicle;
+
+/// The most that a path which is read may measure, in turning radii, and turn, in radians. They
+/// bound the work of following it.
+const MAX_EXTENT: f64 = 1e5;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct PathFile {
@@ -14,6 +22,9 @@ pub(super) struct PathFile {
     length: Option<Number>,
     cusps: Option<usize>,
     stops: Option<usize>,
+    /// Of the request that it was planned for, in hexadecimal.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fingerprint: Option<String>,
     /// Where the frame of the pieces lies. Near it they keep their precision.
     origin: Option<Keyed<PoseFile>>,
     pieces: Option<Vec<Keyed<PieceFile>>>,
@@ -57,12 +68,126 @@ struct RowFile {
     accel: Option<Number>,
 }
 
+impl PieceFile {
+    fn checked(&self, index: usize) -> Result<PlacedPiece, Error> {
+        let field = || format!("pieces[{index}]");
+        let length = within(field, "length", self.length, 1e9)?;
+        require_within(&format!("{}.length", field()), length, 0.0..=1e9)?;
+        let piece = Piece {
+            length,
+            curvature: within(field, "curvature", self.curvature, 1e3)?,
+            rate: within(field, "curvature_rate", self.curvature_rate, 1e12)?,
+            accel: within(field, "curvature_accel", self.curvature_accel, 1e15)?,
+        };
+        Ok(PlacedPiece {
+            start: pose(field, [self.x, self.y, self.heading])?,
+            gear: self.direction.0,
+            piece,
+        })
+    }
+}
+
+impl RowFile {
+    fn checked(&self, index: usize) -> Result<Row, Error> {
+        let field = || format!("samples[{index}]");
+        Ok(Row {
+            s: within(field, "s", self.s, 1e9)?,
+            pose: pose(field, [self.x, self.y, self.heading])?,
+            gear: self.direction.0,
+            curvature: within(field, "curvature", self.curvature, 1e3)?,
+        })
+    }
+}
+
+fn pose(field: impl Fn() -> String + Copy, [x, y, heading]: [Number; 3]) -> Result<Pose, Error> {
+    Ok(Pose::new(
+        within(field, "x", x, 1e11)?,
+        within(field, "y", y, 1e11)?,
+        within(field, "heading", heading, 1e9)?,
+    ))
+}
+
+/// The field's name is lazy, so that a sound file builds none.
+fn within(
+    field: impl Fn() -> String,
+    key: &str,
+    Number(value): Number,
+    most: f64,
+) -> Result<f64, Error> {
+    if value.is_nan() || value.abs() > most {
+        require_within(&format!("{}.{key}", field()), value, -most..=most)?;
+    }
+    Ok(value)
+}
+
 /// Adding zero turns −0 into 0.
 fn number(value: f64) -> Number {
     Number(value + 0.0)
 }
 
 impl PathFile {
+    pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
+        #[derive(Deserialize)]
+        struct Versioned {
+            version: Option<Version>,
+            samples: Option<serde::de::IgnoredAny>,
+        }
+        let text = text::decode(bytes)?;
+        let not_a_path = |what: &str| {
+            Error::invalid("file", format!("this is {what}; give a path that was written as .json"))
+        };
+        let file =
+            json::read::<Self>("path", &text).map_err(|error| {
+                match serde_json::from_str::<Versioned>(&text) {
+                    Ok(Versioned { samples: None, .. }) => not_a_path("JSON with no `samples`"),
+                    Ok(Versioned { version, .. }) => {
+                        json::require_version(version, 1).err().unwrap_or(error)
+                    }
+                    Err(_) if text.starts_with("s,x,y,") => {
+                        not_a_path("a CSV path, which lacks the exact curve")
+                    }
+                    Err(_) if FileKind::of("", bytes) == FileKind::Map => not_a_path("a map"),
+                    Err(_) => error,
+                }
+            })?;
+        json::require_version(file.version, 1)?;
+        Ok(file)
+    }
+
+    pub fn path(&self, vehicle: &Vehicle) -> Result<Path, Error> {
+        let limits = vehicle.limits();
+        let (origin, motions) = if let Some((origin, pieces)) =
+            self.origin.as_ref().zip(self.pieces.as_ref())
+        {
+            let PoseFile { x, y, heading } = origin.0;
+            let pieces = pieces.iter().enumerate().map(|(index, piece)| piece.0.checked(index));
+            let pieces = pieces.collect::<Result<Vec<_>, _>>()?;
+            (pose(|| "origin".into(), [x, y, heading])?, path_curve::from_pieces(&pieces, limits))
+        } else {
+            let rows = self.samples.iter().enumerate().map(|(index, row)| row.0.checked(index));
+            let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
+            if let Some(at) = rows.windows(2).position(|pair| pair[1].s < pair[0].s) {
+                let field = format!("samples[{}].s", at + 1);
+                return Err(Error::invalid(field, "it falls; keep the rows in the order driven"));
+            }
+            let origin = rows.last().map_or_else(Pose::default, |row| row.pose);
+            for row in &mut rows {
+                row.pose = row.pose.relative_to(origin);
+            }
+            (origin, path_curve::from_rows(&rows, limits))
+        };
+        if motions.is_empty() {
+            return Err(Error::invalid("path", "it has no rows or no pieces; give a whole path"));
+        }
+        let extent = |it: &Motion| it.length() * it.shape.peak_curvature().max(limits.curvature);
+        if !(0.0..=MAX_EXTENT).contains(&motions.iter().map(extent).sum::<f64>()) {
+            let fault = "it is too long or too tightly wound for this vehicle; check its units";
+            return Err(Error::invalid("path", fault));
+        }
+        let fingerprint = self.fingerprint.as_ref().and_then(|it| u64::from_str_radix(it, 16).ok());
+        Ok(Path::untimed(origin, motions, vehicle).with_fingerprint(fingerprint))
+    }
+
     pub fn of(path: &Path, samples: &[Sample]) -> Self {
         let Pose { x, y, heading } = path.origin();
         let timing = |value: f64| path.is_timed().then_some(number(value));
@@ -83,6 +208,7 @@ impl PathFile {
             length: Some(number(path.length())),
             cusps: Some(path.cusps()),
             stops: Some(path.stops()),
+            fingerprint: path.fingerprint().map(|it| format!("{it:016x}")),
             origin: Some(Keyed(PoseFile { x: number(x), y: number(y), heading: number(heading) })),
             pieces: Some(path.motions().iter().flat_map(pieces_of).map(Keyed).collect()),
             samples: samples.iter().map(row).map(Keyed).collect(),

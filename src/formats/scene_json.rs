@@ -149,6 +149,25 @@ impl SceneFile {
     }
 }
 
+/// Values that stand alone here, and under a key in a scene. Errors name them as there.
+#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+pub(crate) struct SceneParts;
+
+#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+impl SceneParts {
+    pub fn start(text: &str) -> Result<crate::scene::Endpoint, Error> {
+        let start = SceneFile::parse(&format!("{{\"start\": {text}}}"))?.start;
+        start
+            .map(|end| end.0.into())
+            .ok_or_else(|| Error::invalid("start", "missing; give an object"))
+    }
+
+    pub fn obstacles(text: &str) -> Result<Vec<Obstacle>, Error> {
+        let obstacles = SceneFile::parse(&format!("{{\"obstacles\": {text}}}"))?.obstacles;
+        Ok(obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect())
+    }
+}
+
 fn needs_version_2(scene: &Scene) -> bool {
     let lists = [scene.other_goals.len(), scene.via.len(), scene.route.len(), scene.zones.len()];
     lists != [0; 4]

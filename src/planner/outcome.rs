@@ -59,6 +59,8 @@ pub struct Outcome {
     pub cut_short: bool,
     /// Which goal the path reaches: 0 for the scene's `goal`, and 1 for the first of its `other_goals`.
     pub goal_index: Option<usize>,
+    /// Sentences for the user, such as that a track later crosses the parked vehicle.
+    pub warnings: Vec<String>,
     /// All work that depends on the scene.
     pub planning_time: Duration,
     /// The work that depends only on the control set, the vehicle and the penalties.
@@ -80,6 +82,7 @@ impl Outcome {
             cannot_stop: false,
             cut_short: false,
             goal_index: None,
+            warnings: Vec::new(),
             planning_time,
             setup_time,
             trace: None,

@@ -1,271 +1,48 @@
-//! One plan in progress: its clock, its rounds, and the best path so far.
+//! One plan in progress.
 
-use std::sync::Arc;
-use std::time::Duration;
-
-use web_time::Instant;
-
-use super::finding::Failure;
-use super::options::{Algorithm, Options};
-use super::outcome::{Outcome, Progress, Status};
-use super::prepared::{Memory, Prepared, Tables};
-use super::round::{Event, Recipe, Round};
-use crate::curve::{Motion, Shape};
-use crate::objective::{Objective, Penalties, Tuning};
-use crate::random::Random;
-use crate::scene::Scene;
-use crate::schedule;
-use crate::search::{Problem, Solution};
-use crate::trajectory::Path;
-
-/// The clock is read after this many units of work.
-const SLICE: u32 = 100;
+use super::among_traffic::AmongTraffic;
+use super::outcome::{Outcome, Progress};
+use super::rounds::Rounds;
 
 /// A plan that is worked on step by step. Drop it to cancel.
 ///
 /// Only the time spent inside [`Planning::step`] counts towards the options' limits.
 #[derive(Debug)]
 pub struct Planning {
-    prepared: Arc<Prepared>,
-    /// Always there, until it is given back.
-    memory: Option<Memory>,
-    /// Without its obstacles.
-    scene: Scene,
-    problem: Problem,
-    options: Options,
-    round: Round,
-    rounds: u32,
-    /// The work of the first round, and what is left for the present one.
-    work: [u64; 2],
-    random: Random,
-    /// The time spent when there was first a path.
-    found_at: Option<Duration>,
-    outcome: Outcome,
-    is_done: bool,
+    pub(super) engine: Engine,
+    /// Of the request.
+    pub(super) fingerprint: u64,
+}
+
+#[derive(Debug)]
+pub(super) enum Engine {
+    Still(Box<Rounds>),
+    AmongTraffic(Box<AmongTraffic>),
 }
 
 impl Planning {
-    pub(super) fn new(
-        prepared: Arc<Prepared>,
-        tables: Tables,
-        (scene, mut problem): (&Scene, Problem),
-        options: &Options,
-        (setup_time, began): (Duration, Instant),
-    ) -> Self {
-        if options.algorithm != Algorithm::Prac {
-            problem.objective = Objective::plain(problem.penalties());
-        }
-        let baseline_penalties = Penalties {
-            reverse: problem.penalties().reverse,
-            ..options.penalties(&scene.vehicle, true)
-        };
-        let recipe = Recipe {
-            options: options.clone(),
-            graph: prepared.graph.clone(),
-            tables,
-            to_undercut: None,
-            baseline_penalties,
-        };
-        let mut timing = Scene::new(scene.vehicle, scene.bounds, scene.start, scene.goal);
-        timing.zones =
-            scene.zones.iter().filter(|zone| zone.max_speed.is_some()).cloned().collect();
-        Self {
-            memory: Some(prepared.take_memory()),
-            prepared,
-            scene: timing,
-            round: Round::new(&mut problem, recipe),
-            problem,
-            options: options.clone(),
-            rounds: 0,
-            work: [0, u64::MAX],
-            random: Random::new(0),
-            found_at: None,
-            outcome: Outcome::pending(began.elapsed(), setup_time),
-            is_done: false,
-        }
-    }
-
     /// Does about `budget` units of work, a thousand of which take a millisecond or so. It returns
     /// early with each better path.
     pub fn step(&mut self, budget: u32) -> Progress {
-        let (began, before) = (Instant::now(), self.outcome.planning_time);
-        let mut left = budget.max(1);
-        while !self.is_done {
-            if left == 0 {
-                return Progress::Working;
-            }
-            let spent = self.outcome.planning_time;
-            let is_late = self.found_at.map_or(spent >= self.options.time_limit, |found| {
-                spent.saturating_sub(found) >= self.options.improve
-            });
-            let is_better = self.work(left.min(SLICE), is_late);
-            left = left.saturating_sub(SLICE);
-            self.outcome.planning_time = before + began.elapsed();
-            if is_better {
-                self.found_at.get_or_insert(self.outcome.planning_time);
-                return Progress::BetterPath;
-            }
+        match &mut self.engine {
+            Engine::Still(rounds) => rounds.step(budget),
+            Engine::AmongTraffic(traffic) => traffic.step(budget),
         }
-        Progress::Done
     }
 
-    /// The best result so far. With no path yet, its status is [`Status::TimeLimit`].
+    /// The best result so far. With no path yet, its status is
+    /// [`Status::TimeLimit`](crate::Status::TimeLimit).
     pub fn outcome(&self) -> Outcome {
-        self.outcome.clone()
-    }
-
-    /// Does one slice of work, and returns whether that gave a path to report.
-    fn work(&mut self, budget: u32, is_late: bool) -> bool {
-        let (memory, mut spent) = (self.memory.get_or_insert_default(), 0);
-        let result = loop {
-            if is_late || self.work[1] == 0 {
-                break self.round.conclude(&self.problem, memory).ok_or(None);
-            } else if spent >= budget {
-                return false;
-            }
-            match self.round.step(&self.problem, memory) {
-                Event::Working(work) => {
-                    spent += work.max(1);
-                    self.work[0] += if self.rounds == 0 { u64::from(work) } else { 0 };
-                    self.work[1] = self.work[1].saturating_sub(work.into());
-                }
-                Event::Found(solution) => break Ok(solution),
-                Event::Failed(failure) => break Err(Some(failure)),
-            }
+        let mut outcome = match &self.engine {
+            Engine::Still(rounds) => rounds.outcome(),
+            Engine::AmongTraffic(traffic) => traffic.outcome(),
         };
-        let is_cut_short =
-            is_late || self.round.is_cut_short || matches!(result, Err(Some(Failure::OutOfMemory)));
-        if let Some(mut trace) = self.round.trace.take() {
-            trace.unsmoothed =
-                self.round.unsmoothed.take().and_then(|it| self.path(it.motions)).map(|it| it.0);
-            self.outcome.trace = Some(trace);
-        }
-        let is_better = match result {
-            Ok(solution) => self.consider(solution),
-            Err(failure) => {
-                self.fail(failure);
-                false
-            }
-        };
-        let (has_path, is_first) = (self.outcome.path.is_some(), self.found_at.is_none());
-        self.outcome.cut_short |= has_path && is_first && is_cut_short;
-        self.rounds += 1;
-        let is_prac = self.options.algorithm == Algorithm::Prac;
-        if self.rounds == 1 && is_prac && self.options.lambda == Some(1.0) && has_path && !is_late {
-            self.begin_exact_round();
-            return false;
-        }
-        self.is_done = is_late || !has_path || !is_prac || self.options.improve.is_zero();
-        if !self.is_done {
-            self.begin_further_round();
-        }
-        is_better || has_path && is_first
+        outcome.path = outcome.path.map(|path| path.with_fingerprint(Some(self.fingerprint)));
+        outcome
     }
 
-    /// With λ = 1, the paper's own search looks for a lattice path that is cheaper still.
-    fn begin_exact_round(&mut self) {
-        self.problem.objective = Objective::plain(self.problem.penalties());
-        self.begin_round(self.options.lambda, self.outcome.cost);
-    }
-
-    /// Searches again with other settings, since the optimiser cannot change which way round a path goes.
-    fn begin_further_round(&mut self) {
-        let (problem, random) = (&mut self.problem, &mut self.random);
-        problem.tuning = Tuning::DEFAULT;
-        let tuning = &mut problem.tuning;
-        tuning.stride *= random.between(0.5, 1.3);
-        tuning.near_end *= random.between(0.5, 3.0);
-        // Mostly short searches, and ever rarer ones of twice the length.
-        let length = f64::from(1_u32 << self.rounds.trailing_zeros().min(8));
-        tuning.patience = 1000.0 * length;
-        (tuning.candidates, tuning.rival, tuning.settled) = (4, 0.25, tuning.settled / 4.0);
-        problem.objective = Objective::new(
-            &self.scene.vehicle,
-            problem.world.body(),
-            problem.objective.penalties,
-            tuning,
-        );
-        let lambda = random.between(0.6, 0.98);
-        self.begin_round(Some(lambda), None);
-        self.work[1] = (4 * self.work[0] + 8000) * length as u64;
-    }
-
-    fn begin_round(&mut self, lambda: Option<f64>, to_undercut: Option<f64>) {
-        let options = Options { lambda, trace: false, ..self.options.clone() };
-        self.round = Round::new(
-            &mut self.problem,
-            Recipe { options, to_undercut, ..self.round.recipe.clone() },
-        );
-    }
-
-    /// The timed path and its cost.
-    fn path(&self, mut motions: Vec<Motion>) -> Option<(Path, f64)> {
-        let (problem, vehicle) = (&self.problem, &self.scene.vehicle);
-        if matches!(self.options.algorithm, Algorithm::Prac | Algorithm::Paper) {
-            let cost = problem.cost(&motions);
-            let path = if problem.model.may_stop() {
-                schedule::timed(&self.scene, problem.origin, motions)?
-            } else {
-                Path::new(problem.origin, motions, vehicle)
-            };
-            return Some((path, cost));
-        }
-        // A baseline sets its wheel at once.
-        let still = motions[0].clone();
-        motions.retain(|motion| motion.length() > 0.0);
-        motions.extend(motions.is_empty().then_some(still));
-        let penalties = self.round.recipe.baseline_penalties;
-        let driving: f64 = motions
-            .iter()
-            .map(|it| (it.length() + problem.zones.surcharge(it)) * penalties.per_metre(it.gear))
-            .sum();
-        let motions = motions
-            .into_iter()
-            .map(|motion| problem.model.at_speeds(motion, [problem.start.at.speed; 2]));
-        let path = Path::with_wheel_jumps(problem.origin, motions.collect(), vehicle);
-        let cost = driving + penalties.stop * path.stops() as f64;
-        Some((path, cost))
-    }
-
-    fn consider(&mut self, Solution { motions, goal, lattice_share, .. }: Solution) -> bool {
-        let Some((path, cost)) = self.path(motions) else {
-            self.fail(Some(Failure::Exhausted));
-            return false;
-        };
-        let is_better = self.outcome.cost.is_none_or(|best| cost < best - 1e-9);
-        if is_better {
-            let outcome = &mut self.outcome;
-            (outcome.status, outcome.path, outcome.cost) = (Status::Found, Some(path), Some(cost));
-            (outcome.lattice_share, outcome.goal_index) =
-                (lattice_share, Some(self.problem.goals[goal].index));
-        }
-        is_better
-    }
-
-    fn fail(&mut self, failure: Option<Failure>) {
-        let (outcome, problem) = (&mut self.outcome, &self.problem);
-        if outcome.path.is_some() || matches!(failure, None | Some(Failure::OutOfMemory)) {
-            return;
-        }
-        outcome.status = Status::NoPath;
-        if let Some(Failure::Enclosed(end)) = failure {
-            (outcome.proved, outcome.enclosed) = (true, Some(end));
-        } else if let Some((gear, curvature)) =
-            problem.momentum.gear.zip(problem.start.at.curvature)
-        {
-            let braking = Shape::arc(problem.limits, curvature, problem.momentum.stopping_distance);
-            outcome.cannot_stop = !problem.are_clear(
-                &[Motion::new(problem.start.at.pose, gear, braking)],
-                [problem.start.exemption; 2],
-            );
-        }
-    }
-}
-
-impl Drop for Planning {
-    fn drop(&mut self) {
-        if let Some(memory) = self.memory.take() {
-            self.prepared.give_back(memory);
-        }
+    pub(super) fn finish(mut self) -> Outcome {
+        while self.step(1000) != Progress::Done {}
+        self.outcome()
     }
 }

@@ -7,9 +7,11 @@ use crate::control_set::ControlSet;
 use crate::error::Error;
 use crate::objective::{Model, Parking, Penalties, Road};
 use crate::optimise::Sqp;
-use crate::search::{Graph, LatticeTable, ReedsSheppTable, Workspace};
+use crate::scene::{End, Scene};
+use crate::search::{Graph, Indexes, LatticeTable, Problem, ReedsSheppTable, Workspace};
 use crate::steer::{Comfort, Steering};
 use crate::vehicle::Vehicle;
+use crate::world::check_end;
 
 #[derive(Debug)]
 pub(super) struct Prepared {
@@ -74,6 +76,20 @@ impl Prepared {
             })
         });
         Tables { reeds_shepp, lattice }
+    }
+
+    /// With `known`, the scene's obstacles and zones are indexed already.
+    pub fn problem(
+        &self,
+        scene: &Scene,
+        options: &Options,
+        known: Option<Indexes>,
+    ) -> Result<Problem, Error> {
+        let (model, either_way) = (self.model.clone(), options.either_way);
+        let penalties = options.penalties(&scene.vehicle, model.may_stop());
+        let Some(indexes) = known else { return Problem::new(scene, model, penalties, either_way) };
+        check_end(scene, indexes.1.body(), End::Start, &scene.start)?;
+        Problem::within(scene, indexes, model, penalties, either_way)
     }
 
     pub fn take_memory(&self) -> Memory {

@@ -23,6 +23,11 @@ pub(crate) fn timed(scene: &Scene, origin: Pose, motions: Vec<Motion>) -> Option
     Some(Path::of_legs(origin, motions, vehicle, legs))
 }
 
+/// The least distance in which a start in a lot can come to rest.
+pub(crate) fn stopping_distance(start: &Endpoint, vehicle: &Vehicle) -> f64 {
+    trajectory::stopping_distance(start_pace(start, vehicle), gear_of(start), vehicle)
+}
+
 pub(super) fn start_pace(start: &Endpoint, vehicle: &Vehicle) -> Pace {
     let Some(speed) = start.speed.filter(|_| start.is_rolling()) else { return Pace::default() };
     trajectory::attainable(Pace::new(speed, start.accel.unwrap_or(0.0)), gear_of(start), vehicle)
@@ -99,8 +104,7 @@ mod tests {
             let (scene, motions) = straight(start, gear, length);
             timed(&scene, Pose::default(), motions)
         };
-        let needed =
-            trajectory::stopping_distance(Pace::new(1.0, 0.3), Gear::Reverse, &Vehicle::default());
+        let needed = stopping_distance(&start, &Vehicle::default());
         let first = time(Gear::Reverse, needed).unwrap().at_time(0.0);
         assert_eq!((first.speed, first.accel, first.gear), (1.0, 0.3, Gear::Reverse));
         assert!(time(Gear::Reverse, 0.99 * needed).is_none() && time(Gear::Forward, 9.0).is_none());

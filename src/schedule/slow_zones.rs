@@ -1,6 +1,7 @@
 //! Where a leg lies in zones that have a speed limit.
 
 use crate::geometry::{Point, Pose, length};
+use crate::polygon::{contains, edges, to_edge};
 use crate::scene::Zone;
 use crate::trajectory::{Leg, SpeedLimit};
 
@@ -44,15 +45,9 @@ fn first_where([mut before, mut after]: [f64; 2], holds: impl Fn(f64) -> bool) -
     after
 }
 
-/// Negative inside, by the even-odd rule.
+/// Negative inside.
 fn signed_distance(corners: &[Point], point: Point) -> f64 {
-    let (mut nearest, mut is_inside) = (f64::INFINITY, false);
-    for (from, to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
-        let (edge, offset) = (to - from, point - from);
-        let share =
-            (offset.dot(&edge) / edge.norm_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
-        nearest = nearest.min(length(offset - share * edge));
-        is_inside ^= (from.y > point.y) != (to.y > point.y) && offset.perp(&edge) * edge.y < 0.0;
-    }
-    if is_inside { -nearest } else { nearest }
+    let nearest =
+        edges(corners).map(|[a, b]| length(to_edge(point, a, b))).fold(f64::MAX, f64::min);
+    if contains(corners, point) { -nearest } else { nearest }
 }

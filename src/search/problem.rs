@@ -17,6 +17,9 @@ use crate::world::{Exemption, Query, World, Zones};
 /// A heading this near to an axis is that axis with a rounding error.
 const HEADING_NOISE: f64 = 5e-7;
 
+/// A frame, and a scene's still obstacles and zones as indexed in it.
+pub(crate) type Indexes = (Pose, Arc<World>, Arc<Zones>);
+
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
     /// Where the frame lies in the scene. The lattice is laid on it, which makes the goal a vertex
@@ -56,7 +59,7 @@ impl Problem {
     /// The same with obstacles and zones that are indexed already.
     pub fn within(
         scene: &Scene,
-        (origin, world, zones): (Pose, Arc<World>, Arc<Zones>),
+        (origin, world, zones): Indexes,
         model: Arc<dyn Model>,
         penalties: Penalties,
         either_way: bool,
@@ -79,6 +82,10 @@ impl Problem {
             world,
             zones,
         })
+    }
+
+    pub fn indexes(&self) -> Indexes {
+        (self.origin, self.world.clone(), self.zones.clone())
     }
 
     pub fn origin_of(scene: &Scene) -> Pose {

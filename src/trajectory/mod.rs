@@ -16,9 +16,8 @@ mod speed_limit;
 mod timed_leg;
 
 pub use figures::Figures;
-pub(crate) use leg::Leg;
+pub(crate) use leg::{CurveState, Leg};
 pub use path::Path;
-#[allow(unused_imports)]
 pub(crate) use profile::{Pace, Profile};
 pub(crate) use quickest::{attainable, quickest, stopping_distance};
 pub use sample::Sample;

@@ -7,9 +7,9 @@ use super::quickest::quickest;
 use super::rows::rows;
 use super::sample::Sample;
 use super::speed::SpeedChange;
-use super::speed_limit::speed_limits;
+use super::speed_limit::{SpeedLimit, speed_limits};
 use super::timed_leg::TimedLeg;
-use crate::curve::{Gear, Motion, is_stop};
+use crate::curve::{Motion, is_stop};
 use crate::error::Error;
 use crate::geometry::{Pose, wrap};
 use crate::vehicle::Vehicle;
@@ -24,8 +24,9 @@ pub struct Path {
     /// The same curve, split at every stop and wait. At least one, and the first leaves at time 0.
     legs: Vec<TimedLeg>,
     wheelbase: f64,
-    /// The baselines turn the wheel at once, while rolling, and stop only to change gear.
-    wheel_jumps: bool,
+    is_timed: bool,
+    /// Of the request that it is the answer to, if that is known.
+    fingerprint: Option<u64>,
 }
 
 impl Path {
@@ -40,11 +41,21 @@ impl Path {
     pub(crate) fn with_wheel_jumps(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
         let runs = motions.chunk_by(|before, after| before.gear == after.gear);
         let legs = runs.map(|run| timed_alone(run, vehicle)).collect();
-        Self { wheel_jumps: true, ..Self::of_legs(origin, motions, vehicle, legs) }
+        Self { is_timed: false, ..Self::of_legs(origin, motions, vehicle, legs) }
+    }
+
+    /// A curve whose own timing is not known.
+    pub(crate) fn untimed(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
+        let alone = |leg: Leg| {
+            let top = [SpeedLimit { from: 0.0, to: leg.length, speed: vehicle.top_speed() }];
+            let profile = quickest(&top, 0.0..leg.length, Pace::default(), vehicle);
+            TimedLeg::new(leg, profile.unwrap_or_default(), 0.0)
+        };
+        let legs = Leg::split(&motions).into_iter().map(alone).collect();
+        Self { is_timed: false, ..Self::of_legs(origin, motions, vehicle, legs) }
     }
 
     /// Timed by one profile of the motions' length, which rests wherever they stop.
-    #[allow(dead_code)]
     pub(crate) fn with_profile(
         origin: Pose,
         motions: Vec<Motion>,
@@ -71,7 +82,23 @@ impl Path {
             (legs[index].from, legs[index].departure) =
                 (before.from + before.leg.length, next.departure.max(ready));
         }
-        Self { origin, motions, legs, wheelbase: vehicle.wheelbase, wheel_jumps: false }
+        Self {
+            origin,
+            motions,
+            legs,
+            wheelbase: vehicle.wheelbase,
+            is_timed: true,
+            fingerprint: None,
+        }
+    }
+
+    #[must_use]
+    pub(crate) fn with_fingerprint(self, fingerprint: Option<u64>) -> Self {
+        Self { fingerprint, ..self }
+    }
+
+    pub(crate) fn fingerprint(&self) -> Option<u64> {
+        self.fingerprint
     }
 
     pub(crate) fn origin(&self) -> Pose {
@@ -82,10 +109,15 @@ impl Path {
         &self.motions
     }
 
+    pub(crate) fn legs(&self) -> &[TimedLeg] {
+        &self.legs
+    }
+
     /// Whether its times and speeds are a trajectory that the vehicle can follow. A baseline plans
-    /// a path alone, on which the wheel jumps; its times serve only for playback.
+    /// a path alone, on which the wheel jumps, and a file gives only its curve; their times serve
+    /// only for playback.
     pub fn is_timed(&self) -> bool {
-        !self.wheel_jumps
+        self.is_timed
     }
 
     /// Metres driven, in either gear.
@@ -154,19 +186,15 @@ impl Path {
     /// The state at the point of the path that is nearest to `pose`. Where the path passes more
     /// than once, the heading decides too: a radian counts as one wheelbase.
     pub fn nearest(&self, pose: Pose) -> Sample {
-        self.nearest_in(pose, None).unwrap_or_else(|| self.at_distance(0.0))
-    }
-
-    /// The same among the legs in one gear, if one is given.
-    pub(crate) fn nearest_in(&self, pose: Pose, gear: Option<Gear>) -> Option<Sample> {
         let local = pose.relative_to(self.origin);
         let miss = |on: Pose| {
             libm::hypot(on.distance(local), self.wheelbase * wrap(on.heading - local.heading))
         };
-        let legs = self.legs.iter().filter(|timed| gear.is_none_or(|gear| gear == timed.leg.gear));
-        let found = legs.map(|timed| (timed, timed.leg.nearest(local.position(), miss)));
-        let (timed, (distance, _)) = found.min_by(|a, b| a.1.1.total_cmp(&b.1.1))?;
-        Some(timed.sample(self.origin, timed.pace_at(distance)))
+        let found =
+            self.legs.iter().map(|timed| (timed, timed.leg.nearest(local.position(), miss)));
+        let nearest = found.min_by(|a, b| a.1.1.total_cmp(&b.1.1));
+        let (timed, (distance, _)) = nearest.unwrap_or((&self.legs[0], (0.0, 0.0)));
+        timed.sample(self.origin, timed.pace_at(distance))
     }
 }
 

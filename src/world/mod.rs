@@ -14,7 +14,6 @@ mod swath;
 mod sweep;
 #[cfg(test)]
 mod tests;
-#[allow(dead_code, unused_imports, reason = "no planner asks yet")]
 pub(crate) mod tracks;
 mod zones;
 

@@ -153,3 +153,25 @@ fn the_programs_own_output_is_refused_as_a_scene_by_its_kind() {
         sandbox.refuses(&format!("plan {file}"), &format!("this is {kind}, not a scene"));
     }
 }
+
+#[test]
+fn a_previous_path_is_kept_or_stopped_on() {
+    let sandbox = with_scene();
+    sandbox.run("plan scene.json --out path.json", 0);
+    let read = |name: &str| serde_json::from_str::<Value>(&sandbox.read(name)).unwrap();
+    let (mut scene, path) = (read("scene.json"), read("path.json"));
+    scene["start"] = path["samples"][60].clone();
+    sandbox.write("later.json", scene.to_string());
+    assert_eq!(report(&sandbox, "later.json --previous path.json", 0)["change"], "kept");
+
+    scene["obstacles"][1]["polyline"] = serde_json::json!([[19, -10], [19, 20]]);
+    sandbox.write("walled.json", scene.to_string());
+    let printed =
+        sandbox.run("plan walled.json --previous path.json --out a.csv --stop-out b.csv", 1);
+    assert!(printed.stderr.contains("The hardest stop along the previous path takes"));
+    assert!(!sandbox.files().contains(&"a.csv".into()));
+    assert_eq!(rows(&sandbox.read("b.csv")).last().unwrap()[7], 0.0);
+
+    sandbox.refuses("plan later.json --previous b.csv", "b.csv: file: this is a CSV path");
+    sandbox.refuses("plan later.json --previous scene.json", "JSON with no `samples`");
+}

@@ -6,6 +6,7 @@ use lattice_planner::{
     Algorithm, Bounds, ControlSet, Obstacle, Options, Outcome, Path, Planner, Pose, Scene, Status,
     Vehicle,
 };
+use rand_xoshiro::rand_core::RngCore;
 
 use crate::validity::{Report, Request, check, read_csv};
 
@@ -25,6 +26,10 @@ pub fn example(name: &str) -> Scene {
 
 pub fn block([left, bottom]: [f64; 2], [right, top]: [f64; 2]) -> Obstacle {
     Obstacle::Polygon(vec![[left, bottom], [right, bottom], [right, top], [left, top]])
+}
+
+pub fn between(random: &mut impl RngCore, low: f64, high: f64) -> f64 {
+    low + (high - low) * f64::from(random.next_u32()) / 4_294_967_296.0
 }
 
 /// With no time limit that a slow machine could reach.

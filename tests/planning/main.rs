@@ -4,11 +4,14 @@
 
 mod anytime;
 mod bad_rows;
+mod closed_loop;
 mod ground;
 mod misleading;
 mod options;
+mod replanning;
 mod reported_faults;
 mod roads;
 mod tight_places;
+mod traffic;
 #[path = "../validity/mod.rs"]
 mod validity;

@@ -54,6 +54,7 @@ try {
   console.log(printed);
   assert.match(printed["park.js"], /^found \d+\.\d+/);
   assert.match(printed["improve.js"], /^cost \d/);
+  assert.match(printed["drive.js"], /^new\nkept\nrepaired$/);
   assert.match(printed["road.js"], /^found/);
   assert.match(printed["generate.js"], /^found/);
   assert.match(printed["refused.js"], /^options: .*did you mean `reverse_penalty`\?$/);

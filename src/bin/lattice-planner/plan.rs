@@ -4,7 +4,10 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Instant;
 
-use lattice_planner::{ControlSet, Error, Options, Outcome, Planner, Progress, Scene, scene_svg};
+use lattice_planner::{
+    Change, ControlSet, Error, Options, Outcome, Planner, Progress, Replanned, Replanner, Scene,
+    Tolerance, scene_svg,
+};
 
 use crate::failure::{Failure, InFile};
 use crate::option_args::{OptionArgs, positive};
@@ -22,6 +25,15 @@ pub struct Args {
     /// Write the path as .csv or .json, or draw it as .svg; `-` prints CSV. May be repeated
     #[arg(long, short, value_name = "FILE")]
     out: Vec<PathBuf>,
+    /// The JSON path that is being driven. It is kept unless it is blocked or clearly beaten
+    #[arg(long, value_name = "PATH.json")]
+    previous: Option<PathBuf>,
+    /// A start this many metres from the previous path, and 0.03 rad, counts as being on it
+    #[arg(long, value_name = "M", requires = "previous", value_parser = positive)]
+    tracking_tolerance: Option<f64>,
+    /// If there is no safe path, write the hardest stop along the previous one. May be repeated
+    #[arg(long, value_name = "FILE", requires = "previous")]
+    stop_out: Vec<PathBuf>,
     /// The greatest distance between rows, in metres
     #[arg(long, value_name = "M", default_value_t = 0.05, value_parser = positive)]
     step: f64,
@@ -42,8 +54,14 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let formats: Vec<_> = args.out.iter().map(|out| format(args, out)).collect::<Result<_, _>>()?;
+    for out in args.out.iter().chain(&args.stop_out) {
+        format(args, out)?;
+    }
     let scene = args.input.read()?;
+    let read = |file: &PathBuf| {
+        lattice_planner::Path::from_json(&files::read(file)?, &scene.vehicle).in_file(file)
+    };
+    let previous = args.previous.as_ref().map(read).transpose()?;
 
     let loading = Instant::now();
     let default = Path::new(ControlSet::default_name(&scene));
@@ -51,31 +69,32 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let loading = loading.elapsed();
 
     let options = args.options.options();
-    let outcome = Planner::new(&control_set, &scene.vehicle)
-        .and_then(|planner| plan(&planner, &scene, &options));
-    let mut outcome = match outcome {
+    let planned = Planner::new(&control_set, &scene.vehicle).and_then(|planner| match previous {
+        Some(previous) => replan(&planner, &scene, &options, previous, args.tracking_tolerance),
+        None => plan(&planner, &scene, &options).map(|outcome| (outcome, None, None)),
+    });
+    let (mut outcome, change, stop) = match planned {
         Err(Error::Invalid { field, message, .. }) if OPTION_FIELDS.contains(&field.as_str()) => {
             return Err(Failure::new(format!("--{}: {message}", field.replace('_', "-"))));
         }
-        outcome => outcome.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?,
+        planned => planned.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?,
     };
     outcome.setup_time += loading;
 
-    if let Some(path) = &outcome.path {
-        let contents = formats.iter().map(|format| match format {
-            Format::Csv => path.to_csv(args.step),
-            Format::Json => path.to_json(args.step),
-            Format::Svg => scene_svg(&scene, Some(path)),
-        });
-        for (out, content) in args.out.iter().zip(contents.collect::<Result<Vec<_>, _>>()?) {
-            files::write(out, content)?;
-        }
+    for (outs, path) in [(&args.out, &outcome.path), (&args.stop_out, &stop)] {
+        path.as_ref().map_or(Ok(()), |path| write(args, outs, &scene, path))?;
+    }
+    for warning in &outcome.warnings {
+        console::say(format!("warning: {warning}"));
     }
     if args.json {
-        console::print(report::json(&outcome))?;
+        console::print(report::json(&outcome, change))?;
     }
     let Some(path) = &outcome.path else {
         console::say(report::why_no_path(&outcome, &scene, &options));
+        if let Some(stop) = &stop {
+            console::say(report::hardest_stop(stop, outcome.cannot_stop));
+        }
         return Ok(ExitCode::FAILURE);
     };
     if outcome.cut_short {
@@ -87,6 +106,42 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         console::print(report::summary(&outcome, path) + "\n")?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn write(
+    args: &Args,
+    outs: &[PathBuf],
+    scene: &Scene,
+    path: &lattice_planner::Path,
+) -> Result<(), Failure> {
+    let contents = outs.iter().map(|out| {
+        Ok(match format(args, out)? {
+            Format::Csv => path.to_csv(args.step)?,
+            Format::Json => path.to_json(args.step)?,
+            Format::Svg => scene_svg(scene, Some(path))?,
+        })
+    });
+    let contents = contents.collect::<Result<Vec<_>, Failure>>()?;
+    outs.iter().zip(contents).try_for_each(|(out, content)| files::write(out, content))
+}
+
+/// The outcome, what became of the previous path, and the stop along it if that is all that is left.
+fn replan(
+    planner: &Planner,
+    scene: &Scene,
+    options: &Options,
+    previous: lattice_planner::Path,
+    tracking: Option<f64>,
+) -> Result<(Outcome, Option<Change>, Option<lattice_planner::Path>), Error> {
+    let mut replanner = Replanner::new(planner, scene.clone(), options.clone())?;
+    let tolerance = tracking.map(|position| Tolerance { position, heading: 0.03 });
+    replanner.set_tracking_tolerance(tolerance.unwrap_or_default())?;
+    let checking = Instant::now();
+    replanner.set_path(previous);
+    let checking = checking.elapsed();
+    let Replanned { mut outcome, change, stop, .. } = replanner.replan(scene.start)?;
+    outcome.planning_time += checking;
+    Ok((outcome, Some(change), stop))
 }
 
 /// Once there is a path, Ctrl-C ends its improvement and keeps it.
@@ -120,7 +175,7 @@ fn format(args: &Args, out: &Path) -> Result<Format, Failure> {
 /// Adds where the offending thing is, since a map's obstacles and bounds stand in no file.
 fn locate(error: &Error, scene: &Scene) -> String {
     let (what, points) = match *error {
-        Error::EndBlocked { obstacle, .. } => {
+        Error::EndBlocked { obstacle, .. } if scene.obstacles[obstacle].as_moving().is_none() => {
             ("obstacle spans", scene.obstacles[obstacle].points())
         }
         Error::EndOutOfBounds { .. } => ("bounds span", &[scene.bounds.min, scene.bounds.max][..]),

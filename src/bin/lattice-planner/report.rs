@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lattice_planner::{End, Figures, Options, Outcome, Path, Scene, Status};
+use lattice_planner::{Change, End, Figures, Options, Outcome, Path, Scene, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -22,11 +22,13 @@ struct Report {
     proved: Option<bool>,
     goal_index: Option<usize>,
     cut_short: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    change: Option<Change>,
     #[serde(flatten)]
     figures: Option<Figures>,
 }
 
-pub fn json(outcome: &Outcome) -> String {
+pub fn json(outcome: &Outcome, change: Option<Change>) -> String {
     let path = outcome.path.as_ref();
     let report = Report {
         version: 1,
@@ -42,6 +44,7 @@ pub fn json(outcome: &Outcome) -> String {
         proved: (outcome.status == Status::NoPath).then_some(outcome.proved),
         goal_index: outcome.goal_index,
         cut_short: outcome.cut_short,
+        change,
         figures: path.map(Path::figures),
     };
     serde_json::to_string(&report).expect("numbers and names always serialize") + "\n"
@@ -85,8 +88,19 @@ pub fn why_no_path(outcome: &Outcome, scene: &Scene, options: &Options) -> Strin
         _ if scene.is_road() => {
             "No path: the road has no room for the turns and changes of speed that it takes".into()
         }
+        _ if scene.obstacles.iter().any(|it| it.as_moving().is_some()) => format!(
+            "No path found: no way and timing that was tried keeps clear of the obstacles, still and moving{hint}"
+        ),
         _ => format!("No path found: the search tried every way at its finest resolution{hint}"),
     }
+}
+
+pub fn hardest_stop(stop: &Path, touches: bool) -> String {
+    let (length, duration) = (stop.length(), stop.duration());
+    let verdict = if touches { ", and is not enough" } else { "" };
+    format!(
+        "The hardest stop along the previous path takes {length:.2} m and {duration:.1} s{verdict}; --stop-out writes it"
+    )
 }
 
 /// What the user should know of a path that the time limit cut short.

@@ -11,8 +11,12 @@ pub(crate) mod options;
 pub(crate) mod outcome;
 #[cfg(feature = "javascript")]
 mod planner;
+#[cfg(feature = "javascript")]
+mod replanner;
 pub(crate) mod scene;
 pub(crate) mod thrown;
+#[cfg(feature = "javascript")]
+mod trajectory;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 

@@ -30,6 +30,8 @@ pub struct Outcome {
     goal_index: Option<usize>,
     /// The part of the path's length, before smoothing, that is control-set primitives: 0 to 1.
     lattice_share: f64,
+    /// Sentences for the user, such as that a track later crosses the parked vehicle.
+    warnings: Vec<String>,
     /// All work that depends on the scene.
     planning_ms: f64,
     /// The work that depends only on the control set and the vehicle.
@@ -77,6 +79,7 @@ impl Outcome {
             cannot_stop: outcome.cannot_stop,
             cut_short: outcome.cut_short,
             goal_index: outcome.goal_index,
+            warnings: outcome.warnings.clone(),
             lattice_share: outcome.lattice_share,
             planning_ms: outcome.planning_time.as_secs_f64() * 1e3,
             setup_ms: outcome.setup_time.as_secs_f64() * 1e3,

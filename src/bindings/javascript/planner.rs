@@ -8,10 +8,11 @@ use super::options::PlanOptions;
 use super::outcome::Outcome;
 use super::scene::{SceneObject, VehicleObject, read_object};
 use super::thrown::Thrown;
+use super::trajectory::Trajectory;
 use crate::formats::json;
 use crate::planner::Progress;
 
-const DEFAULT_STEP: f64 = 0.05;
+pub(super) const DEFAULT_STEP: f64 = 0.05;
 const DEFAULT_BUDGET: u32 = 1000;
 
 /// Plans one scene with the built-in parking set. A `Planner` is quicker for several.
@@ -28,7 +29,7 @@ pub fn plan(scene: &SceneObject, options: Option<Ts<PlanOptions>>) -> Result<Ts<
 
 /// A control set made ready for one vehicle.
 #[wasm_bindgen]
-pub struct Planner(crate::planner::Planner);
+pub struct Planner(pub(super) crate::planner::Planner);
 
 #[wasm_bindgen]
 impl Planner {
@@ -94,9 +95,14 @@ impl Planning {
     pub fn outcome(&self) -> Result<Ts<Outcome>, Thrown> {
         sampled(&self.planning.outcome(), &self.options)
     }
+
+    /// The best path so far, to ask for its state at any time or place.
+    pub fn trajectory(&self) -> Option<Trajectory> {
+        self.planning.outcome().path.map(Trajectory)
+    }
 }
 
-fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptions, Thrown> {
+pub(super) fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptions, Thrown> {
     let Some(options) = options else { return Ok(PlanOptions::default()) };
     read_object("options", &options.js_value(), |text| json::read("options", text))
 }

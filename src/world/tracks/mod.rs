@@ -6,5 +6,4 @@ mod mover;
 mod tests;
 mod traffic;
 
-pub(crate) use mover::Mover;
 pub(crate) use traffic::{Stretch, Traffic};

@@ -51,6 +51,12 @@ impl Traffic {
         &self.movers
     }
 
+    /// One of the movers alone, kept `room` farther away.
+    pub fn only(&self, mover: usize, room: f64) -> Self {
+        let (movers, body) = (vec![self.movers[mover].clone()], self.body.clone());
+        Self { movers, body, reach: self.reach, margin: self.margin + room }
+    }
+
     /// The first contact of a body that is at `pose_at(t)` during the stretch. `None` proves that
     /// it keeps its margin at every instant.
     pub fn first_contact(
