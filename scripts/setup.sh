@@ -50,11 +50,13 @@ from_conda_forge() {
 }
 
 # None of these tools does much work, so each is built for a short wait and not for speed.
+# Usage: from_source CRATE VERSION [unlocked]
 from_source() (
+    local flags=(--debug --force --root "$tools" --config 'profile.dev.package."*".opt-level=0')
+    [[ ${3-} == unlocked ]] || flags+=(--locked)
     unset CARGO_TARGET_DIR
     export CARGO_PROFILE_DEV_DEBUG=false
-    step "Compiling $1 $2, once" cargo install --debug --locked --force --root "$tools" \
-        --config 'profile.dev.package."*".opt-level=0' "$1@$2"
+    step "Compiling $1 $2, once" cargo install "${flags[@]}" "$1@$2"
 )
 
 # Whether the tool says that it has this version.
@@ -106,7 +108,8 @@ set_up_wasm_tests() {
     # Its test runner must be the very version of the crate, and only crates.io has every version.
     local version
     version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/version = "\(.*\)"/\1/p;}' Cargo.lock)
-    has_version wasm-bindgen "$version" || from_source wasm-bindgen-cli "$version"
+    # Its lock file names a list of web certificates that not every registry has.
+    has_version wasm-bindgen "$version" || from_source wasm-bindgen-cli "$version" unlocked
 }
 
 # Neither Debian nor its makers put a build of it in a package registry.
