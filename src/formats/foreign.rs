@@ -61,10 +61,15 @@ pub(super) fn identify(bytes: &[u8]) -> Option<(&'static str, &'static str)> {
     let text = text::decode(bytes).ok()?;
     let is_xml = text.trim_start().starts_with('<');
     // A scene, a map or a scenario with a fault keeps its own error, whatever else it mentions.
-    let own = if is_xml { &["commonRoad"][..] } else { &["bounds", "image:", "wheelbase"] };
+    let own = if is_xml {
+        &["commonRoad"][..]
+    } else {
+        &["bounds", "image:", "wheel", "ros__parameters"]
+    };
     if own.iter().any(|word| text.contains(word)) {
         return None;
     }
-    let sign = MENTIONS.iter().find(|sign| text.contains(sign.0));
+    let sign =
+        MENTIONS.iter().find(|sign| sign.0.starts_with('<') == is_xml && text.contains(sign.0));
     sign.map(|sign| (sign.1, sign.2)).or(is_xml.then_some(("an XML file", AS_SCENE)))
 }

@@ -34,11 +34,16 @@ pub(super) fn value(yaml: &str) -> Result<Value, String> {
     if depths.any(|depth| depth > MAX_DEPTH) {
         return Err(format!("it nests deeper than the limit of {MAX_DEPTH}"));
     }
+    let has_tabs = yaml.contains('\t');
     // OpenCV begins its files with a directive that is not YAML. Nor are some kinds of space.
     let yaml = yaml.trim_start_matches("%YAML:1.0").replace(['\t', '\u{A0}'], " ");
     let first = Deserializer::from_str(&yaml).next().map_or(Ok(Value::Null), Value::deserialize);
     let merged = first.and_then(|mut value| value.apply_merge().map(|()| value));
-    merged.map_err(|error| format!("it is not YAML: {}", brief(&error)))
+    merged.map_err(|error| match brief(&error) {
+        fault if fault.contains("duplicate entry") => format!("{fault}; keep one"),
+        fault if has_tabs => format!("it is not YAML: {fault}; indent with spaces, not tabs"),
+        fault => format!("it is not YAML: {fault}"),
+    })
 }
 
 /// Fills a struct from a mapping. An error names the key.

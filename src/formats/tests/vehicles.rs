@@ -96,6 +96,9 @@ fn each_fault_is_refused_by_name() {
     assert_refused(read(NAV2, "radius: 0.4", "radius: wide"), "`wide` is not a number");
     assert_refused(read(AUTOWARE, "0.6", "35"), "max_steer_angle (radians): 35");
     assert_refused(read(AUTOWARE, "wheel_tread", "tread"), "missing field `wheel_tread`");
+    assert_refused(read("robot_radius: 0.2\ntopic: <robot>/scan", "", ""), "radius: missing");
+    assert_refused(read("robot_radius: 1\nrobot_radius: 2", "", ""), "keep one");
+    assert_refused(read(AUTOWARE, "    wheel_tread", "\twheel_tread"), "not tabs");
     assert_refused(read(MAP, "", ""), "this is a map");
     assert_refused(read("<robot name='a'/>", "", ""), "URDF");
 }
