@@ -11,7 +11,7 @@ Usage: ./build.sh [COMMAND]
 
   (none)             build the site in www/dist/
   serve [--port N]   build the site and serve it on 127.0.0.1
-  test [PART...]     run every check and test, or only some parts: rust, page, packages
+  test [PART...]     run every check and test, or only some parts: rust, page, python, c, packages
   package            build the npm package in target/npm/
   assets             regenerate the control sets in primitives/ from their specs
 END
@@ -42,6 +42,10 @@ test_page() {
     shown_step "Browser tests" page test
 }
 
+test_python() { scripts/test-python.sh; }
+
+test_c() { scripts/test-c.sh; }
+
 test_packages() {
     set_up_browser
     set_up_page
@@ -58,7 +62,7 @@ native_binary() {
 }
 
 run_tests() {
-    (($#)) || set -- rust page packages
+    (($#)) || set -- rust page python c packages
     local part
     for part; do
         [[ $(type -t "test_$part") == function ]] || refuse "There is no test part '$part'."

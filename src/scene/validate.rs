@@ -29,7 +29,11 @@ const ROUNDING: f64 = 1e-6;
 
 impl Scene {
     /// Checks every number and shape, but not whether the ends are clear.
-    pub(crate) fn validate(&self) -> Result<(), Error> {
+    ///
+    /// # Errors
+    ///
+    /// With the first value that planning would refuse.
+    pub fn validate(&self) -> Result<(), Error> {
         self.vehicle.validate()?;
         self.validate_start(&self.start)?;
         self.validate_goal("goal", &self.goal)?;

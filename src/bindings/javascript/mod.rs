@@ -7,7 +7,6 @@
 
 #[cfg(feature = "javascript")]
 mod control_set;
-pub(crate) mod options;
 pub(crate) mod outcome;
 #[cfg(feature = "javascript")]
 mod planner;

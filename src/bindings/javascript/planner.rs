@@ -4,7 +4,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::control_set::ControlSet;
-use super::options::PlanOptions;
+use crate::bindings::options::PlanOptions;
 use super::outcome::Outcome;
 use super::scene::{SceneObject, VehicleObject, read_object};
 use super::thrown::Thrown;

@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use super::options::PlanOptions;
+use crate::bindings::options::PlanOptions;
 use super::outcome::Outcome;
 use super::planner::{DEFAULT_STEP, Planner, read_options};
 use super::scene::{SceneObject, read_object};

@@ -13,9 +13,9 @@ use super::parcel::unpack;
 use super::playback::Series;
 use super::screen::Screen;
 use super::work::{self, Settings};
-use crate::bindings::javascript::options::PlanOptions;
 use crate::bindings::javascript::scene::SceneObject;
 use crate::bindings::javascript::thrown::Thrown;
+use crate::bindings::options::PlanOptions;
 use crate::draw::{
     Camera, Canvas, Ink, Outline, Painter, Pen, Theme, moment, paint_goals, paint_traffic,
     scene_picture,

@@ -7,9 +7,9 @@ use wasm_bindgen::prelude::*;
 
 use super::layers::{Drawing, Grid};
 use super::parcel::pack;
-use crate::bindings::javascript::options::PlanOptions;
 use crate::bindings::javascript::outcome::Outcome;
 use crate::bindings::javascript::thrown::Thrown;
+use crate::bindings::options::PlanOptions;
 use crate::control_set::ControlSet;
 use crate::draw::drawing_samples;
 use crate::error::Error;

@@ -6,8 +6,8 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::layers::Layers;
-use crate::bindings::javascript::options::PlanOptions;
 use crate::bindings::javascript::thrown::Thrown;
+use crate::bindings::options::PlanOptions;
 use crate::control_set::ControlSet;
 use crate::draw::{Bay, find_bays};
 use crate::error::Error;

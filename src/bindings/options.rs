@@ -3,13 +3,13 @@
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
-use tsify::Tsify;
 
 use crate::error::{Error, require_within};
 use crate::planner::{Algorithm, Options, Smoothing};
 
 /// Settings for one plan. Each may be left out.
-#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize, Tsify)]
+#[derive(Debug, Clone, Copy, Default, Serialize, Deserialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(default)]
 pub struct PlanOptions {
     /// Which planner runs. Default `prac`.

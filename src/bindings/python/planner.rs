@@ -1,0 +1,97 @@
+//! Planning.
+
+use pyo3::prelude::*;
+
+use super::control_set::NativeControlSet;
+use super::interrupt;
+use super::path::NativePath;
+use super::scene::{NativeScene, NativeVehicle};
+use crate::bindings::options::PlanOptions;
+use crate::error::Error;
+use crate::formats::json;
+use crate::planner::{Options, Outcome, Planner, Planning, Progress, Status};
+
+/// About a millisecond of work.
+const BUDGET: u32 = 1000;
+
+#[pyclass(frozen, name = "Planner", module = "lattice_planner._native")]
+pub(super) struct NativePlanner(Planner);
+
+#[pymethods]
+impl NativePlanner {
+    #[new]
+    fn new(python: Python<'_>, set: &NativeControlSet, vehicle: &NativeVehicle) -> PyResult<Self> {
+        Ok(Self(python.detach(|| Planner::new(&set.0, &vehicle.0))?))
+    }
+
+    fn plan(
+        &self,
+        python: Python<'_>,
+        scene: &NativeScene,
+        options: &str,
+        cancel: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<OutcomeFields> {
+        let options = read_options(options)?;
+        let mut planning = None::<Planning>;
+        let mut outcome = None;
+        // Beginning and dropping happen inside the steps, where other threads may run.
+        interrupt::run(python, cancel, || {
+            let mut running =
+                planning.take().map_or_else(|| self.0.begin(&scene.0, &options), Ok)?;
+            if running.step(BUDGET) == Progress::Done {
+                outcome = Some(running.outcome());
+            } else {
+                planning = Some(running);
+            }
+            Ok(outcome.is_some())
+        })?;
+        let outcome = outcome.or(planning.map(|stopped| stopped.outcome()));
+        Ok(outcome.expect("the first step begins a plan").into())
+    }
+}
+
+fn read_options(keywords: &str) -> Result<Options, Error> {
+    let options: PlanOptions = json::read("options", keywords)?;
+    match options.step {
+        Some(_) => Err(Error::invalid("step", "it is no option of planning; give it to `sample`")),
+        None => options.resolve(),
+    }
+}
+
+/// Becomes a `dict` with the fields of the package's `Outcome`.
+#[derive(IntoPyObject)]
+struct OutcomeFields {
+    status: &'static str,
+    path: Option<NativePath>,
+    cost: Option<f64>,
+    lattice_share: f64,
+    enclosed: Option<String>,
+    proved: bool,
+    cannot_stop: bool,
+    cut_short: bool,
+    goal_index: Option<usize>,
+    planning_ms: f64,
+    setup_ms: f64,
+}
+
+impl From<Outcome> for OutcomeFields {
+    fn from(outcome: Outcome) -> Self {
+        Self {
+            status: match outcome.status {
+                Status::Found => "found",
+                Status::NoPath => "no-path",
+                Status::TimeLimit => "time-limit",
+            },
+            path: outcome.path.map(NativePath),
+            cost: outcome.cost,
+            lattice_share: outcome.lattice_share,
+            enclosed: outcome.enclosed.map(|end| end.to_string()),
+            proved: outcome.proved,
+            cannot_stop: outcome.cannot_stop,
+            cut_short: outcome.cut_short,
+            goal_index: outcome.goal_index,
+            planning_ms: outcome.planning_time.as_secs_f64() * 1e3,
+            setup_ms: outcome.setup_time.as_secs_f64() * 1e3,
+        }
+    }
+}
