@@ -168,7 +168,7 @@ fn nav2_gets_three_short_motions_for_each_heading() {
     let file: Value = serde_json::from_str(&text).unwrap();
     let primitives = file["primitives"].as_array().unwrap();
     assert_eq!(primitives.len(), 3 * 16);
-    assert!(primitives.iter().all(|it| it["trajectory_length"].as_f64().unwrap() < 1.1 * 0.8));
+    assert!(primitives.iter().all(|it| it["trajectory_length"].as_f64().unwrap() < 0.8));
 }
 
 #[test]
@@ -203,7 +203,10 @@ fn a_set_that_a_format_cannot_carry_is_refused_with_the_reason() {
     refuses("road", "sbpl", 0.05, "have a speed");
     refuses("zero-curvature", "nav2", -0.05, "give a number above 0");
     refuses("zero-curvature", "nav2", 0.001, "coarser resolution");
-    refuses("zero-curvature", "sbpl", 0.03, "SBPL takes 127; use a resolution of 0.032 m");
+    let too_fine =
+        sandbox.run("export zero-curvature --format sbpl --resolution 0.02 --out out", 2);
+    let remedy = too_fine.stderr.split_once("SBPL takes 127; use a resolution of ").unwrap().1;
+    let fitting = remedy.split_once(" m").unwrap().0;
     generate(&sandbox, "[5, 5]", 3, 9);
     refuses("set.bin", "nav2", 0.5, "opposite of every heading");
     generate(&sandbox, "[2.5, 2.5]", 5, 48);
@@ -215,5 +218,6 @@ fn a_set_that_a_format_cannot_carry_is_refused_with_the_reason() {
         refuses("set.bin", "sbpl", 0.05, "cannot turn");
     }
     assert_eq!(sandbox.files(), ["set.bin", "spec.toml"]);
-    sandbox.run("export zero-curvature --format sbpl --resolution 0.032 --out out", 0);
+    sandbox
+        .run(&format!("export zero-curvature --format sbpl --resolution {fitting} --out out"), 0);
 }

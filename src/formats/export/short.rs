@@ -2,7 +2,7 @@
 
 use super::motion::GridMotion;
 use super::reach::cells_per_reached;
-use crate::curve::Gear;
+use crate::curve::{Gear, Motion, Shape, ramp_length};
 use crate::geometry::{Pose, wrap};
 use crate::steer::Steering;
 use crate::vehicle::Limits;
@@ -18,7 +18,7 @@ const MAX_REACH: f64 = 16.0;
 /// For each heading, the shortest turn to either neighbour, and a straight that is at least
 /// `straight_share` of the shortest turn, or less if that is needed to reach every cell.
 ///
-/// In Nav2, turns by two headings made paths 2 to 4% shorter, but let one in 200 cross a wall.
+/// Turns by two headings would shorten paths a little, but in Nav2 longer motions cross walls.
 pub(super) fn motions(
     limits: Limits,
     resolution: f64,
@@ -54,6 +54,7 @@ impl Grid<'_> {
         // Each step is one column or one row on, whichever the line crosses more often.
         let longer = sin.abs().max(cos.abs());
         let radius = self.steering.limits().turning_room() / self.resolution;
+        let turn = (from != to).then(|| Turn::new(self.steering.limits(), wrap(to - from)));
         let (mut best, mut best_length) = (None, f64::MAX);
         for step in 1..=(MAX_REACH * radius.max(1.0)) as i32 {
             if best_length <= f64::from(step) * self.resolution {
@@ -68,12 +69,53 @@ impl Grid<'_> {
                 let [x, y] = end.map(|cells| f64::from(cells) * self.resolution);
                 let target = Pose::new(x, y, to).relative_to(Pose::new(0.0, 0.0, from));
                 let limit = best_length.min(PRUNE * libm::hypot(x, y));
-                if let Some(shape) = self.steering.shortest(Some(0.0), target, Some(0.0), limit) {
+                let shape = match &turn {
+                    Some(turn) => turn.between_straights(target).filter(|it| it.length() < limit),
+                    None => self.steering.shortest(Some(0.0), target, Some(0.0), limit),
+                };
+                if let Some(shape) = shape {
                     best_length = shape.length();
                     best = Some(GridMotion { headings, end, gear: Gear::Forward, shape });
                 }
             }
         }
         best
+    }
+}
+
+/// The shortest turn by an angle, from a straight wheel to a straight wheel. Steering would end on a
+/// cell beside its line by a second turn, where a straight before or after it is a quarter shorter.
+struct Turn {
+    limits: Limits,
+    peak: f64,
+    hold: f64,
+    end: Pose,
+}
+
+impl Turn {
+    fn new(limits: Limits, angle: f64) -> Self {
+        // The two ramps together turn by the peak times the length of one.
+        let (mut peak, mut too_high) = (0.0, limits.curvature);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let middle = f64::midpoint(peak, too_high);
+            let fits = middle * ramp_length(limits, middle) <= angle.abs();
+            *(if fits { &mut peak } else { &mut too_high }) = middle;
+        }
+        let hold = (angle.abs() / peak - ramp_length(limits, peak)).max(0.0);
+        let turn = Self { limits, peak: peak.copysign(angle), hold, end: Pose::default() };
+        let alone = Motion::new(Pose::default(), Gear::Forward, turn.shape(0.0, 0.0));
+        Self { end: alone.pose_at(alone.length()), ..turn }
+    }
+
+    fn shape(&self, before: f64, after: f64) -> Shape {
+        Shape::arc(self.limits, 0.0, before).then(self.peak, self.hold).then(0.0, after)
+    }
+
+    /// The turn with the straights that bring it to `target`, unless one would go backwards.
+    fn between_straights(&self, target: Pose) -> Option<Shape> {
+        let (sin, cos) = libm::sincos(self.end.heading);
+        let after = (target.y - self.end.y) / sin;
+        let before = target.x - self.end.x - after * cos;
+        (before >= 0.0 && after >= 0.0).then(|| self.shape(before, after))
     }
 }
