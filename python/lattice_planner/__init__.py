@@ -8,6 +8,7 @@ from ._errors import BlockedError, InputError, InputWarning, OutOfBoundsError
 from ._native import VERSION
 from ._path import Path, State
 from ._planner import Options, Outcome, Planner
+from ._replanner import Replanned, Replanner
 from ._scene import Scene
 from ._vehicle import Vehicle
 
@@ -22,6 +23,8 @@ __all__ = [
     "Outcome",
     "Path",
     "Planner",
+    "Replanned",
+    "Replanner",
     "Scene",
     "State",
     "Vehicle",

@@ -1,10 +1,10 @@
 from collections.abc import Callable
-from typing import Any, final
+from typing import Any, Literal, final
 
 from ._scene import Additions
 from ._values import ObstacleParts
 
-__all__ = ["VERSION", "ControlSet", "Grid", "Path", "Planner", "Scene", "Vehicle"]
+__all__ = ["VERSION", "ControlSet", "Grid", "Path", "Planner", "Replanner", "Scene", "Vehicle"]
 
 VERSION: str
 
@@ -80,3 +80,15 @@ class Planner:
     def plan(
         self, scene: Scene, options: str, cancel: Callable[[], object] | None
     ) -> dict[str, Any]: ...
+
+@final
+class Replanner:
+    def __new__(cls, planner: Planner, scene: Scene, options: str) -> Replanner: ...
+    def scene(self) -> Scene: ...
+    def set_scene(self, scene: Scene) -> None: ...
+    def set_obstacles(self, obstacles: list[ObstacleParts]) -> None: ...
+    def set_path(self, path: Path) -> None: ...
+    def set_tracking_tolerance(self, position: float, heading: float) -> None: ...
+    def replan(
+        self, start: str
+    ) -> tuple[dict[str, Any], Literal["kept", "repaired", "new", "stop"], Path | None]: ...

@@ -104,7 +104,9 @@ class Path:
         )
 
     def _repr_svg_(self) -> str:
-        return self._scene._native.svg(self._native)
+        # A replanner's paths share one scene, whatever their starts.
+        scene = self._scene.replace(start=self.at_distance(0)[1:4])
+        return scene._native.svg(self._native)
 
     def __repr__(self) -> str:
         return f"<Path of {self.length:.2f} m with {self.stops} stops>"

@@ -59,6 +59,8 @@ class Outcome:
     cut_short: bool
     #: Which goal the path reaches: 0 for `goal`, and 1 for the first of `other_goals`.
     goal_index: int | None
+    #: Sentences for the user, such as that a track later crosses the parked vehicle.
+    warnings: list[str]
     #: All work that depends on the scene.
     planning_ms: float
     #: The work that depends only on the control set, the vehicle and the penalties.
@@ -95,7 +97,7 @@ class Planner:
         result so far is returned: with no path yet, its status is `time-limit`.
         """
         fields = self._suiting(scene).plan(scene._native, _values.to_json(options), cancel)
-        return make_outcome(fields, scene)
+        return Outcome(**with_path(fields, scene))
 
     def _suiting(self, scene: Scene) -> _native.Planner:
         if not isinstance(scene, Scene):
@@ -113,6 +115,6 @@ class Planner:
         return Planner, (self._vehicle, self._control_set)
 
 
-def make_outcome(fields: dict[str, Any], scene: Scene) -> Outcome:
-    path = fields.pop("path")
-    return Outcome(path=None if path is None else Path(path, scene), **fields)
+def with_path(fields: dict[str, Any], scene: Scene) -> dict[str, Any]:
+    """An outcome's fields, with its native path wrapped."""
+    return fields | {"path": fields["path"] and Path(fields["path"], scene)}

@@ -105,11 +105,11 @@ class Scene:
     @staticmethod
     def from_dict(keys: Mapping[str, Any]) -> Scene:
         """A scene from the content of a scene file."""
-        return _wrap(_build({}, keys, None))
+        return wrap_scene(_build({}, keys, None))
 
     def replace(self, **changes: Any) -> Scene:
         """A copy with other values for some of the constructor's arguments."""
-        return _wrap(_build(self._head, changes, self._native))
+        return wrap_scene(_build(self._head, changes, self._native))
 
     @cached_property
     def _head(self) -> dict[str, Any]:
@@ -167,7 +167,7 @@ class Scene:
         return f"<Scene {self.name!r} with {self._native.obstacle_count()} obstacles>"
 
 
-def _wrap(native: _native.Scene) -> Scene:
+def wrap_scene(native: _native.Scene) -> Scene:
     scene = Scene.__new__(Scene)
     scene._native = native
     return scene
@@ -182,7 +182,7 @@ def _build(
         if value is None:
             keys.pop(key, None)
         elif key == "obstacles":
-            obstacles = [_values.obstacle_parts(*each) for each in enumerate(value)]
+            obstacles = _values.obstacle_list(value)
         elif key in ("start", "goal"):
             keys[key] = _values.end_keys(key, value)
         elif key in ("other_goals", "via"):
@@ -211,7 +211,7 @@ def _with_ends(native: _native.Scene, start: End | None, goal: End | None) -> Sc
     given = (("start", start), ("goal", goal))
     ends = {field: _values.end_keys(field, end) for field, end in given if end is not None}
     fuller = {field: keys for field, keys in ends.items() if len(keys) > 3}
-    return _wrap(native).replace(**fuller) if fuller else _wrap(native)
+    return wrap_scene(native).replace(**fuller) if fuller else wrap_scene(native)
 
 
 def _percentages(cells: ArrayLike) -> NDArray[np.int8]:

@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -66,7 +66,11 @@ def pose(field: str, end: End) -> list[float]:
     return [finite(f"{field}.{key}", keys.get(key)) for key in ("x", "y", "heading")]
 
 
-def obstacle_parts(index: int, obstacle: Obstacle) -> ObstacleParts:
+def obstacle_list(obstacles: Iterable[Obstacle]) -> list[ObstacleParts]:
+    return [_obstacle_parts(index, obstacle) for index, obstacle in enumerate(obstacles)]
+
+
+def _obstacle_parts(index: int, obstacle: Obstacle) -> ObstacleParts:
     field = f"obstacles[{index}]"
     keys = obstacle if isinstance(obstacle, Mapping) else {"polygon": obstacle}
     if set(keys) not in ({"polygon"}, {"polyline"}, {"polygon", "track"}):

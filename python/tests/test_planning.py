@@ -9,7 +9,7 @@ import shapely
 from shapely import affinity
 
 import lattice_planner
-from lattice_planner import ControlSet, Planner, Scene
+from lattice_planner import ControlSet, Planner, Replanner, Scene
 
 SPEC = """t = 1.3
 vehicle.max_curvature = 0.2
@@ -85,6 +85,31 @@ def test_no_path_is_a_status(planner, yard):
 
 def test_the_nearest_goal_is_chosen(planner, yard):
     assert planner.plan(yard.replace(other_goals=[(3, 0, 0)])).goal_index == 1
+
+
+def test_a_replanner_keeps_the_path_then_goes_round_and_then_stops(planner, yard):
+    scene = yard.replace(bounds=(-10, -10, 70, 10), goal=(60, 0, 0), obstacles=[])
+    replanner = Replanner(planner, scene, tracking_tolerance=(0.1, 0.05), time_limit=120)
+    first = replanner.replan(scene.start)
+    state = first.path.at_time(4)
+    kept = replanner.replan(state)
+    assert (first.change, kept.change, kept.stop) == ("new", "kept", None)
+    assert kept.path.at_time(0)[1:] == pytest.approx(state._replace(t=0)[1:], abs=1e-6)
+
+    repaired = replanner.replan(state, obstacles=[np.array([[35, -1], [36, -1], [36, 1], [35, 1]])])
+    assert repaired.change == "repaired"
+    assert_clear(replanner.scene, repaired.path.sample())
+
+    shut = replanner.replan(state, obstacles=[{"polyline": [[35, -10], [35, 10]]}])
+    assert (shut.change, shut.status, shut.path) == ("stop", "no-path", None)
+    assert shut.stop.sample()["speed"][[0, -1]] == pytest.approx([state.speed, 0])
+    assert "<svg" in shut.stop._repr_svg_()
+
+    replanner.scene = scene
+    replanner.set_path(first.path)
+    assert replanner.replan(state).change == "kept"
+    with pytest.raises(ValueError, match="start"):
+        replanner.replan((np.nan, 0, 0))
 
 
 def test_threads_share_a_planner(planner, yard):

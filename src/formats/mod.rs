@@ -27,7 +27,7 @@ pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;
 pub use ros_map::OccupancyGrid;
-#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+#[cfg(any(feature = "python", all(target_arch = "wasm32", feature = "javascript")))]
 pub(crate) use scene_json::SceneParts;
 
 #[cfg(all(test, not(target_arch = "wasm32")))]

@@ -150,10 +150,10 @@ impl SceneFile {
 }
 
 /// Values that stand alone here, and under a key in a scene. Errors name them as there.
-#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+#[cfg(any(feature = "python", all(target_arch = "wasm32", feature = "javascript")))]
 pub(crate) struct SceneParts;
 
-#[cfg(all(target_arch = "wasm32", feature = "javascript"))]
+#[cfg(any(feature = "python", all(target_arch = "wasm32", feature = "javascript")))]
 impl SceneParts {
     pub fn start(text: &str) -> Result<crate::scene::Endpoint, Error> {
         let start = SceneFile::parse(&format!("{{\"start\": {text}}}"))?.start;
@@ -162,6 +162,7 @@ impl SceneParts {
             .ok_or_else(|| Error::invalid("start", "missing; give an object"))
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub fn obstacles(text: &str) -> Result<Vec<Obstacle>, Error> {
         let obstacles = SceneFile::parse(&format!("{{\"obstacles\": {text}}}"))?.obstacles;
         Ok(obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect())

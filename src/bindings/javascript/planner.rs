@@ -4,11 +4,11 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::control_set::ControlSet;
-use crate::bindings::options::PlanOptions;
 use super::outcome::Outcome;
 use super::scene::{SceneObject, VehicleObject, read_object};
 use super::thrown::Thrown;
 use super::trajectory::Trajectory;
+use crate::bindings::options::PlanOptions;
 use crate::formats::json;
 use crate::planner::Progress;
 

@@ -4,12 +4,12 @@ use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
-use crate::bindings::options::PlanOptions;
 use super::outcome::Outcome;
 use super::planner::{DEFAULT_STEP, Planner, read_options};
 use super::scene::{SceneObject, read_object};
 use super::thrown::Thrown;
 use super::trajectory::Trajectory;
+use crate::bindings::options::PlanOptions;
 use crate::formats::SceneParts;
 use crate::replan::Change;
 use crate::scene::Tolerance;

@@ -9,6 +9,7 @@ mod exceptions;
 mod interrupt;
 mod path;
 mod planner;
+mod replanner;
 mod scene;
 
 #[pyo3::pymodule]
@@ -19,6 +20,8 @@ mod _native {
     use super::path::NativePath;
     #[pymodule_export]
     use super::planner::NativePlanner;
+    #[pymodule_export]
+    use super::replanner::NativeReplanner;
     #[pymodule_export]
     use super::scene::{NativeGrid, NativeScene, NativeVehicle};
 

@@ -15,7 +15,7 @@ use crate::planner::{Options, Outcome, Planner, Planning, Progress, Status};
 const BUDGET: u32 = 1000;
 
 #[pyclass(frozen, name = "Planner", module = "lattice_planner._native")]
-pub(super) struct NativePlanner(Planner);
+pub(super) struct NativePlanner(pub Planner);
 
 #[pymethods]
 impl NativePlanner {
@@ -50,7 +50,7 @@ impl NativePlanner {
     }
 }
 
-fn read_options(keywords: &str) -> Result<Options, Error> {
+pub(super) fn read_options(keywords: &str) -> Result<Options, Error> {
     let options: PlanOptions = json::read("options", keywords)?;
     match options.step {
         Some(_) => Err(Error::invalid("step", "it is no option of planning; give it to `sample`")),
@@ -60,7 +60,7 @@ fn read_options(keywords: &str) -> Result<Options, Error> {
 
 /// Becomes a `dict` with the fields of the package's `Outcome`.
 #[derive(IntoPyObject)]
-struct OutcomeFields {
+pub(super) struct OutcomeFields {
     status: &'static str,
     path: Option<NativePath>,
     cost: Option<f64>,
@@ -70,6 +70,7 @@ struct OutcomeFields {
     cannot_stop: bool,
     cut_short: bool,
     goal_index: Option<usize>,
+    warnings: Vec<String>,
     planning_ms: f64,
     setup_ms: f64,
 }
@@ -90,6 +91,7 @@ impl From<Outcome> for OutcomeFields {
             cannot_stop: outcome.cannot_stop,
             cut_short: outcome.cut_short,
             goal_index: outcome.goal_index,
+            warnings: outcome.warnings,
             planning_ms: outcome.planning_time.as_secs_f64() * 1e3,
             setup_ms: outcome.setup_time.as_secs_f64() * 1e3,
         }

@@ -11,7 +11,7 @@ use crate::scene::{MovingObstacle, Obstacle, Scene};
 use crate::vehicle::Vehicle;
 
 /// Whether it is solid, its corners, and its track.
-type ObstacleParts = (bool, Vec<[f64; 2]>, Option<Vec<[f64; 4]>>);
+pub(super) type ObstacleParts = (bool, Vec<[f64; 2]>, Option<Vec<[f64; 4]>>);
 
 #[pyclass(frozen, name = "Vehicle", module = "lattice_planner._native")]
 pub(super) struct NativeVehicle(pub Vehicle);
@@ -178,7 +178,7 @@ fn read_image(reader: &Bound<'_, PyAny>, name: &str) -> Result<Vec<u8>, String> 
     bytes.map_err(|error| error.value(reader.py()).to_string())
 }
 
-fn obstacle((is_solid, corners, track): ObstacleParts) -> Obstacle {
+pub(super) fn obstacle((is_solid, corners, track): ObstacleParts) -> Obstacle {
     match track {
         Some(rows) => Obstacle::Moving(MovingObstacle::new(corners, rows)),
         None if is_solid => Obstacle::Polygon(corners),
