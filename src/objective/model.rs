@@ -32,6 +32,10 @@ pub(crate) trait Model: Debug + Send + Sync + RefUnwindSafe {
 #[derive(Debug)]
 pub(crate) struct Parking(pub Steering);
 
+impl Parking {
+    pub const LAMBDA: f64 = 0.75;
+}
+
 impl Model for Parking {
     fn steering(&self) -> &dyn Steer {
         &self.0
@@ -50,7 +54,7 @@ impl Model for Parking {
     }
 
     fn lambda(&self) -> f64 {
-        0.75
+        Self::LAMBDA
     }
 }
 
@@ -62,6 +66,8 @@ pub(crate) struct Road {
 }
 
 impl Road {
+    pub const LAMBDA: f64 = 0.9;
+
     pub fn new(limits: Limits, comfort: Comfort) -> Self {
         Self { steering: RoadSteering::new(limits, comfort), comfort }
     }
@@ -89,6 +95,6 @@ impl Model for Road {
     }
 
     fn lambda(&self) -> f64 {
-        0.9
+        Self::LAMBDA
     }
 }

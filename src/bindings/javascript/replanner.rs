@@ -30,7 +30,7 @@ pub struct Replanned {
 /// or clearly beaten.
 #[wasm_bindgen]
 pub struct Replanner {
-    replanner: crate::replan::Replanner,
+    inner: crate::replan::Replanner,
     step: f64,
     /// The latest path, or stop.
     latest: Option<Path>,
@@ -48,7 +48,7 @@ impl Replanner {
         let options = read_options(options)?;
         let replanner =
             crate::replan::Replanner::new(&planner.0, scene.read()?, options.resolve()?)?;
-        Ok(Self { replanner, step: options.step.unwrap_or(DEFAULT_STEP), latest: None })
+        Ok(Self { inner: replanner, step: options.step.unwrap_or(DEFAULT_STEP), latest: None })
     }
 
     /// A path from the vehicle's present state.
@@ -57,7 +57,7 @@ impl Replanner {
         #[wasm_bindgen(unchecked_param_type = "Endpoint")] start: &JsValue,
     ) -> Result<Ts<Replanned>, Thrown> {
         let start = read_object("start", start, SceneParts::start)?;
-        let crate::replan::Replanned { outcome, change, stop } = self.replanner.replan(start)?;
+        let crate::replan::Replanned { outcome, change, stop } = self.inner.replan(start)?;
         let sample = |path: &Path| path.sample(self.step);
         let replanned = Replanned {
             outcome: Outcome::new(&outcome, sample)?,
@@ -74,31 +74,27 @@ impl Replanner {
         &mut self,
         #[wasm_bindgen(unchecked_param_type = "readonly Obstacle[]")] obstacles: &JsValue,
     ) -> Result<(), Thrown> {
-        Ok(self.replanner.set_obstacles(read_object(
-            "obstacles",
-            obstacles,
-            SceneParts::obstacles,
-        )?)?)
+        Ok(self.inner.set_obstacles(read_object("obstacles", obstacles, SceneParts::obstacles)?)?)
     }
 
     /// Replaces the whole scene. The path stays if it suits.
     #[wasm_bindgen(js_name = setScene)]
     pub fn set_scene(&mut self, scene: &SceneObject) -> Result<(), Thrown> {
-        Ok(self.replanner.set_scene(scene.read()?)?)
+        Ok(self.inner.set_scene(scene.read()?)?)
     }
 
     /// Takes the text of a JSON path file as the path that is being driven.
     #[wasm_bindgen(js_name = setPath)]
     pub fn set_path(&mut self, json: &str) -> Result<(), Thrown> {
-        let path = Path::from_json(json.as_bytes(), &self.replanner.scene().vehicle)?;
-        self.replanner.set_path(path);
+        let path = Path::from_json(json.as_bytes(), &self.inner.scene().vehicle)?;
+        self.inner.set_path(path);
         Ok(())
     }
 
     /// How far off the path, in metres and radians, the vehicle still counts as following it.
     #[wasm_bindgen(js_name = setTrackingTolerance)]
     pub fn set_tracking_tolerance(&mut self, position: f64, heading: f64) -> Result<(), Thrown> {
-        Ok(self.replanner.set_tracking_tolerance(Tolerance { position, heading })?)
+        Ok(self.inner.set_tracking_tolerance(Tolerance { position, heading })?)
     }
 
     /// What the latest `replan` gave to drive: its path, or else its stop.

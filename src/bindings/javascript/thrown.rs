@@ -31,7 +31,7 @@ impl From<Error> for Thrown {
         let mut fault = InputFault { message: error.to_string(), ..InputFault::default() };
         match error {
             Error::Invalid { field, .. } => fault.field = Some(field),
-            Error::EndBlocked { end, obstacle } => {
+            Error::EndBlocked { end, obstacle, .. } => {
                 (fault.end, fault.obstacle) = (Some(end), Some(obstacle));
             }
             Error::EndOutOfBounds { end } => fault.end = Some(end),

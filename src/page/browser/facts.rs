@@ -4,6 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::control_set::ControlSet;
+use crate::objective::{Parking, Road};
 use crate::planner::{Options, Smoothing};
 use crate::scene::Scene;
 
@@ -56,10 +57,14 @@ pub struct InForce {
 impl InForce {
     pub fn of(options: &Options, scene: &Scene) -> Self {
         Self {
-            lambda: options.lambda_for(scene.is_road()),
+            lambda: options.lambda.unwrap_or(if scene.is_road() {
+                Road::LAMBDA
+            } else {
+                Parking::LAMBDA
+            }),
             smoothing: options.smoothing,
             reverse_penalty: options.reverse_penalty,
-            stop_penalty: options.penalties(&scene.vehicle).stop,
+            stop_penalty: options.penalties(&scene.vehicle, true).stop,
             forward_only: options.forward_only,
             either_way: options.either_way,
             time_limit: options.time_limit.as_secs_f64(),

@@ -8,7 +8,7 @@ use super::item::{distance_outside, enclosing, points_mut, tidy_point};
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
 use crate::error::Error;
-use crate::geometry::{Point, Pose, bearing, length};
+use crate::geometry::{Pose, bearing, length};
 use crate::scene::Scene;
 
 impl Editor {
