@@ -143,6 +143,8 @@ impl File {
                         let statement = format!("use {}", TokenStream::from_iter(item));
                         self.scan(statement.parse().unwrap(), module, modules);
                     }
+                } else if before(1) == "pub" {
+                    // A visibility names a module, but takes nothing from it.
                 } else if before(2) != "mod" {
                     self.scan(group.stream(), module, modules);
                 } else if !before(1).ends_with("tests") {
@@ -256,7 +258,7 @@ fn faults_are_found_behind_re_exports_groups_and_macros() {
         ("draw/mod.rs", "pub use {ink::Colour as Ink, pen::Pen}; pub use plain::X;"),
         ("draw/ink.rs", "use super::{Pen, X}; // crate::page::Y"),
         ("draw/pen.rs", "fn f() -> super::Ink {}"),
-        ("draw/plain.rs", "mod tests { use crate::Pen; }"),
+        ("draw/plain.rs", "pub(in crate::draw) struct X; mod tests { use crate::Pen; }"),
     ]);
     assert_eq!(Vec::from_iter(sources.circles()), ["draw::ink, draw::pen"]);
     assert_eq!(
