@@ -65,6 +65,8 @@ mod optimise;
 mod schedule;
 mod smooth;
 
+mod road;
+
 mod planner;
 mod replan;
 
@@ -85,14 +87,17 @@ pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use curve::Gear;
 pub use draw::{control_set_svg, scene_svg};
 pub use error::Error;
-pub use formats::{ExportFormat, Exported, FileKind, Import, Imported, OccupancyGrid};
+pub use formats::{
+    CommonRoadProblem, ExportFormat, Exported, FileKind, Import, Imported, OccupancyGrid,
+};
 pub use geometry::Pose;
 pub use planner::{
     Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
 };
 pub use replan::{Change, Replanned, Replanner};
 pub use scene::{
-    Bounds, End, Endpoint, MovingObstacle, Obstacle, Scene, TimedPose, Tolerance, Via, Zone,
+    Bounds, End, Endpoint, GoalRegion, MovingObstacle, Obstacle, Scene, TimedPose, Tolerance, Via,
+    Zone,
 };
 pub use spanner::{Solver, Stage};
 pub use trajectory::{Figures, Path, Sample};
@@ -101,6 +106,10 @@ pub use vehicle::{Footprint, Vehicle};
 #[cfg(doctest)]
 #[doc = include_str!("../docs/roads-and-timing.md")]
 struct RoadsAndTiming;
+
+#[cfg(all(doctest, feature = "commonroad"))]
+#[doc = include_str!("../docs/commonroad.md")]
+struct CommonRoad;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -181,7 +181,10 @@ impl Generator {
     }
 
     fn begin_selection(&mut self) -> Result<(), Error> {
-        if self.candidates.iter().all(|motion| motion.from.heading == motion.to.heading) {
+        let is_route = self.lattice.tick().is_some();
+        let turns =
+            |it: &Primitive| it.from.heading != it.to.heading || is_route && it.cells[1] != 0;
+        if !self.candidates.iter().any(turns) {
             return Err(too_small(&self.lattice));
         }
         let Recipe { t, objective, budget, .. } = self.spec;

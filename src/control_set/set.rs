@@ -48,7 +48,8 @@ impl ControlSet {
         Self::from_body(Body::from_bytes(bytes)?).map_err(|error| damaged(&error.to_string()))
     }
 
-    /// The set that comes with the crate under `name`. On wasm32 only `parking` is built in; the
+    /// The set that comes with the crate under `name`. On wasm32 only `parking` is built in, and
+    /// with the `javascript` feature `route`; the
     /// others are files to fetch and pass to [`from_bytes`](Self::from_bytes).
     ///
     /// # Errors
@@ -63,9 +64,9 @@ impl ControlSet {
         &shipped::NAMES
     }
 
-    /// The shipped set that suits `scene`: `road` if its start has a speed, else `parking`.
+    /// The shipped set that suits `scene`: `route` if it is a road, else `parking`.
     pub fn default_name(scene: &Scene) -> &'static str {
-        if scene.is_road() { "road" } else { "parking" }
+        if scene.is_road() { "route" } else { "parking" }
     }
 
     /// The set's file. The same set always gives the same bytes.

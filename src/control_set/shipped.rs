@@ -3,11 +3,14 @@
 use crate::error::Error;
 
 /// Kept apart from the bytes, so that a program which only lists them does not carry them.
-pub(super) const NAMES: [&str; 5] = ["parking", "paper", "paper-fine", "zero-curvature", "road"];
+pub(super) const NAMES: [&str; 6] =
+    ["parking", "paper", "paper-fine", "zero-curvature", "road", "route"];
 
 pub(super) fn bytes(name: &str) -> Result<&'static [u8], Error> {
     let bytes: &[u8] = match name {
         "parking" => include_bytes!("../../primitives/parking.bin"),
+        #[cfg(any(not(target_arch = "wasm32"), feature = "javascript"))]
+        "route" => include_bytes!("../../primitives/route.bin"),
         #[cfg(not(target_arch = "wasm32"))]
         "paper" => include_bytes!("../../primitives/paper.bin"),
         #[cfg(not(target_arch = "wasm32"))]

@@ -1,14 +1,15 @@
 //! One way in for every file that describes a place to plan in.
 
+use super::commonroad::{self, CommonRoadProblem};
 use super::ros_map::OccupancyGrid;
 use super::scene_json::SceneFile;
 use super::{FileKind, foreign, text, tpcap};
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::scene::{Bounds, End, Endpoint, Obstacle, Scene, Via, Zone};
+use crate::scene::{Bounds, End, Endpoint, GoalRegion, Obstacle, Scene, Via, Zone};
 use crate::vehicle::Vehicle;
 
-/// Turns a scene file, a ROS map or a TPCAP case into a [`Scene`].
+/// Turns a scene file, a ROS map, a TPCAP case or a CommonRoad scenario into a [`Scene`].
 ///
 /// What is set here replaces what the file says. A map needs a start, a goal and a vehicle.
 ///
@@ -53,6 +54,8 @@ pub struct Imported {
     pub warnings: Vec<String>,
     /// The ends that a map's unknown cells block, and that [`Import::allow_unknown`] might free.
     pub ends_on_unknown: Vec<End>,
+    /// Of a CommonRoad scenario: what writes its solution.
+    pub commonroad: Option<CommonRoadProblem>,
 }
 
 /// As much of a scene as a file gives.
@@ -67,6 +70,8 @@ pub(super) struct Site {
     pub via: Vec<Via>,
     pub zones: Vec<Zone>,
     pub route: Vec<[f64; 2]>,
+    pub goal_regions: Vec<GoalRegion>,
+    pub cruise_speed: Option<f64>,
 }
 
 impl Import {
@@ -127,6 +132,7 @@ impl Import {
                 imported.scene.name = stem;
                 return Ok(imported);
             }
+            FileKind::CommonRoad => return self.read_commonroad(bytes),
             FileKind::MapImage => Err(Error::invalid(
                 "file",
                 "this is a map's image, which has no scale; give its YAML file",
@@ -145,6 +151,17 @@ impl Import {
         self.imported(site, guessed.into_iter().collect())
     }
 
+    fn read_commonroad(&self, bytes: &[u8]) -> Result<Imported, Error> {
+        let mut warnings = Vec::new();
+        let (mut site, mut problem) = commonroad::read(bytes, &mut warnings)?;
+        site.goal = self.goal.map(Into::into).or(site.goal);
+        if self.start.or(self.goal).is_some() || self.vehicle.is_some() {
+            problem.unsolvable =
+                Some("the scenario's own start, goal or vehicle has been replaced");
+        }
+        Ok(Imported { commonroad: Some(problem), ..self.imported(site, warnings)? })
+    }
+
     fn imported(&self, mut site: Site, mut warnings: Vec<String>) -> Result<Imported, Error> {
         if let Some(mask) = &self.keepout {
             site.obstacles.extend(mask.obstacles(true)?);
@@ -152,7 +169,7 @@ impl Import {
         }
         let scene = self.complete(site)?;
         warnings.extend(scene.warnings());
-        Ok(Imported { scene, warnings, ends_on_unknown: Vec::new() })
+        Ok(Imported { scene, warnings, ends_on_unknown: Vec::new(), commonroad: None })
     }
 
     pub(super) fn complete(&self, site: Site) -> Result<Scene, Error> {
@@ -172,8 +189,22 @@ impl Import {
             return Err(Error::Missing { fields: missing });
         };
         let Site { name, bounds, obstacles, other_goals, via, zones, route, .. } = site;
-        let scene =
-            Scene { name, vehicle, bounds, start, goal, obstacles, other_goals, via, zones, route };
+        // A goal that is given replaces the regions too.
+        let goal_regions = if self.goal.is_some() { Vec::new() } else { site.goal_regions };
+        let scene = Scene {
+            name,
+            vehicle,
+            bounds,
+            start,
+            goal,
+            obstacles,
+            other_goals,
+            via,
+            zones,
+            route,
+            goal_regions,
+            cruise_speed: site.cruise_speed,
+        };
         scene.validate()?;
         Ok(scene)
     }
@@ -197,6 +228,8 @@ impl Site {
             via: Vec::new(),
             zones: Vec::new(),
             route: Vec::new(),
+            goal_regions: Vec::new(),
+            cruise_speed: None,
         }
     }
 

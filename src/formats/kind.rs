@@ -20,6 +20,8 @@ pub enum FileKind {
     ControlSet,
     /// The spec from which a control set is generated.
     Spec,
+    /// A CommonRoad scenario.
+    CommonRoad,
 }
 
 impl FileKind {
@@ -32,6 +34,7 @@ impl FileKind {
                 Ok(text) if has_parameters(&text) => Self::Vehicle,
                 _ => Self::Map,
             },
+            (Some("xml"), _) => Self::CommonRoad,
             (Some("toml"), _) => Self::Spec,
             (Some("bin"), _) => Self::ControlSet,
             (Some("csv" | "tsv"), _) => Self::Tpcap,
@@ -51,6 +54,7 @@ impl FileKind {
         let mut lines = text.lines().map(str::trim);
         let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
         match first.and_then(|line| line.chars().next()) {
+            Some('<') if mentions(text, "<commonRoad") => Self::CommonRoad,
             _ if has_parameters(text) => Self::Vehicle,
             Some('{' | '/') => Self::of_json(text),
             _ if mentions(text, "[lattice]") => Self::Spec,

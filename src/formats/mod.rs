@@ -1,8 +1,10 @@
 //! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
 
+mod commonroad;
 mod endpoint_json;
 mod export;
 mod foreign;
+mod goal_region_json;
 mod graph_json;
 mod import;
 pub(crate) mod json;
@@ -23,6 +25,7 @@ mod vehicle_json;
 mod vehicle_yaml;
 mod yaml;
 
+pub use commonroad::CommonRoadProblem;
 pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;

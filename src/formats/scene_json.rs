@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::endpoint_json::{EndFile, ViaFile};
+use super::goal_region_json::GoalRegionFile;
 use super::import::Site;
 use super::json::{self, Number, Numbers, Points, TrackRow, Version};
 use super::keys::Keyed;
@@ -25,6 +26,10 @@ pub(super) struct SceneFile {
     via: Option<Vec<Keyed<ViaFile>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     route: Option<Points>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    goal_regions: Option<Vec<Keyed<GoalRegionFile>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cruise_speed: Option<Number>,
     #[serde(skip_serializing_if = "Option::is_none")]
     zones: Option<Vec<Keyed<ZoneFile>>>,
     #[serde(default)]
@@ -119,6 +124,8 @@ impl SceneFile {
             other_goals: self.other_goals.into_iter().flatten().map(|end| end.0.into()).collect(),
             via: self.via.into_iter().flatten().map(|via| via.0.into()).collect(),
             route: self.route.map(Into::into).unwrap_or_default(),
+            goal_regions: self.goal_regions.into_iter().flatten().map(|it| it.0.into()).collect(),
+            cruise_speed: self.cruise_speed.map(f64::from),
             zones: self.zones.into_iter().flatten().map(zone).collect(),
             obstacles: self.obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect(),
         })
@@ -139,6 +146,8 @@ impl SceneFile {
             other_goals: list(&scene.other_goals, |&goal| goal.into()),
             via: list(&scene.via, |&via| via.into()),
             route: (!scene.route.is_empty()).then(|| scene.route[..].into()),
+            goal_regions: list(&scene.goal_regions, |region| region.into()),
+            cruise_speed: scene.cruise_speed.map(Number),
             zones: list(&scene.zones, |zone| ZoneFile {
                 polygon: zone.polygon[..].into(),
                 cost: (zone.cost != 1.0).then_some(Number(zone.cost)),
@@ -172,6 +181,7 @@ impl SceneParts {
 fn needs_version_2(scene: &Scene) -> bool {
     let lists = [scene.other_goals.len(), scene.via.len(), scene.route.len(), scene.zones.len()];
     lists != [0; 4]
+        || scene.cruise_speed.is_some()
         || scene.moving_obstacles().next().is_some()
         || VehicleFile::of(&scene.vehicle).needs_version_2()
         || [scene.start, scene.goal].into_iter().any(|end| EndFile::from(end).needs_version_2())

@@ -6,6 +6,8 @@ use crate::steer::{RoadSteering, Steering};
 
 /// Pairs of a start and a vertex tried for an estimate: enough for 1% of them to show.
 const SAMPLES: usize = 2_000;
+/// The longest motion along a route. It holds a comfortable change of lane.
+const MAX_TICKS: i32 = 4;
 
 pub(crate) struct Candidates {
     lattice: Lattice,
@@ -87,6 +89,9 @@ impl Candidates {
     fn at_speeds(&self, shortest: &Primitive, [entry, exit]: [u16; 2]) -> Option<Primitive> {
         let Some(road) = &self.road else { return Some(shortest.clone()) };
         let (lattice, cells) = (&self.lattice, shortest.cells);
+        if lattice.tick().is_some() && !takes_whole_ticks(cells[0], [entry, exit].map(i32::from)) {
+            return None;
+        }
         let from = State { speed: entry, ..shortest.from };
         let to = State { speed: exit, ..shortest.to };
         let (shape, cost) = road.cheapest(
@@ -98,4 +103,9 @@ impl Candidates {
         )?;
         Some(Primitive { from, to, cells, shape, cost })
     }
+}
+
+/// Whether a motion along a route takes a few whole ticks, and changes speed by whole steps in each.
+fn takes_whole_ticks(cells: i32, [entry, exit]: [i32; 2]) -> bool {
+    (1..=MAX_TICKS).any(|ticks| cells == ticks * (entry + exit) && (exit - entry) % ticks == 0)
 }

@@ -41,7 +41,11 @@ impl Settings {
             )?;
             require_within("lattice.window", self.window[axis].into(), 1.0..=10_000.0)?;
         }
-        require_within("lattice.headings", self.headings.into(), 4.0..=360.0)?;
+        if self.headings == 1 {
+            self.validate_route()?;
+        } else {
+            require_within("lattice.headings", self.headings.into(), 4.0..=360.0)?;
+        }
         require_within("lattice.curvatures", self.curvatures.into(), 1.0..=31.0)?;
         require_within("lattice.prune", self.prune, 1.0..=100.0)?;
         let fits_grid = self.headings == 4 || self.headings.is_multiple_of(8);
@@ -58,8 +62,22 @@ impl Settings {
         self.validate_speeds()
     }
 
+    /// With one heading, the lattice is laid along a route.
+    fn validate_route(&self) -> Result<(), Error> {
+        let step = self.speeds.get(1).copied().unwrap_or(0.0);
+        let is_even = (0..)
+            .zip(&self.speeds)
+            .all(|(at, speed)| (speed - f64::from(at) * step).abs() <= 1e-6 * step);
+        if self.speeds.len() < 5 || !is_even || self.curvatures != 1 {
+            let fault = "with 1, the lattice lies along a route, and needs curvatures = 1 and 5 or \
+                         more evenly spaced speeds from 0; give those, or 4 or more headings";
+            return Err(Error::invalid("lattice.headings", fault));
+        }
+        Ok(())
+    }
+
     fn validate_speeds(&self) -> Result<(), Error> {
-        for &speed in &self.speeds {
+        for &speed in self.speeds.iter().skip(usize::from(self.headings == 1)) {
             require_within("lattice.speeds", speed, 0.01..=200.0)?;
         }
         if self.speeds.len() > MAX_SPEEDS || !self.speeds.is_sorted_by(|a, b| a < b) {

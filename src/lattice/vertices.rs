@@ -113,6 +113,12 @@ impl Lattice {
         self.comfort.map(|_| [from, to].map(|state| self.speeds[usize::from(state.speed)]))
     }
 
+    /// If the lattice lies along a route, its unit of time: the one in which a change from rest to
+    /// the first speed covers one cell.
+    pub fn tick(&self) -> Option<f64> {
+        (self.headings.len() == 1).then(|| 2.0 * self.spacing[0] / self.speeds[1])
+    }
+
     /// The longest that a motion across `cells` may be.
     pub fn max_length(&self, cells: [i32; 2]) -> f64 {
         let [x, y] = [0, 1].map(|axis| f64::from(cells[axis]) * self.spacing[axis]);

@@ -7,6 +7,7 @@ use web_time::Instant;
 
 use super::among_traffic::AmongTraffic;
 use super::fingerprint::fingerprint;
+use super::on_road::OnRoad;
 use super::options::{Algorithm, Options};
 use super::outcome::{Outcome, Progress};
 use super::planning::{Engine, Planning};
@@ -68,6 +69,13 @@ impl Planner {
         problem: Option<Problem>,
         options: &Options,
     ) -> Result<Planning, Error> {
+        if let (Some(primitives), Algorithm::Prac) = (&self.prepared.road, options.algorithm) {
+            let road = Box::new(OnRoad::new(primitives.clone(), scene, options, self.setup_time)?);
+            return Ok(Planning {
+                engine: Engine::OnRoad(road),
+                fingerprint: fingerprint(scene, options),
+            });
+        }
         let (prepared, preparing) = (&self.prepared, Instant::now());
         let tables =
             prepared.tables(options, options.penalties(&scene.vehicle, prepared.model.may_stop()));
@@ -166,13 +174,26 @@ impl Planner {
             let message = if is_road_set {
                 "is not above 0, but the control set is for roads; give a speed, or use a parking set"
             } else {
-                "makes the scene a road, but the control set has no speeds; use the `road` set, \
+                "makes the scene a road, but the control set has no speeds; use the `route` or `road` set, \
                  or generate one from a spec with `speeds`"
             };
             return Err(Error::invalid("start.speed", message));
         }
         if is_road_set && options.either_way {
             return Err(Error::invalid("either_way", "is for parking; leave it off on a road"));
+        }
+        match (&self.prepared.road, options.algorithm) {
+            (Some(_), Algorithm::Prac) => return Ok(()),
+            (Some(_), Algorithm::Paper) => {
+                let fault =
+                    "the paper's planner searches a lattice in the plane; use the `road` set";
+                return Err(Error::invalid("control set", fault));
+            }
+            _ if !scene.goal_regions.is_empty() => {
+                let fault = "only the default planner with the `route` set honours them; use those";
+                return Err(Error::invalid("goal_regions", fault));
+            }
+            _ => {}
         }
         if let (Some(comfort), Algorithm::Prac | Algorithm::Paper) =
             (&self.prepared.comfort, options.algorithm)

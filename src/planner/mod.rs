@@ -7,6 +7,7 @@ mod best;
 mod finding;
 mod fingerprint;
 mod front;
+mod on_road;
 mod options;
 mod outcome;
 mod planning;

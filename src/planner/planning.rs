@@ -1,6 +1,7 @@
 //! One plan in progress.
 
 use super::among_traffic::AmongTraffic;
+use super::on_road::OnRoad;
 use super::outcome::{Outcome, Progress};
 use super::rounds::Rounds;
 
@@ -18,6 +19,7 @@ pub struct Planning {
 pub(super) enum Engine {
     Still(Box<Rounds>),
     AmongTraffic(Box<AmongTraffic>),
+    OnRoad(Box<OnRoad>),
 }
 
 impl Planning {
@@ -27,6 +29,7 @@ impl Planning {
         match &mut self.engine {
             Engine::Still(rounds) => rounds.step(budget),
             Engine::AmongTraffic(traffic) => traffic.step(budget),
+            Engine::OnRoad(road) => road.step(budget),
         }
     }
 
@@ -36,6 +39,7 @@ impl Planning {
         let mut outcome = match &self.engine {
             Engine::Still(rounds) => rounds.outcome(),
             Engine::AmongTraffic(traffic) => traffic.outcome(),
+            Engine::OnRoad(road) => road.outcome(),
         };
         outcome.path = outcome.path.map(|path| path.with_fingerprint(Some(self.fingerprint)));
         outcome

@@ -7,6 +7,7 @@ use crate::control_set::ControlSet;
 use crate::error::Error;
 use crate::objective::{Model, Parking, Penalties, Road};
 use crate::optimise::Sqp;
+use crate::road::RoadPrimitives;
 use crate::scene::{End, Scene};
 use crate::search::{Graph, Indexes, LatticeTable, Problem, ReedsSheppTable, Workspace};
 use crate::steer::{Comfort, Steering};
@@ -20,6 +21,8 @@ pub(super) struct Prepared {
     pub model: Arc<dyn Model>,
     /// Of a speed lattice.
     pub comfort: Option<Comfort>,
+    /// Of a speed lattice that is laid along a route.
+    pub road: Option<Arc<RoadPrimitives>>,
     /// For the latest few penalties.
     reeds_shepp: Mutex<Vec<Arc<ReedsSheppTable>>>,
     lattice: OnceLock<Arc<LatticeTable>>,
@@ -42,8 +45,10 @@ pub(super) struct Memory {
 
 impl Prepared {
     pub fn new(control_set: &ControlSet, vehicle: &Vehicle) -> Result<Self, Error> {
-        let (limits, comfort) =
-            (vehicle.limits(), control_set.lattice().comfort.map(|it| it.tightened(vehicle)));
+        let road = RoadPrimitives::new(control_set).map(Arc::new);
+        // A set that is laid along a route is stretched to the vehicle's limits.
+        let fitted = |set: Comfort| if road.is_some() { set } else { set.tightened(vehicle) };
+        let (limits, comfort) = (vehicle.limits(), control_set.lattice().comfort.map(fitted));
         let model: Arc<dyn Model> = match comfort {
             Some(comfort) => Arc::new(Road::new(limits, comfort)),
             None => Arc::new(Parking(Steering::new(limits))),
@@ -51,7 +56,7 @@ impl Prepared {
         let graph = Arc::new(Graph::new(control_set, vehicle, comfort.as_ref())?);
         let (reeds_shepp, lattice, spare) = Default::default();
         let prepared =
-            Self { vehicle: *vehicle, graph, model, comfort, reeds_shepp, lattice, spare };
+            Self { vehicle: *vehicle, graph, model, comfort, road, reeds_shepp, lattice, spare };
         prepared.tables(&Options::default(), Penalties::usual(limits.turning_radius()));
         Ok(prepared)
     }

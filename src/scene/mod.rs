@@ -1,6 +1,7 @@
 //! What is asked: a vehicle, its ends, and what is in the way.
 
 mod endpoint;
+mod goal_region;
 mod obstacle;
 mod request;
 mod validate;
@@ -8,6 +9,7 @@ mod warnings;
 mod zone;
 
 pub use endpoint::{Endpoint, Tolerance, Via};
+pub use goal_region::GoalRegion;
 pub use obstacle::{MovingObstacle, Obstacle, TimedPose};
 pub use request::{Bounds, Scene};
 pub(crate) use validate::{MAX_OBSTACLES, MAX_POINTS};

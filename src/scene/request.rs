@@ -1,6 +1,7 @@
 //! One planning problem.
 
 use super::endpoint::{Endpoint, Via};
+use super::goal_region::GoalRegion;
 use super::obstacle::{MovingObstacle, Obstacle};
 use super::zone::Zone;
 use crate::vehicle::Vehicle;
@@ -29,6 +30,11 @@ pub struct Scene {
     pub zones: Vec<Zone>,
     /// Points along the middle of the lane to follow; empty when there is none.
     pub route: Vec<[f64; 2]>,
+    /// With a route: where, when and how the path may end, in place of the goals.
+    pub goal_regions: Vec<GoalRegion>,
+    /// On a road: the speed to keep where nothing calls for another. The drive is then no race,
+    /// and is comfortable where that is safe.
+    pub cruise_speed: Option<f64>,
 }
 
 impl Scene {
@@ -50,6 +56,8 @@ impl Scene {
             via: Vec::new(),
             zones: Vec::new(),
             route: Vec::new(),
+            goal_regions: Vec::new(),
+            cruise_speed: None,
         }
     }
 

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::endpoint::{Endpoint, Tolerance};
+use super::goal_region::GoalRegion;
 use super::obstacle::{MovingObstacle, Obstacle};
 use super::request::Scene;
 use crate::curve::Gear;
@@ -51,7 +52,30 @@ impl Scene {
                 return Err(Error::invalid("route", "it has no length; give distinct points"));
             }
         }
+        self.validate_road()?;
         validate_obstacles(&self.obstacles)
+    }
+
+    fn validate_road(&self) -> Result<(), Error> {
+        require_within("cruise_speed", self.cruise_speed.unwrap_or(1.0), 1e-3..=200.0)?;
+        if self.cruise_speed.is_some() && !self.is_road() {
+            return Err(Error::invalid(
+                "cruise_speed",
+                "it is for roads; give a route, or leave it out",
+            ));
+        }
+        if !self.goal_regions.is_empty() && self.route.is_empty() {
+            return Err(Error::invalid("goal_regions", "they lie along a route; give one"));
+        }
+        require_count("goal_regions", self.goal_regions.len(), GoalRegion::MAX_COUNT, "regions")?;
+        self.goal_regions.iter().enumerate().try_for_each(|(index, region)| {
+            let name = format!("goal_regions[{index}]");
+            require_count(&name, region.polygon.len(), MAX_ROUTE_POINTS, "points")?;
+            if !region.polygon.is_empty() {
+                require_points(|| format!("{name}.polygon"), &region.polygon, 3)?;
+            }
+            region.validate(&name)
+        })
     }
 
     fn validate_bounds(&self) -> Result<(), Error> {

@@ -23,7 +23,7 @@ const FOLDERS: &[&str] = &[
 
     "requests",
 
-    // "roads",
+    "roads",
 
     "verdicts",
 ];

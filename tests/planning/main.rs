@@ -11,6 +11,7 @@ mod options;
 mod replanning;
 mod reported_faults;
 mod roads;
+mod routes;
 mod solvable;
 mod tight_places;
 mod traffic;

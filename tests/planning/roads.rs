@@ -18,6 +18,11 @@ fn straight_road() -> Scene {
     scene
 }
 
+/// The paper's own lattice, which lies in the plane.
+fn planar(scene: &Scene) -> Planner {
+    Planner::new(&ControlSet::shipped("road").unwrap(), &scene.vehicle).unwrap()
+}
+
 #[test]
 fn a_road_is_driven_gently_without_a_stop() {
     let scene = example("road");
@@ -70,7 +75,7 @@ fn a_road_that_first_passes_beyond_its_goal_is_followed() {
 fn a_speed_outside_the_set_says_how_to_generate_another() {
     let mut scene = straight_road();
     scene.start.speed = Some(13.9);
-    let refusal = planner(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string();
+    let refusal = planar(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string();
     assert!(refusal.starts_with("start.speed:") && refusal.contains("lattice-planner generate"));
 }
 
@@ -89,7 +94,7 @@ fn an_end_that_the_set_cannot_serve_is_refused_with_its_cause() {
     let refusal = |change: fn(&mut Scene)| {
         let mut scene = straight_road();
         change(&mut scene);
-        planner(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string()
+        planar(&scene).plan(&scene, &options(|_| {})).unwrap_err().to_string()
     };
     assert!(refusal(|scene| scene.goal.speed = Some(0.0)).contains("cannot end at rest"));
     assert!(refusal(|scene| scene.goal.curvature = Some(0.19)).contains("max_lateral_accel"));

@@ -58,6 +58,8 @@ const walled = { ...scene, bounds: [-50, -50, 100, 100], obstacles: [{ polyline:
 assert.equal(plan(walled).status, "no-path");
 assert.equal(plan(walled).enclosed, "goal");
 
+assert.equal(plan(JSON.parse(readFileSync("road.json", "utf8"))).status, "found");
+
 const refusals = [
   [() => plan({ ...walled, obstacles: [{ polygon: square(6) }] }), { end: "goal", obstacle: 0 }],
   [
@@ -69,7 +71,6 @@ const refusals = [
   [() => driving.setObstacles([{ polygon: [] }]), { field: "obstacles[0].polygon" }],
   [() => driving.replan({ ...rolling, x: NaN }), { field: "start.x" }],
   [() => plan(), { field: "scene" }],
-  [() => plan(JSON.parse(readFileSync("road.json", "utf8"))), { message: /primitives\/road\.bin/ }],
   [() => ControlSet.fromBytes(file.subarray(0, 500)), { message: /truncated/ }],
   [() => new ControlSetGenerator("", "simplex"), { field: "solver" }],
 ];

@@ -72,9 +72,9 @@ test("reverse stretches are dashed, and forward ones are not", async ({ site }) 
   expect([await dashed(6), await dashed(-6)]).toEqual([false, true]);
 });
 
-test("a road plans with the road set, which is fetched only then", async ({ site, page }) => {
+test("a road plans with the route set, which is fetched only then", async ({ site, page }) => {
   const fetched = () =>
-    page.evaluate(() => performance.getEntries().some(({ name }) => /road.*\.bin/.test(name)));
+    page.evaluate(() => performance.getEntries().some(({ name }) => /route.*\.bin/.test(name)));
   expect(await fetched()).toBe(false);
   const road = example("road");
   await site.openExample(road.name);

@@ -4,9 +4,9 @@ import { gzipSync } from "node:zlib";
 import axe from "axe-core";
 import { expect, projectFile, test } from "./site.js";
 
-test("everything but the road set is under 1 MB gzipped", () => {
+test("everything but the sets for roads is under 1 MB gzipped", () => {
   const files = readdirSync(projectFile("www/dist"), { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile() && !/^road-.*\.bin$/.test(entry.name))
+    .filter((entry) => entry.isFile() && !/^ro(ad|ute)-.*\.bin$/.test(entry.name))
     .map((entry) => gzipSync(readFileSync(join(entry.parentPath, entry.name))));
   expect(Buffer.concat(files).length).toBeLessThan(1e6);
 });

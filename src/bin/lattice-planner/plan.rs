@@ -5,8 +5,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use lattice_planner::{
-    Change, ControlSet, Error, Options, Outcome, Planner, Progress, Replanned, Replanner, Scene,
-    Tolerance, scene_svg,
+    Algorithm, Change, CommonRoadProblem, ControlSet, Error, Imported, Options, Outcome, Planner,
+    Progress, Replanned, Replanner, Scene, Tolerance, scene_svg,
 };
 
 use crate::failure::{Failure, InFile};
@@ -17,12 +17,15 @@ use crate::{console, control_sets, files, interrupt, report};
 /// A fault in one of these lies in a flag, and not in the scene's file.
 const OPTION_FIELDS: [&str; 4] = ["lambda", "reverse_penalty", "stop_penalty", "either_way"];
 
+const NO_SCENARIO: &str = "an --out that ends in .xml is a CommonRoad solution, and this is no \
+                           scenario; end it in .csv, .json or .svg";
+
 #[derive(clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct Args {
     #[command(flatten)]
     input: SceneArgs,
-    /// Write the path as .csv or .json, or draw it as .svg; `-` prints CSV. May be repeated
+    /// Write the path as .csv or .json, draw it as .svg, or solve a CommonRoad scenario as .xml; `-` prints CSV. May be repeated
     #[arg(long, short, value_name = "FILE")]
     out: Vec<PathBuf>,
     /// The JSON path that is being driven. It is kept unless it is blocked or clearly beaten
@@ -47,28 +50,38 @@ pub struct Args {
     options: OptionArgs,
 }
 
+#[derive(PartialEq)]
 enum Format {
     Csv,
     Json,
     Svg,
+    Solution,
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    let mut wants_solution = false;
     for out in args.out.iter().chain(&args.stop_out) {
-        format(args, out)?;
+        wants_solution |= format(args, out)? == Format::Solution;
     }
-    let scene = args.input.read()?;
+    let Imported { scene, commonroad, .. } = args.input.import()?;
+    if wants_solution {
+        let problem = commonroad.as_ref().ok_or(NO_SCENARIO).in_file(&args.input.file)?;
+        if let Some(why) = problem.why_unsolvable() {
+            return unsolved(args, why);
+        }
+    }
     let read = |file: &PathBuf| {
         lattice_planner::Path::from_json(&files::read(file)?, &scene.vehicle).in_file(file)
     };
     let previous = args.previous.as_ref().map(read).transpose()?;
 
-    let loading = Instant::now();
-    let default = Path::new(ControlSet::default_name(&scene));
+    let (options, loading) = (args.options.options(), Instant::now());
+    // The paper's own algorithm searches the paper's own lattice.
+    let is_planar = options.algorithm == Algorithm::Paper && scene.is_road();
+    let default = Path::new(if is_planar { "road" } else { ControlSet::default_name(&scene) });
     let control_set = control_sets::load(args.primitives.as_deref().unwrap_or(default))?;
     let loading = loading.elapsed();
 
-    let options = args.options.options();
     let planned = Planner::new(&control_set, &scene.vehicle).and_then(|planner| match previous {
         Some(previous) => replan(&planner, &scene, &options, previous, args.tracking_tolerance),
         None => plan(&planner, &scene, &options).map(|outcome| (outcome, None, None)),
@@ -77,12 +90,17 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         Err(Error::Invalid { field, message, .. }) if OPTION_FIELDS.contains(&field.as_str()) => {
             return Err(Failure::new(format!("--{}: {message}", field.replace('_', "-"))));
         }
+        // A benchmark's scenario is not the user's to mend.
+        Err(Error::EndBlocked { .. }) if commonroad.is_some() && !args.input.replaces_a_part() => {
+            return unsolved(args, "the car starts on an obstacle, or over the road's edge");
+        }
         planned => planned.map_err(|error| locate(&error, &scene)).in_file(&args.input.file)?,
     };
     outcome.setup_time += loading;
 
     for (outs, path) in [(&args.out, &outcome.path), (&args.stop_out, &stop)] {
-        path.as_ref().map_or(Ok(()), |path| write(args, outs, &scene, path))?;
+        path.as_ref()
+            .map_or(Ok(()), |path| write(args, outs, (&scene, commonroad.as_ref()), path))?;
     }
     for warning in &outcome.warnings {
         console::say(format!("warning: {warning}"));
@@ -108,10 +126,19 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     Ok(ExitCode::SUCCESS)
 }
 
+/// Ends a CommonRoad scenario that has no solution, for a cause that no search would change.
+fn unsolved(args: &Args, why: &str) -> Result<ExitCode, Failure> {
+    if args.json {
+        console::print(report::json_of_no_plan())?;
+    }
+    console::say(format_args!("Not solved: {why}"));
+    Ok(ExitCode::FAILURE)
+}
+
 fn write(
     args: &Args,
     outs: &[PathBuf],
-    scene: &Scene,
+    (scene, commonroad): (&Scene, Option<&CommonRoadProblem>),
     path: &lattice_planner::Path,
 ) -> Result<(), Failure> {
     let contents = outs.iter().map(|out| {
@@ -119,6 +146,7 @@ fn write(
             Format::Csv => path.to_csv(args.step)?,
             Format::Json => path.to_json(args.step)?,
             Format::Svg => scene_svg(scene, Some(path))?,
+            Format::Solution => commonroad.ok_or(NO_SCENARIO).in_file(out)?.solution(path)?,
         })
     });
     let contents = contents.collect::<Result<Vec<_>, Failure>>()?;
@@ -164,6 +192,7 @@ fn format(args: &Args, out: &Path) -> Result<Format, Failure> {
         "csv" => Ok(Format::Csv),
         "json" => Ok(Format::Json),
         "svg" => Ok(Format::Svg),
+        "xml" => Ok(Format::Solution),
         _ if !files::is_standard_stream(out) => {
             Err("its ending gives the format; end it in .csv, .json or .svg").in_file(out)
         }

@@ -50,6 +50,15 @@ pub fn json(outcome: &Outcome, change: Option<Change>) -> String {
     serde_json::to_string(&report).expect("numbers and names always serialize") + "\n"
 }
 
+/// For when nothing was planned, since no path would do.
+pub fn json_of_no_plan() -> String {
+    let report = serde_json::json!({
+        "version": 1, "status": Status::NoPath, "planning_ms": 0.0, "setup_ms": 0.0, "length": null,
+        "cusps": null, "stops": null, "cost": null, "lattice_share": 0.0, "proved": false,
+    });
+    format!("{report}\n")
+}
+
 pub fn summary(outcome: &Outcome, path: &Path) -> String {
     let figures = path.figures();
     let mut rows = vec![
@@ -84,6 +93,9 @@ pub fn why_no_path(outcome: &Outcome, scene: &Scene, options: &Options) -> Strin
         (_, Some(End::Goal)) => "No path: the goal is cut off from the start".into(),
         _ if outcome.cannot_stop => {
             "No path: the vehicle is rolling too fast to stop short of what is ahead".into()
+        }
+        _ if scene.is_road() && scene.obstacles.iter().any(|it| it.as_moving().is_some()) => {
+            "No path found: no way along the road keeps the limits and clear of the traffic".into()
         }
         _ if scene.is_road() => {
             "No path: the road has no room for the turns and changes of speed that it takes".into()

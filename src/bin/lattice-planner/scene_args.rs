@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use lattice_planner::{Error, Import, OccupancyGrid, Pose, Scene, Vehicle};
+use lattice_planner::{Error, Import, Imported, OccupancyGrid, Pose, Scene, Vehicle};
 
 use crate::failure::{Failure, InFile};
 use crate::{console, files};
 
 #[derive(clap::Args)]
 pub struct SceneArgs {
-    /// A scene (JSON), a ROS map (YAML) or a TPCAP case (CSV); `-` reads standard input
+    /// A scene (JSON), a ROS map (YAML), a TPCAP case (CSV) or a CommonRoad scenario (XML); `-` reads standard input
     #[arg(value_name = "SCENE")]
     pub file: PathBuf,
     /// The start, in place of the file's. The heading is radians, or ends in `deg`
@@ -32,6 +32,10 @@ pub struct SceneArgs {
 
 impl SceneArgs {
     pub fn read(&self) -> Result<Scene, Failure> {
+        Ok(self.import()?.scene)
+    }
+
+    pub fn import(&self) -> Result<Imported, Failure> {
         let mut import = Import::default();
         import.start = self.start;
         import.goal = self.goal;
@@ -41,22 +45,27 @@ impl SceneArgs {
         read_scene(&self.file, &import)
     }
 
+    /// Whether a flag replaces the file's start, goal or vehicle.
+    pub fn replaces_a_part(&self) -> bool {
+        self.start.or(self.goal).is_some() || self.vehicle.is_some()
+    }
+
     pub fn inputs(&self) -> impl Iterator<Item = &Path> {
         [&self.file].into_iter().chain(&self.vehicle).chain(&self.keepout).map(PathBuf::as_path)
     }
 }
 
 /// Reads any kind of scene, and prints its warnings.
-pub fn read_scene(file: &Path, import: &Import) -> Result<Scene, Failure> {
+pub fn read_scene(file: &Path, import: &Import) -> Result<Imported, Failure> {
     let image = |name: &str| read_image(file, name);
     let imported = import.read(&file.to_string_lossy(), &files::read(file)?, image);
     let imported = imported.map_err(|error| with_remedy(&error)).in_file(file)?;
     warn(file, &imported.warnings);
-    for end in imported.ends_on_unknown {
+    for end in &imported.ends_on_unknown {
         let remedy = "which are blocked; move it, or add --allow-unknown";
         warn(file, &[format!("{end}: the vehicle is on unknown cells, {remedy}")]);
     }
-    Ok(imported.scene)
+    Ok(imported)
 }
 
 pub fn read_vehicle(file: &Path) -> Result<Vehicle, Failure> {

@@ -15,6 +15,10 @@ export interface Scene<Body = Vehicle> {
   zones?: readonly Zone[];
   /** `[x, y]` points along the middle of the lane to follow. They make the scene a road. */
   route?: readonly (readonly number[])[];
+  /** With a route: where, when and how the path may end, in place of the goals. */
+  goal_regions?: readonly GoalRegion[];
+  /** On a road: the speed to keep where nothing calls for another. */
+  cruise_speed?: number;
 }
 
 /**
@@ -53,6 +57,18 @@ export interface Via {
   /** When left out, any. */
   heading?: number;
   tolerance?: Tolerance;
+}
+
+/** Each interval is `[least, most]`. With no polygon, the path may end anywhere. */
+export interface GoalRegion {
+  polygon?: readonly (readonly number[])[];
+  /** The point that has to be in the polygon lies this far ahead of the rear axle. */
+  ahead?: number;
+  time?: readonly number[];
+  /** The path's duration is a whole multiple of this. */
+  time_step?: number;
+  speed?: readonly number[];
+  heading?: readonly number[];
 }
 
 /** It applies while the rear axle is inside. Where zones overlap, the worst counts. */

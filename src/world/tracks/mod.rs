@@ -6,4 +6,5 @@ mod mover;
 mod tests;
 mod traffic;
 
+pub(crate) use mover::Mover;
 pub(crate) use traffic::{Stretch, Traffic};

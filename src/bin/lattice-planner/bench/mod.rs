@@ -50,7 +50,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let progress = indicatif::ProgressBar::new(scenes.len() as u64);
     let measured = progress.wrap_iter(scenes.iter()).map(|(scene, file)| {
         let name = file.file_stem().unwrap_or_default().to_string_lossy();
-        measure(&name, scene, chosen.as_ref(), args).in_file(file)
+        measure(&name, &scene.scene, chosen.as_ref(), args).in_file(file)
     });
     let measured: Result<Vec<_>, _> = measured.collect();
     progress.finish_and_clear();

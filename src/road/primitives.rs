@@ -1,0 +1,124 @@
+//! A control set for roads as the search reads it, and its scale in one scene.
+
+use super::attempt::Attempt;
+use super::body::Body;
+use crate::control_set::ControlSet;
+
+/// The cost, in ticks, of one tick at the lattice's highest acceleration, beyond the tick itself.
+/// At twice this a car dawdles, and at half of it a car surges between cars that it follows.
+pub(super) const EFFORT: f64 = 0.3;
+
+/// A primitive in the lattice's own units.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Primitive {
+    pub ticks: u8,
+    /// The change of speed, in levels.
+    pub change: i8,
+    /// Cells to the left.
+    pub shift: i8,
+    /// The set's cost beyond the length, in ticks.
+    pub effort: f32,
+}
+
+/// The primitives of a set whose lattice is laid along a route.
+#[derive(Debug, Clone)]
+pub(crate) struct Primitives {
+    /// By the level of speed at which they begin.
+    by_level: Vec<Vec<Primitive>>,
+    top_speed: f64,
+    /// The effort of one tick at a change of one level, and of a shift of one cell in one tick.
+    unit_efforts: [f64; 2],
+    /// The most ticks, cells of shift, and levels a tick, of any primitive.
+    pub(super) most: [i32; 3],
+}
+
+impl Primitives {
+    /// `None` for a set of another kind.
+    pub fn new(set: &ControlSet) -> Option<Self> {
+        let lattice = set.lattice();
+        let (tick, comfort) = (lattice.tick()?, lattice.comfort?);
+        let (step, cell) = (lattice.speeds[1], lattice.spacing[1]);
+        // ∫a² dt of the three phases of a change of speed, and about that of a gentle S.
+        let units = [1.25 * step * step / tick, 13.0 * cell * cell / (tick * tick * tick)];
+        let per_unit = EFFORT / (4.0 * units[0]);
+        let (mut by_level, mut most) = (vec![Vec::new(); lattice.speeds.len()], [1; 3]);
+        for motion in set.primitives() {
+            let [from, to] = [motion.from, motion.to].map(|state| i32::from(state.speed));
+            let (ticks, shift) = (motion.cells[0] / (from + to).max(1), motion.cells[1]);
+            let beyond = (motion.cost - motion.shape.length()) / comfort.accel_weight.max(1e-3);
+            let reach = [ticks, shift.abs(), (to - from).abs() / ticks.max(1)];
+            most = [0, 1, 2].map(|index| most[index].max(reach[index]));
+            if let (Ok(ticks @ 1..), Ok(shift)) = (u8::try_from(ticks), i8::try_from(shift)) {
+                let effort = (beyond * per_unit) as f32;
+                by_level[from as usize].push(Primitive {
+                    ticks,
+                    change: (to - from) as i8,
+                    shift,
+                    effort,
+                });
+            }
+        }
+        let top_speed = lattice.speeds[lattice.speeds.len() - 1];
+        Some(Self { by_level, top_speed, unit_efforts: units.map(|it| it * per_unit), most })
+    }
+
+    pub(super) fn top_speed(&self) -> f64 {
+        self.top_speed
+    }
+
+    /// A gentle vehicle needs more levels than the set has. At speed, the primitives of one level
+    /// are those of the next, so the highest level that can still speed up stands for all above it.
+    pub(super) fn leaving(&self, level: usize, scale: &Scale) -> &[Primitive] {
+        let (top, [ticks, _, change]) = (self.by_level.len() - 1, self.most);
+        let is_beyond = usize::from(scale.top_level) > top;
+        let highest = if is_beyond { top.saturating_sub((ticks * change) as usize) } else { top };
+        &self.by_level[level.min(highest)]
+    }
+
+    /// About what the set would charge for a motion that it lacks, with these mean squared levels
+    /// a tick.
+    pub(super) fn effort(&self, ticks: f64, squared_change: f64, shift: f64) -> f64 {
+        let [speeding, shifting] = self.unit_efforts;
+        speeding * squared_change * ticks + shifting * shift * shift / (ticks * ticks * ticks)
+    }
+
+    /// Stretches time, speed and offset to suit a vehicle, on a road of this length and top speed.
+    pub(super) fn scale(
+        &self,
+        body: &Body,
+        attempt: &Attempt,
+        length: f64,
+        top_speed: f64,
+    ) -> Scale {
+        let (dynamics, size) = (&attempt.dynamics, body.size.min(length));
+        let [ticks, _, change] = self.most.map(f64::from);
+        let accel = attempt.accel_share * dynamics.accel;
+        // The longest primitive has to hold a change of lane: from rest, at top speed, and within
+        // the lateral limit.
+        let longest = (4.8 * size / accel)
+            .sqrt()
+            .max(2.2 * size / top_speed)
+            .max((17.0 * body.width.min(length) / dynamics.lateral_accel).sqrt());
+        let wanted = longest / ticks / attempt.fineness.sqrt();
+        let top = (self.by_level.len() - 1) as f64;
+        let most = if top >= 2.0 * ticks * change { 3.0 * top } else { top };
+        let levels = (top_speed * change / (accel * wanted)).round().max(4.0).min(most);
+        let speed = top_speed / levels;
+        let tick = (change * speed / accel).max(0.75 * wanted / attempt.fineness);
+        let cell = body.width / (3.0 * attempt.fineness);
+        Scale { tick, speed, cell, top_level: levels as u8, accel: change * speed / tick }
+    }
+}
+
+/// The lattice's units in one scene.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Scale {
+    pub tick: f64,
+    /// From one level to the next.
+    pub speed: f64,
+    /// From one offset to the next.
+    pub cell: f64,
+    pub top_level: u8,
+    /// The highest of any primitive.
+    pub accel: f64,
+}
