@@ -13,7 +13,7 @@ Usage: ./build.sh [COMMAND]
   serve [--port N]   build the site and serve it on 127.0.0.1
   test [PART...]     run every check and test, or only some parts: rust, page, python, c, packages
   package            build the npm package in target/npm/
-  assets             regenerate the control sets in primitives/ from their specs
+  assets             regenerate the control sets and the table in primitives/
 END
 }
 
@@ -79,6 +79,7 @@ assets() {
         step "Generating ${spec%.toml}.bin" \
             target/release/lattice-planner generate "$spec" --out "${spec%.toml}.bin"
     done
+    step "Tabulating primitives/reeds-shepp.table" cargo test --locked --lib store_the_table -- --ignored
 }
 
 refuse() {

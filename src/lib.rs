@@ -39,6 +39,7 @@
 mod end;
 mod error;
 mod geometry;
+mod memory;
 mod parallel;
 mod polygon;
 mod random;

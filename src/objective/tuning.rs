@@ -56,6 +56,12 @@ pub(crate) struct Tuning {
     pub entry_bonus: f64,
     /// The longest run of one straight primitive.
     pub straight_run: f64,
+    /// How much later the successors of a node come for each node that was near it already. It
+    /// spreads a search that the heuristic misleads.
+    pub crowding: f64,
+    /// The size of tree at which that has doubled, so that a long search seeks new ground above
+    /// all.
+    pub crowding_nodes: f64,
     /// The work that each finer queue waits for, so that an easy scene never reaches it.
     pub tier_delay: f64,
     /// The factor by which each finer queue's share of the work is smaller.
@@ -74,6 +80,8 @@ pub(crate) struct Tuning {
     pub link_length: f64,
     /// The farthest that a Reeds-Shepp link goes.
     pub shuffle_reach: f64,
+    /// The work that such links wait for where no optimiser takes their stops out again.
+    pub shuffle_delay: f64,
     /// The Reeds-Shepp words that are tried for one link.
     pub words: usize,
     /// The work that goes into beating the first route.
@@ -110,6 +118,10 @@ pub(crate) struct Tuning {
     pub iterations: usize,
     /// A step that promises less than this is not taken.
     pub settled: f64,
+    /// Nor is it while this share of what the last one gained is less.
+    pub memory: f64,
+    /// One that promises and gains less than this is the last.
+    pub nearly_settled: f64,
     /// What later steps may gain, as a share of what the present one promises.
     pub hope: f64,
     /// The weight of turning a stretch of path, where a taut string's is 1.
@@ -148,18 +160,21 @@ impl Tuning {
         least_saving: 0.13,
         longest_ramp: 0.55,
         near_end: 1.5,
-        lattice_from: 6.0,
-        entries: 4,
+        lattice_from: 4.5,
+        entries: 2,
         entry_bonus: 0.0568,
         straight_run: 2.5,
+        crowding: 0.05,
+        crowding_nodes: 300.0,
         tier_delay: 1520.0,
         tier_growth: 1.6,
         open_tree_price: 8.0,
         field_slack: 2.09,
         link_reach: 2.0,
-        links: 1,
+        links: 2,
         link_length: 0.464,
         shuffle_reach: 0.968,
+        shuffle_delay: 60.0,
         words: 2,
         patience: 10.2,
         usual_excess: 2.0,
@@ -177,6 +192,8 @@ impl Tuning {
         deep: 0.642,
         iterations: 16,
         settled: 0.0216,
+        memory: 0.5,
+        nearly_settled: 0.04,
         hope: 0.658,
         tension: 1.5,
         displacement: 1.25,

@@ -1,7 +1,9 @@
 //! Where a path comes close to something: its gaps at poses along it, and at their local minima.
 
+use std::f64::consts::TAU;
+
 use super::layout::{Segment, Twist};
-use crate::geometry::{Compare, Frame, Point, Vector};
+use crate::geometry::{Compare, Frame, Point, Vector, length, rotation};
 use crate::search::Problem;
 use crate::world::{Contact, Edge, Exemption};
 
@@ -11,6 +13,8 @@ pub(super) enum Against {
     Bound,
     /// The rear axle, against ground that costs more than that under it.
     Zone,
+    /// No gap, but a zone's edge that the rear axle crosses. Its normal gives the rate of the score.
+    Crossing,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -77,6 +81,7 @@ pub(super) fn find(
             between(problem, (index, segment), [&sample, &next], margin, gaps);
             if !problem.zones.is_empty() {
                 beside_zones(problem, (index, segment), &sample, gaps);
+                gaps.extend(crossing(problem, (index, segment), [sample, next]));
             }
             sample = next;
         }
@@ -197,4 +202,38 @@ fn beside_zones(
         let share = if segment.length > 0.0 { distance / segment.length } else { 1.0 };
         gaps.push(Gap { segment: index, share, frame, room, normal, against: Against::Zone });
     }
+}
+
+/// Where the cost of the ground changes between two samples, if it does.
+fn crossing(
+    problem: &Problem,
+    (index, segment): (usize, &Segment),
+    mut bracket: [Sample; 2],
+) -> Option<Gap> {
+    let cost_at =
+        |sample: &Sample, offset: Vector| problem.zones.cost_at(sample.frame * Point::from(offset));
+    let [before, after] = bracket.map(|sample| cost_at(&sample, Vector::zeros()));
+    (before != after).then_some(())?;
+    let width = bracket[1].distance - bracket[0].distance;
+    for _ in 0..6 {
+        let middle = sample_at(segment, bracket[0].distance.midpoint(bracket[1].distance));
+        bracket[usize::from(cost_at(&middle, Vector::zeros()) != before)] = middle;
+    }
+    // The edge's normal, towards the ground after it, from a ring of points.
+    let ring = (0..24).map(|place| rotation(f64::from(place) * TAU / 24.0) * Vector::x());
+    let normal: Vector =
+        ring.filter(|&way| cost_at(&bracket[0], way * width / 4.0) != before).sum();
+    let squareness = (segment.gear.sign() * normal.x).greater(0.3 * length(normal)).greater(1.0);
+    let rate =
+        normal * ((after - before) * problem.penalties().per_metre(segment.gear) / squareness);
+    let Sample { distance, frame, .. } = bracket[0];
+    let normal = Twist::along(frame.rotation * rate, frame * Point::origin());
+    Some(Gap {
+        segment: index,
+        share: distance / segment.length,
+        frame,
+        room: f64::MAX,
+        normal,
+        against: Against::Crossing,
+    })
 }

@@ -116,7 +116,7 @@ impl Variables {
             }
             driven += segment.length;
         }
-        let tension = problem.tuning.tension;
+        let tension = problem.tuning.tension * damping.lesser(1.0);
         for (index, &[turn, at]) in turns.iter().enumerate() {
             let row = &mut qp.hessian[index * size..][..=index];
             for (entry, &[other, other_at]) in row.iter_mut().zip(&turns) {
@@ -137,7 +137,7 @@ impl Variables {
         for (segment, own) in segments.iter().zip(&self.of_segments).filter(|(it, _)| !it.is_ramp) {
             if let (Some(variable), twist) = own[1] {
                 qp.hessian[variable * size + variable] +=
-                    twist.turn * twist.turn * segment.length / 12.0;
+                    tension * twist.turn * twist.turn * segment.length / 12.0;
             }
         }
     }
@@ -264,6 +264,7 @@ impl Variables {
                     Against::Zone => {
                         _ = qp.add_row(0, row, (preferred - gap.room).min(0.0), kinds[2]);
                     }
+                    Against::Crossing => add_scaled(&mut qp.gradient, row, 1.0),
                     Against::Bound => {}
                 }
                 if gap.against == Against::Bound

@@ -3,6 +3,8 @@
 //! It minimises ½xᵀHx + gᵀx subject to rows a·x ≥ b or a·x = b. The rows of a *group* are soft: they
 //! share one slack t, which costs w·t². Every row gives a little, so there is always a solution.
 
+use crate::memory::ready;
+
 /// How much a hard row gives for each unit of its multiplier.
 const GIVE: f64 = 1e-10;
 /// A row that is violated by less is met.
@@ -27,7 +29,7 @@ struct Row {
     is_active: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Qp {
     size: usize,
     /// The lower triangle, by rows of `size`. Solving turns it into its Cholesky factor L, with
@@ -49,6 +51,27 @@ pub(super) struct Qp {
     trial: Vec<f64>,
     violated: Vec<(f64, usize)>,
     pub solution: Vec<f64>,
+}
+
+impl Default for Qp {
+    fn default() -> Self {
+        Self {
+            size: 0,
+            hessian: ready(1536),
+            gradient: Vec::new(),
+            coefficients: ready(3072),
+            rows: ready(256),
+            groups: Vec::new(),
+            active: Vec::new(),
+            whitened: ready(1536),
+            gram: ready(3072),
+            stride: 0,
+            free: Vec::new(),
+            trial: Vec::new(),
+            violated: Vec::new(),
+            solution: Vec::new(),
+        }
+    }
 }
 
 impl Qp {

@@ -7,6 +7,7 @@ use super::linearise::{RAMP_SHAPE, Variables};
 use super::pins::{Condition, Pin};
 use super::qp::Qp;
 use crate::geometry::{Compare, Pose};
+use crate::memory::ready;
 use crate::search::Problem;
 use crate::world::Exemption;
 
@@ -50,7 +51,7 @@ impl Iterate {
 }
 
 /// The method's memory, which is kept from one path to the next.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Sqp {
     segments: Vec<Segment>,
     /// The cost of a metre of each segment.
@@ -63,6 +64,21 @@ pub(crate) struct Sqp {
     qp: Qp,
     /// The knots and segments that it has laid out and looked at so far.
     pub(super) work: u32,
+}
+
+impl Default for Sqp {
+    fn default() -> Self {
+        Self {
+            segments: ready(40),
+            weights: Vec::new(),
+            gaps: ready(128),
+            conditions: Vec::new(),
+            rows: Vec::new(),
+            variables: Variables::default(),
+            qp: Qp::default(),
+            work: 0,
+        }
+    }
 }
 
 impl Sqp {
@@ -88,6 +104,8 @@ impl Sqp {
         }
         let (mut best, mut damping, mut failures, mut clear) =
             (now.clone(), tuning.damping, 0, Vec::new());
+        // What the last step gained, and whether the last program was for knots of the best ones' form.
+        let (mut gained, mut is_fresh) = (0.0_f64, false);
         for iteration in 0..tuning.iterations {
             if iteration == 0 && now.is_sound(unit) && now.score < to_beat - 1e-9 {
                 clear.push((now.knots.clone(), now.score));
@@ -95,8 +113,10 @@ impl Sqp {
             let lack = self.lack(problem);
             self.linearise(problem, span, &now.knots, damping, true);
             let gain = lack - self.qp.solve();
-            let is_settled =
-                best.is_sound(unit) && now.score - gain > best.merit() - tuning.settled * unit;
+            is_fresh = failures == 0;
+            let is_settled = best.is_sound(unit)
+                && (best.merit() - now.score + gain).greater(tuning.memory * gained)
+                    < tuning.settled * unit;
             // Later steps seldom gain more than what this one promises.
             let promise = now.score
                 - gain
@@ -113,20 +133,30 @@ impl Sqp {
             self.variables.apply(&mut knots, &self.qp.solution, share);
             knots::clamp(&mut knots, problem.limits);
             let miss = self.correct(problem, span, &mut knots, ROUGH);
-            now = if knots::prune(&mut knots, problem.limits) {
+            let is_pruned = knots::prune(&mut knots, problem.limits);
+            is_fresh = !is_pruned;
+            now = if is_pruned {
                 self.evaluate(problem, span, knots)
             } else {
                 self.rate(problem, span, knots, miss)
             };
             if now.merit() < best.merit() {
-                (best, failures, damping) = (now.clone(), 0, damping * tuning.easing);
+                // A step that gains more than it promised was too timid.
+                gained = if best.is_sound(unit) { best.merit() - now.merit() } else { 0.0 };
+                let easing =
+                    if gained > 1.2 * gain { tuning.easing * tuning.easing } else { tuning.easing };
+                (best, failures, damping) = (now.clone(), 0, damping * easing);
                 if now.is_sound(unit) && now.score < to_beat {
                     clear.push((now.knots.clone(), now.score));
+                    if gain.abs().greater(gained) < tuning.nearly_settled * unit {
+                        break;
+                    }
                 }
                 continue;
             }
+            is_fresh = false;
             // The next step sees what this one ran into, and mends it unless that is deep.
-            (failures, damping) = (failures + 1, damping * tuning.stiffening);
+            (failures, damping, gained) = (failures + 1, damping * tuning.stiffening, 0.0);
             if failures % 2 == 0
                 || now.room < best.room.lesser(0.0) - tuning.deep * problem.world.body().disc_radius
                 || !now.merit().is_finite()
@@ -135,6 +165,9 @@ impl Sqp {
             }
         }
         clear.into_iter().rev().take(2).find_map(|(mut knots, score)| {
+            if std::mem::take(&mut is_fresh) && knots == best.knots {
+                self.correct(problem, span, &mut knots, EXACT);
+            }
             let mut is_closed = self.close(problem, span, &mut knots);
             if !is_closed && span.may_cut && knots.get(1).is_some_and(|next| next.ramp.is_some()) {
                 knots[0].may_cut = true;

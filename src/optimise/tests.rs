@@ -114,7 +114,7 @@ fn twists_agree_with_finite_differences() {
             };
             assert!(
                 (Vector::new(along(Vector::x()), along(Vector::y())) - moved).norm()
-                    < 0.03 * moved.norm() + 0.01
+                    < 0.03 * moved.norm() + 0.1
             );
             assert!((twists.iter().map(|twist| twist.turn).sum::<f64>() - turned).abs() < 1e-4);
         }

@@ -54,7 +54,8 @@ impl Prepared {
             None => Arc::new(Parking(Steering::new(limits))),
         };
         let graph = Arc::new(Graph::new(control_set, vehicle, comfort.as_ref())?);
-        let (reeds_shepp, lattice, spare) = Default::default();
+        let ((reeds_shepp, lattice), spare) =
+            (Default::default(), Mutex::new(vec![Memory::default()]));
         let prepared =
             Self { vehicle: *vehicle, graph, model, comfort, road, reeds_shepp, lattice, spare };
         prepared.tables(&Options::default(), Penalties::usual(limits.turning_radius()));

@@ -122,7 +122,9 @@ impl Rounds {
     }
 
     pub fn outcome(&self) -> Outcome {
-        self.outcome.clone()
+        // With λ = 1, a path is held back until the search for a cheaper one has ended.
+        let is_unproved = self.outcome.path.is_some() && self.found_at.is_none();
+        Outcome { cut_short: self.outcome.cut_short || is_unproved, ..self.outcome.clone() }
     }
 
     /// Does one slice of work, and returns whether that gave a path to report.

@@ -106,6 +106,7 @@ impl Prac {
                     score: root.score,
                     estimate: 0.0,
                     driven: root.driven as f32,
+                    delay: 0.0,
                     held: 0.0,
                     root: index,
                     stops: 0,
@@ -131,7 +132,10 @@ impl Prac {
                     links::steered(&self.context(problem, fields, 0), trees, nodes, gear, 4.0);
                 self.consider(problem, trees, link);
             }
-            if problem.model.may_stop() && nodes == [0, 0] {
+            if problem.model.may_stop()
+                && nodes == [0, 0]
+                && (problem.leaves_ramps_out || problem.tuning.shuffle_delay < 1.0)
+            {
                 let link = links::shuffled(&self.context(problem, fields, 0), trees, nodes);
                 self.consider(problem, trees, link);
             }
@@ -170,7 +174,10 @@ impl Prac {
             self.consider(problem, trees, link);
             work += 2;
         }
-        if problem.model.may_stop() {
+        // Links that will keep their stops wait, so that an easy scene gets one without.
+        if problem.leaves_ramps_out
+            || problem.model.may_stop() && self.work as f64 > problem.tuning.shuffle_delay
+        {
             let context = self.context(problem, fields, side);
             if let Some(met) = links::nearest(&context, tree, id, other) {
                 let link = links::shuffled(&context, trees, tree.ordered(id, met));
@@ -204,8 +211,8 @@ impl Prac {
             .filter(|tree| tree.tree.len() > 0)
             .map(|tree| f64::from(tree.tree[0].estimate));
         // Over a long way, the wheel's travel alone adds a tenth.
-        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit
-            - problem.tuning.usual_excess;
+        let usual = if problem.leaves_ramps_out { problem.tuning.usual_excess } else { 0.0 };
+        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit - usual;
         let patience = problem.tuning.patience + problem.tuning.patience_excess * excess.max(0.0);
         self.enough = self.enough.min(self.work.saturating_add(patience as u64));
     }
@@ -370,6 +377,11 @@ fn add(
     }
     let estimate = context.estimate(pose, node.nose, node.gear)?;
     node.estimate = estimate as f32;
+    if node.arrival != Arrival::Stop && node.level == 0 {
+        let crowding = problem.tuning.crowding
+            * (1.0 + tree.tree.len() as f64 / problem.tuning.crowding_nodes);
+        node.delay = (f64::from(tree.cells.crowd(pose)) * crowding * problem.unit) as f32;
+    }
     let (id, scores) = (tree.tree.add(parent, node), [node.score, estimate]);
     if let Some(vertex) = node.vertex {
         tree.vertices.insert((vertex, node.gear), node.score as f32);
@@ -409,7 +421,7 @@ fn add(
             );
         }
         manoeuvres::offer(tree, context, ramps, id, node.level);
-        if node.vertex.is_none() || node.arrival == Arrival::Root {
+        if node.level < 2 && node.vertex.is_none() || node.arrival == Arrival::Root {
             tree.push(context, queue.max(1), id, Action::FollowPassage, scores);
         }
     }

@@ -76,6 +76,9 @@ impl Comfort {
         Self {
             max_accel: self.max_accel.min(vehicle.max_accel),
             max_jerk: self.max_jerk.min(vehicle.max_jerk),
+            max_lateral_accel: Some(
+                vehicle.max_lateral_accel.min(self.max_lateral_accel.unwrap_or(f64::MAX)),
+            ),
             max_speed: vehicle.max_speed,
             ..*self
         }

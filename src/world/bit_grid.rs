@@ -4,6 +4,7 @@ use super::directory::Directory;
 use super::edge::{Area, Oblong};
 use super::exact::World;
 use crate::geometry::{Compare, Point, Vector};
+use crate::memory::ready;
 
 /// A tile's side in cells, so that each of its rows is a word.
 pub(super) const SIDE: i32 = 64;
@@ -13,12 +14,18 @@ const FRINGE: f64 = 1e-6;
 pub(super) type Tile = [u64; SIDE as usize];
 
 /// Cell `[0, 0]` has its lower left corner on the origin.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct BitGrid {
     cell: Vector,
     places: Directory,
     /// The first stands for all that are empty.
     tiles: Vec<Tile>,
+}
+
+impl Default for BitGrid {
+    fn default() -> Self {
+        Self { cell: Vector::zeros(), places: Directory::default(), tiles: ready(48) }
+    }
 }
 
 impl BitGrid {

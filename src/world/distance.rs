@@ -4,6 +4,7 @@ use super::exact::World;
 use super::passages::{Block, DIRECTIONS, Passages};
 use super::zones::Zones;
 use crate::geometry::{Point, Vector, length};
+use crate::memory::ready;
 
 /// Whole-number costs in the shorter side of a block.
 const UNITS: f64 = 12.0;
@@ -21,7 +22,7 @@ pub(crate) struct Terrain<'a> {
 }
 
 /// A resumable A* from the sources towards one point, on a ring of buckets.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct DistanceField {
     /// By block: 0 if not reached, otherwise twice (cost + 1), plus 1 once that is final.
     labels: Vec<u32>,
@@ -38,6 +39,22 @@ pub(crate) struct DistanceField {
     steps: [u32; 3],
     metres_per_unit: f64,
     focus: [i32; 2],
+}
+
+impl Default for DistanceField {
+    fn default() -> Self {
+        Self {
+            labels: ready(8192),
+            ways: ready(8192),
+            ring: ready(512),
+            entries: ready(3072),
+            waiting: 0,
+            level: 0,
+            steps: [0; 3],
+            metres_per_unit: 0.0,
+            focus: [0; 2],
+        }
+    }
 }
 
 impl DistanceField {

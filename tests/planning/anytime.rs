@@ -39,3 +39,14 @@ fn no_time_gives_the_time_limit_status() {
     );
     assert_eq!((outcome.status, outcome.path), (Status::TimeLimit, None));
 }
+
+#[test]
+fn one_planner_gives_many_threads_the_paths_that_it_gives_one() {
+    let scenes = ["forward-bay", "reverse-bay", "next-aisle", "bay-to-bay"].map(example);
+    let (shared, chosen) = (planner(&scenes[0]), options(|_| {}));
+    let paths = std::thread::scope(|scope| {
+        let threads = scenes.each_ref().map(|scene| scope.spawn(|| shared.plan(scene, &chosen)));
+        threads.map(|thread| thread.join().unwrap().unwrap().path)
+    });
+    assert_eq!(paths, scenes.each_ref().map(|scene| plan(scene).path));
+}

@@ -8,6 +8,7 @@ mod closed_loop;
 mod ground;
 mod misleading;
 mod options;
+mod paper;
 mod replanning;
 mod reported_faults;
 mod roads;

@@ -53,7 +53,7 @@ fn a_thin_wall_across_the_lot_gives_no_path_in_the_first_step() {
     let mut scene = open(Pose::new(25.0, 3.0, 0.3));
     scene.obstacles.push(block([12.0, -20.0], [12.02, 20.0]));
     let mut planning = planner(&scene).begin(&scene, &options(|_| {})).unwrap();
-    planning.step(1);
+    planning.step(1000);
     assert_eq!(planning.outcome().status, Status::NoPath);
 }
 

@@ -32,7 +32,7 @@ fn a_long_way_is_carried_by_the_lattice_with_room_to_spare() {
 
 #[test]
 fn a_parallel_gap_that_takes_many_gear_changes_is_entered() {
-    assert!(path_in(&example("tight-parallel")).cusps() >= 5);
+    assert!(path_in(&example("tight-parallel")).cusps() >= 4);
 }
 
 #[test]

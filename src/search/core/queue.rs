@@ -3,6 +3,8 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
+use crate::memory::ready;
+
 #[derive(Debug)]
 pub(crate) struct Queue<T>(BinaryHeap<Entry<T>>);
 
@@ -17,6 +19,10 @@ impl<T> Default for Queue<T> {
 }
 
 impl<T> Queue<T> {
+    pub fn ready(capacity: usize) -> Self {
+        Self(ready(capacity).into())
+    }
+
     pub fn len(&self) -> usize {
         self.0.len()
     }

@@ -2,6 +2,8 @@
 
 use std::ops::Index;
 
+use crate::memory::ready;
+
 pub(crate) type NodeId = u32;
 
 #[derive(Debug)]
@@ -17,6 +19,10 @@ impl<State> Default for Tree<State> {
 }
 
 impl<State> Tree<State> {
+    pub fn ready(capacity: usize) -> Self {
+        Self { nodes: ready(capacity) }
+    }
+
     pub fn len(&self) -> usize {
         self.nodes.len()
     }

@@ -5,13 +5,17 @@ use std::f64::consts::TAU;
 use rustc_hash::FxHashMap;
 
 use crate::curve::Gear;
-use crate::geometry::{Pose, wrap_positive};
+use crate::geometry::{Pose, floor, wrap_positive};
 use crate::search::problem::Problem;
 
 /// Each level halves the cells of the one before.
 pub(crate) const LEVELS: u8 = 8;
 /// Halving a cell this often leaves 1.6 mm for a car.
 const MOST_HALVINGS: u8 = 10;
+
+/// A primitive must get from any patch to the next.
+const PATCHES_PER_STRIDE: f64 = 0.7;
+const PATCH_HEADINGS: i32 = 8;
 
 /// Where a manoeuvre ends.
 #[derive(Debug, Clone, Copy)]
@@ -34,6 +38,7 @@ impl Place {
 pub(crate) struct Cells {
     /// By a hash of the cell. Two that share one are as unlikely as a fault of the hardware.
     least_score: FxHashMap<u64, f32>,
+    crowds: FxHashMap<[i32; 3], u32>,
     /// The length of a manoeuvre's hold at the coarsest level.
     pub stride: f64,
     /// Cells per metre and per radian after the most halvings.
@@ -53,6 +58,7 @@ impl Cells {
         let finest = f64::from(1_u32 << MOST_HALVINGS);
         self.density = [finest * tuning.cells_per_stride / self.stride, finest * headings / TAU];
         self.least_score.clear();
+        self.crowds.clear();
     }
 
     /// The coarsest level, up to `finest`, at which the cell is empty or was reached at a higher score.
@@ -62,6 +68,18 @@ impl Cells {
         (0..=finest).find(|&level| {
             self.least_score.get(&key(level)).is_none_or(|&least| f64::from(least) > score)
         })
+    }
+
+    /// Counts a node in its patch, which is far larger than a cell, and returns how many were there.
+    #[inline]
+    pub fn crowd(&mut self, pose: Pose) -> u32 {
+        let [x, y] = [pose.x, pose.y].map(|along| floor(along / self.stride * PATCHES_PER_STRIDE));
+        // The lattice's axes lie in the middle of a patch.
+        let heading = floor(pose.heading * (f64::from(PATCH_HEADINGS) / TAU) + 0.5)
+            .rem_euclid(PATCH_HEADINGS);
+        let count = self.crowds.entry([x, y, heading]).or_default();
+        *count += 1;
+        *count - 1
     }
 
     /// Finer cells than the next are left empty, which saves more than the few repeats cost.

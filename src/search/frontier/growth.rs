@@ -14,6 +14,7 @@ use super::nearby::Nearby;
 use super::node::{Action, Arrival, Manoeuvre, Node, Task};
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, Vector};
+use crate::memory::ready;
 use crate::scene::End;
 use crate::search::core::{NodeId, Queue, Tree};
 use crate::search::graph::{Graph, Vertex};
@@ -74,7 +75,7 @@ impl Context<'_> {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Frontier {
     is_from_goal: bool,
     pub tree: Tree<Node>,
@@ -88,6 +89,24 @@ pub(crate) struct Frontier {
     pub cells: Cells,
     pub nearby: Nearby,
     pub shapes: Vec<Shape>,
+}
+
+impl Default for Frontier {
+    fn default() -> Self {
+        Self {
+            is_from_goal: false,
+            tree: Tree::ready(192),
+            open: std::array::from_fn(|queue| {
+                Queue::ready([768, 256, 256].get(queue).copied().unwrap_or(0))
+            }),
+            turns: Default::default(),
+            serving: 0,
+            vertices: FxHashMap::default(),
+            cells: Cells::default(),
+            nearby: Nearby::default(),
+            shapes: ready(16),
+        }
+    }
 }
 
 impl Frontier {
@@ -139,7 +158,8 @@ impl Frontier {
     ) {
         let task = Task { node, action, score: score as f32, estimate: estimate as f32 };
         if let Some(key) = context.key(&task) {
-            self.open[queue].push(key, task);
+            let delay = if queue == 0 { self.tree[node].delay } else { 0.0 };
+            self.open[queue].push(key + f64::from(delay), task);
         }
     }
 

@@ -20,6 +20,8 @@ pub(crate) struct Node {
     pub score: f64,
     /// The paper's h.
     pub estimate: f32,
+    /// What the nodes that were near it already add to its successors' keys: soft duplicate detection.
+    pub delay: f32,
     /// Metres from the path's own end.
     pub driven: f32,
     /// Metres for which its curvature has been held.

@@ -203,7 +203,8 @@ pub(crate) fn drive(
 ) -> Option<Node> {
     let (problem, from) = (context.problem, &tree.tree[id]);
     let (outward, finest) = (tree.flipped(manoeuvre.gear), manoeuvre.level);
-    let saving = problem.tuning.least_saving * problem.unit;
+    // The finer the cells, the more of them a saving would open again.
+    let saving = problem.tuning.least_saving * problem.unit * f64::from(1 + finest * finest / 3);
     let (pose, mut nose, mut length, mut score) = ramps.follow(problem, from, outward, &manoeuvre);
     let mut place =
         Place { pose, gear: manoeuvre.gear, curvature: manoeuvre.curvature, is_at_contact: false };
