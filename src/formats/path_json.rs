@@ -15,6 +15,8 @@ use crate::vehicle::Vehicle;
 /// The most that a path which is read may measure, in turning radii, and turn, in radians. They
 /// bound the work of following it.
 const MAX_EXTENT: f64 = 1e5;
+/// In radians. The work of following a spiral grows with the square of its turn.
+const MAX_SPIRAL_TURN: f64 = 300.0;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct PathFile {
@@ -79,6 +81,10 @@ impl PieceFile {
             rate: within(field, "curvature_rate", self.curvature_rate, 1e12)?,
             accel: within(field, "curvature_accel", self.curvature_accel, 1e15)?,
         };
+        let change = length * (piece.rate.abs() + length * piece.accel.abs() / 2.0);
+        if change > 0.0 && length * (piece.curvature.abs() + change) > MAX_SPIRAL_TURN {
+            return Err(Error::invalid(field(), "it winds too tightly for a path; check its units"));
+        }
         Ok(PlacedPiece {
             start: pose(field, [self.x, self.y, self.heading])?,
             gear: self.direction.0,

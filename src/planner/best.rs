@@ -16,7 +16,7 @@ impl Best {
         self.smoothed = Some((solution, f64::INFINITY));
     }
 
-    /// Returns whether the vehicle can drive it. Smoothing judges what depends on the distance from
+    /// Returns whether the vehicle can drive it. Smoothing tests what depends on the distance from
     /// an end by the route as it was, so that is tested again.
     pub fn offer_smoothed(&mut self, problem: &Problem, solution: Solution, score: f64) -> bool {
         let exemptions = solution.exemptions(problem);

@@ -151,7 +151,7 @@ impl Graph {
             }
             kept.push((from, step));
         }
-        if kept.len() * 20 < offered {
+        if kept.len() * 50 < offered {
             let message = "its speed, acceleration and jerk limits rule out nearly all of the control set; \
                            generate a set from a spec with this vehicle's speeds and limits";
             return Err(Error::invalid("vehicle", message));

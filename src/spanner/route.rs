@@ -1,5 +1,5 @@
 //! The search for one target's path, back from the target. The cheapest costs from the start
-//! guide it so well that it sees little more than the paths within the allowance.
+//! steer it so well that it sees little more than the paths within the allowance.
 
 use super::costs::Queue;
 use super::graph::Links;

@@ -46,13 +46,13 @@ fn target_costs(graph: &Graph, chosen: &[bool]) -> Vec<f64> {
     (0..layout.starts()).flat_map(from_start).collect()
 }
 
-struct Judge<'a> {
+struct Referee<'a> {
     graph: &'a Graph,
     t: f64,
     cheapest: Vec<f64>,
 }
 
-impl Judge<'_> {
+impl Referee<'_> {
     fn spans(&self, chosen: &[bool]) -> bool {
         let costs = target_costs(self.graph, chosen);
         costs.iter().zip(&self.cheapest).all(|(cost, best)| *cost <= self.t * best * (1.0 + 1e-9))
@@ -72,26 +72,26 @@ impl Judge<'_> {
     }
 }
 
-fn judge(graph: &Graph, t: f64) -> Judge<'_> {
-    Judge { graph, t, cheapest: target_costs(graph, &vec![true; graph.edges.len()]) }
+fn referee(graph: &Graph, t: f64) -> Referee<'_> {
+    Referee { graph, t, cheapest: target_costs(graph, &vec![true; graph.edges.len()]) }
 }
 
 /// Checks after every slice that the set spans, and at the end that it has nothing to spare.
-fn solve(judge: &Judge, objective: Objective, solver: Solver) -> Selection {
-    let mut selection = Selection::new(judge.graph.clone(), judge.t, objective, solver, 3_000);
-    let mut judged = Vec::new();
+fn solve(referee: &Referee, objective: Objective, solver: Solver) -> Selection {
+    let mut selection = Selection::new(referee.graph.clone(), referee.t, objective, solver, 3_000);
+    let mut checked = Vec::new();
     while selection.stage().0 != Stage::Done {
         selection.step().unwrap();
         assert!(selection.lower_bound() <= selection.size());
-        if judged != selection.chosen() {
-            judged = selection.chosen().to_vec();
-            assert!(judge.spans(&judged));
+        if checked != selection.chosen() {
+            checked = selection.chosen().to_vec();
+            assert!(referee.spans(&checked));
         }
     }
     let mut set = selection.chosen().to_vec();
     for motion in (0..set.len()).filter(|&motion| selection.chosen()[motion]) {
         set[motion] = false;
-        assert!(!judge.spans(&set), "{solver:?} keeps motion {motion} needlessly");
+        assert!(!referee.spans(&set), "{solver:?} keeps motion {motion} needlessly");
         set[motion] = true;
     }
     selection
@@ -108,19 +108,19 @@ pub(crate) struct Tally {
 /// Requires both exact solvers to prove the same size, and brute force to find it if there are
 /// few enough motions that are not forced.
 pub(crate) fn compare_solvers(graph: &Graph, t: f64, objective: Objective, tally: &mut Tally) {
-    let judge = judge(graph, t);
-    let [cuts, milp, greedy] =
-        [Solver::Cuts, Solver::Milp, Solver::Greedy].map(|solver| solve(&judge, objective, solver));
+    let referee = referee(graph, t);
+    let [cuts, milp, greedy] = [Solver::Cuts, Solver::Milp, Solver::Greedy]
+        .map(|solver| solve(&referee, objective, solver));
     let optimum = cuts.size();
     assert_eq!([cuts.lower_bound(), milp.size(), milp.lower_bound()], [optimum; 3]);
     assert!((greedy.lower_bound()..=greedy.size()).contains(&optimum));
 
     let all = vec![true; graph.edges.len()];
     let without = |motion| (0..all.len()).map(|other| other != motion).collect::<Vec<_>>();
-    let spare: Vec<_> = (0..all.len()).filter(|&motion| judge.spans(&without(motion))).collect();
+    let spare: Vec<_> = (0..all.len()).filter(|&motion| referee.spans(&without(motion))).collect();
     let brute_forced = spare.len() <= 10;
     if brute_forced {
-        assert_eq!(judge.smallest(objective, &mut all.clone(), &spare), optimum);
+        assert_eq!(referee.smallest(objective, &mut all.clone(), &spare), optimum);
     }
     tally.brute_forced += u32::from(brute_forced);
     tally.beyond_forced += u32::from(optimum > greedy.lower_bound());
@@ -146,7 +146,7 @@ fn stretch_is_the_worst_ratio_over_all_targets() {
         let chosen: Vec<bool> = graph.edges.iter().map(|_| random.below(8) > 0).collect();
         let edges = graph.edges.iter().zip(&chosen).filter(|pair| *pair.1).map(|pair| *pair.0);
         let set = Graph { layout: graph.layout, edges: edges.collect() };
-        let ratios = target_costs(&graph, &chosen).into_iter().zip(judge(&graph, 1.0).cheapest);
+        let ratios = target_costs(&graph, &chosen).into_iter().zip(referee(&graph, 1.0).cheapest);
         let worst = ratios.map(|(cost, best)| cost / best).fold(1.0, f64::max);
         assert_eq!(stretch(&graph, &set), worst);
     }
@@ -158,6 +158,6 @@ fn with_t_of_one_equal_costs_still_span() {
     let straight = |x| Edge { from: 0, to: 0, cells: [x, 0], cost: 0.1 * f64::from(x) };
     let graph = Graph { layout, edges: (1..=9).map(straight).collect() };
     for solver in [Solver::Cuts, Solver::Milp, Solver::Greedy] {
-        assert_eq!(solve(&judge(&graph, 1.0), Objective::Total, solver).size(), 1);
+        assert_eq!(solve(&referee(&graph, 1.0), Objective::Total, solver).size(), 1);
     }
 }

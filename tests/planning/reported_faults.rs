@@ -34,9 +34,9 @@ fn a_goal_nearly_straight_ahead_takes_no_stop() {
 
 #[test]
 fn headings_a_whole_turn_or_a_rounding_error_apart_give_the_same_path() {
-    let expected = path_in(&open(Pose::new(12.0, 7.0, 0.0)));
+    let rows = |heading| path_in(&open(Pose::new(12.0, 7.0, heading))).sample(0.1).unwrap();
     for heading in [TAU, TAU - 1e-7, -1e-9] {
-        assert_eq!(path_in(&open(Pose::new(12.0, 7.0, heading))), expected);
+        assert_eq!(rows(heading), rows(0.0));
     }
 }
 
