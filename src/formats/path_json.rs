@@ -83,7 +83,10 @@ impl PieceFile {
         };
         let change = length * (piece.rate.abs() + length * piece.accel.abs() / 2.0);
         if change > 0.0 && length * (piece.curvature.abs() + change) > MAX_SPIRAL_TURN {
-            return Err(Error::invalid(field(), "it winds too tightly for a path; check its units"));
+            return Err(Error::invalid(
+                field(),
+                "it winds too tightly for a path; check its units",
+            ));
         }
         Ok(PlacedPiece {
             start: pose(field, [self.x, self.y, self.heading])?,

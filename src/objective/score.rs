@@ -50,6 +50,8 @@ pub(crate) struct Objective {
     /// the square of what it lacks. One pair is for the preferred clearance, and one for the last
     /// centimetres.
     pub room: [[f64; 2]; 2],
+    /// Whether the preferred clearance is the user's own.
+    pub is_room_asked: bool,
 }
 
 impl Objective {
@@ -80,12 +82,19 @@ impl Objective {
                 * radius
                 * radius,
             room: [[preferred, weight / preferred], [least, tuning.least_room_weight / least]],
+            is_room_asked: vehicle.preferred_clearance.is_some(),
         }
     }
 
     /// The cost alone, as in the paper.
     pub fn plain(penalties: Penalties) -> Self {
-        Self { penalties, wheel_travel: 0.0, squared_rate: 0.0, room: [[0.0; 2]; 2] }
+        Self {
+            penalties,
+            wheel_travel: 0.0,
+            squared_rate: 0.0,
+            room: [[0.0; 2]; 2],
+            is_room_asked: false,
+        }
     }
 
     pub fn preferred_room(&self) -> f64 {

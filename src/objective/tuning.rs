@@ -24,16 +24,8 @@ pub(crate) struct Tuning {
     pub squared_rate: f64,
 
     // The search.
-    /// The share of a motion's lack of room that the search counts, since the optimiser wins most
-    /// of it back.
-    pub search_room: f64,
     /// The share of a stop that a jump of the wheel scores when its arcs leave no room for a ramp.
     pub jump_lack: f64,
-    /// The heuristic's weight once there is a route, when a better one is wanted and not a quick
-    /// one.
-    pub late_weight: f64,
-    /// The share of an estimate that is surely needed, by which a known route prunes the rest.
-    pub trust: f64,
     /// A manoeuvre's hold at the coarsest level. Longer ones are quicker, and miss more gaps.
     pub stride: f64,
     /// Cells of the closed set along a stride.
@@ -52,8 +44,6 @@ pub(crate) struct Tuning {
     pub lattice_from: f64,
     /// The ways on to the lattice that are tried from one node.
     pub entries: usize,
-    /// How much sooner they come than their node's score says, as they go farther than a manoeuvre.
-    pub entry_bonus: f64,
     /// The longest run of one straight primitive.
     pub straight_run: f64,
     /// How much later the successors of a node come for each node that was near it already. It
@@ -74,8 +64,6 @@ pub(crate) struct Tuning {
     pub field_slack: f64,
     /// The farthest that a direct motion between the trees goes.
     pub link_reach: f64,
-    /// The direct motions that are tried from one node.
-    pub links: usize,
     /// A short link is likelier to be clear, so its length counts this much more.
     pub link_length: f64,
     /// The farthest that a Reeds-Shepp link goes.
@@ -86,8 +74,6 @@ pub(crate) struct Tuning {
     pub words: usize,
     /// The work that goes into beating the first route.
     pub patience: f64,
-    /// What a route may score over the estimate, and be taken as good.
-    pub usual_excess: f64,
     /// The further work for each unit of score beyond that.
     pub patience_excess: f64,
 
@@ -100,8 +86,6 @@ pub(crate) struct Tuning {
     pub dag_window: usize,
     /// The knots that are optimised together. A step's time grows with their cube.
     pub window: usize,
-    /// An arc with less than this share of the length that its ramps need joins its neighbour.
-    pub ramp_room: f64,
     /// The longest leg that the optimiser tries to do without.
     pub short_leg: f64,
     /// The ways to do without a stop that are tried on one path.
@@ -122,85 +106,69 @@ pub(crate) struct Tuning {
     pub memory: f64,
     /// One that promises and gains less than this is the last.
     pub nearly_settled: f64,
-    /// What later steps may gain, as a share of what the present one promises.
-    pub hope: f64,
     /// The weight of turning a stretch of path, where a taut string's is 1.
     pub tension: f64,
     /// The weight of moving it sideways, out of sight of what was measured.
     pub displacement: f64,
-    /// The first step's damping.
-    pub damping: f64,
-    /// Its factor after a step that succeeds.
+    /// The damping's factor after a step that succeeds.
     pub easing: f64,
     /// And after one that fails.
     pub stiffening: f64,
-    /// The most that a step turns any part of a path, in radians.
-    pub longest_step: f64,
     /// The most that it moves one sideways, until the damping falls.
     pub widest_step: f64,
 }
 
 impl Tuning {
     pub const DEFAULT: Self = Self {
-        room: 0.3,
-        room_weight: 6.0,
+        room: 0.33,
+        room_weight: 4.6,
         asked_room_weight: 20.0,
         least_room: 0.02,
-        least_room_weight: 35.6,
-        wheel_travel: 0.13,
+        least_room_weight: 35.0,
+        wheel_travel: 0.16,
         squared_rate: 0.008,
-        search_room: 0.0,
         jump_lack: 0.4,
-        late_weight: 1.2,
-        trust: 0.95,
-        stride: 0.552,
+        stride: 0.55,
         cells_per_stride: 1.8,
-        headings_per_stride: 1.74,
-        standoff: 0.0594,
+        headings_per_stride: 1.75,
+        standoff: 0.06,
         least_saving: 0.13,
         longest_ramp: 0.55,
         near_end: 1.5,
         lattice_from: 4.5,
         entries: 2,
-        entry_bonus: 0.0568,
         straight_run: 2.5,
         crowding: 0.05,
         crowding_nodes: 300.0,
-        tier_delay: 1520.0,
+        tier_delay: 1500.0,
         tier_growth: 1.6,
         open_tree_price: 8.0,
-        field_slack: 2.09,
+        field_slack: 2.0,
         link_reach: 2.0,
-        links: 2,
-        link_length: 0.464,
-        shuffle_reach: 0.968,
+        link_length: 0.45,
+        shuffle_reach: 1.0,
         shuffle_delay: 60.0,
         words: 2,
-        patience: 10.2,
-        usual_excess: 2.0,
-        patience_excess: 15.5,
-        candidates: 1,
-        rival: 0.08,
+        patience: 40.0,
+        patience_excess: 15.0,
+        candidates: 4,
+        rival: 0.25,
         dag_window: 8,
         window: 18,
-        ramp_room: 0.35,
-        short_leg: 0.183,
-        edits: 2,
-        loose: 2.63,
-        sample: 0.142,
-        sight: 0.0744,
-        deep: 0.642,
+        short_leg: 0.2,
+        edits: 3,
+        loose: 2.0,
+        sample: 0.14,
+        sight: 0.075,
+        deep: 0.65,
         iterations: 16,
-        settled: 0.0216,
+        settled: 0.02,
         memory: 0.5,
         nearly_settled: 0.04,
-        hope: 0.658,
         tension: 1.5,
         displacement: 1.25,
-        damping: 1.1,
-        easing: 0.498,
-        stiffening: 3.61,
-        longest_step: 0.225,
-        widest_step: 0.0982,
+        easing: 0.5,
+        stiffening: 3.5,
+        widest_step: 0.1,
     };
 }

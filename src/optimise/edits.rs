@@ -22,25 +22,6 @@ pub(super) fn rolling(problem: &Problem, knots: &[Knot], only: Option<usize>) ->
             .map(|it| it.0.curvature - edited[index - 1].0.curvature);
         change.map_or(0.0, |change| ramp_length(problem.limits, change) / 2.0)
     };
-    // An arc too short for its ramps joins a neighbour, at the mean curvature, which keeps the heading.
-    while let Some((_, index)) = (1..edited.len())
-        .filter(|&index| edited[index].1 && edited[index - 1].0.via.is_none())
-        .filter(|&index| !edited[index - 1].0.is_fixed && !edited[index].0.is_fixed)
-        .map(|index| {
-            let room = |own: usize| {
-                edited[own].0.length() / (half_ramp(&edited, own) + half_ramp(&edited, own + 1))
-            };
-            (room(index - 1).min(room(index)), index)
-        })
-        .filter(|&(room, _)| room < problem.tuning.ramp_room)
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-    {
-        let ((after, _), before) = (edited.remove(index), &mut edited[index - 1].0);
-        let own = before.hold + before.ramp.unwrap_or(0.0) / 2.0;
-        before.curvature += (after.curvature - before.curvature) * after.hold
-            / (own + after.hold).max(f64::MIN_POSITIVE);
-        (before.hold, before.via) = (before.hold + after.hold, after.via);
-    }
     for index in 1..edited.len() {
         let half = half_ramp(&edited, index);
         if let Ok([(before, _), (after, true)]) = edited.get_disjoint_mut([index - 1, index]) {

@@ -59,9 +59,9 @@ impl Variables {
         self.count
     }
 
-    /// The most that a step turns any part of the path, and the most that it moves one sideways.
-    pub fn size_of(&self, segments: &[Segment], step: &[f64]) -> [f64; 2] {
-        let (mut total, mut most) = (Twist::default(), [0.0_f64; 2]);
+    /// The most that a step moves any part of the path sideways.
+    pub fn widest_shift(&self, segments: &[Segment], step: &[f64]) -> f64 {
+        let (mut total, mut most) = (Twist::default(), 0.0_f64);
         for (segment, own) in segments.iter().zip(&self.of_segments) {
             for (variable, twist) in
                 own.iter().filter_map(|&(variable, twist)| Some((variable?, twist)))
@@ -71,10 +71,7 @@ impl Variables {
                     shift: total.shift + twist.shift * step[variable],
                 };
             }
-            most = [
-                most[0].greater(total.turn.abs()),
-                most[1].greater(sideways(segment).dot(&total).abs()),
-            ];
+            most = most.greater(sideways(segment).dot(&total).abs());
         }
         most
     }

@@ -103,7 +103,7 @@ impl Sqp {
             return None;
         }
         let (mut best, mut damping, mut failures, mut clear) =
-            (now.clone(), tuning.damping, 0, Vec::new());
+            (now.clone(), 1.0_f64, 0, Vec::new());
         // What the last step gained, and whether the last program was for knots of the best ones' form.
         let (mut gained, mut is_fresh) = (0.0_f64, false);
         for iteration in 0..tuning.iterations {
@@ -118,18 +118,14 @@ impl Sqp {
                 && (best.merit() - now.score + gain).greater(tuning.memory * gained)
                     < tuning.settled * unit;
             // Later steps seldom gain more than what this one promises.
-            let promise = now.score
-                - gain
-                - tuning.hope * (gain - lack).greater(0.0)
-                - 0.1 * tuning.hope * unit;
+            let promise = now.score - gain - (gain - lack).greater(0.0) - 0.1 * unit;
             if is_settled || failures == 0 && clear.is_empty() && promise > to_beat {
                 break;
             }
             let mut knots = now.knots.clone();
-            let [turn, shift] = self.variables.size_of(&self.segments, &self.qp.solution);
-            let share = (tuning.longest_step / turn)
-                .lesser((tuning.widest_step * unit / damping.lesser(1.0) + now.miss) / shift)
-                .lesser(1.0);
+            let shift = self.variables.widest_shift(&self.segments, &self.qp.solution);
+            let allowed = tuning.widest_step * unit / damping.lesser(1.0) + now.miss;
+            let share = (allowed / shift).lesser(1.0);
             self.variables.apply(&mut knots, &self.qp.solution, share);
             knots::clamp(&mut knots, problem.limits);
             let miss = self.correct(problem, span, &mut knots, ROUGH);

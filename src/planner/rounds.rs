@@ -196,7 +196,7 @@ impl Rounds {
         // Mostly short searches, and ever rarer ones of twice the length.
         let length = f64::from(1_u32 << self.completed.trailing_zeros().min(8));
         tuning.patience = 1000.0 * length;
-        (tuning.candidates, tuning.rival, tuning.settled) = (4, 0.25, tuning.settled / 4.0);
+        tuning.settled /= 4.0;
         problem.objective = Objective::new(
             &self.scene.vehicle,
             problem.world.body(),

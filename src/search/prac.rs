@@ -132,10 +132,7 @@ impl Prac {
                     links::steered(&self.context(problem, fields, 0), trees, nodes, gear, 4.0);
                 self.consider(problem, trees, link);
             }
-            if problem.model.may_stop()
-                && nodes == [0, 0]
-                && (problem.leaves_ramps_out || problem.tuning.shuffle_delay < 1.0)
-            {
+            if nodes == [0, 0] && problem.leaves_ramps_out {
                 let link = links::shuffled(&self.context(problem, fields, 0), trees, nodes);
                 self.consider(problem, trees, link);
             }
@@ -159,18 +156,11 @@ impl Prac {
         }
         let own = Landmark::of(id, node, problem.limits);
         let steers = !tree.may_jump(problem, node) || node.vertex.is_some();
-        for (_, met, gear) in steers
-            .then(|| links::prospects(&self.context(problem, fields, side), tree, &own, other))
-            .into_iter()
-            .flatten()
+        let context = self.context(problem, fields, side);
+        if let Some((met, gear)) =
+            steers.then(|| links::prospect(&context, tree, &own, other)).flatten()
         {
-            let link = links::steered(
-                &self.context(problem, fields, side),
-                trees,
-                tree.ordered(id, met),
-                gear,
-                1.5,
-            );
+            let link = links::steered(&context, trees, tree.ordered(id, met), gear, 1.5);
             self.consider(problem, trees, link);
             work += 2;
         }
@@ -211,8 +201,7 @@ impl Prac {
             .filter(|tree| tree.tree.len() > 0)
             .map(|tree| f64::from(tree.tree[0].estimate));
         // Over a long way, the wheel's travel alone adds a tenth.
-        let usual = if problem.leaves_ramps_out { problem.tuning.usual_excess } else { 0.0 };
-        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit - usual;
+        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit;
         let patience = problem.tuning.patience + problem.tuning.patience_excess * excess.max(0.0);
         self.enough = self.enough.min(self.work.saturating_add(patience as u64));
     }
@@ -258,16 +247,6 @@ impl Search for Prac {
             return Err(Ending::Satisfied);
         } else if frontiers[0].tree.len() + frontiers[1].tree.len() > MAX_NODES {
             return Err(Ending::OutOfMemory);
-        }
-        // Sorting afresh pays only if there is more work to come than it takes.
-        if self.enough < u64::MAX
-            && self.weight > problem.tuning.late_weight
-            && self.enough - self.work > frontiers[0].tree.len() as u64
-        {
-            self.weight = problem.tuning.late_weight;
-            for (side, tree) in frontiers.iter_mut().enumerate() {
-                tree.rekey(&self.context(problem, fields, side));
-            }
         }
         let side = usize::from(self.shares[1] < self.shares[0]);
         // A tree that is boxed in has the shorter queue, and gets most of the turns.
@@ -325,9 +304,7 @@ fn perform(
     task: Task,
 ) -> (u32, Option<Node>) {
     let id = task.node;
-    if f64::from(task.score) + context.problem.tuning.trust * f64::from(task.estimate)
-        >= context.bound
-    {
+    if f64::from(task.score) + f64::from(task.estimate) >= context.bound {
         return (0, None);
     }
     match task.action {
@@ -410,14 +387,12 @@ fn add(
         if is_far && node.vertex.is_some() && node.gear.is_some() {
             primitives::queue(tree, context, id, Pace::Steady);
         } else if node.level == 0 {
-            // A primitive goes farther than a manoeuvre, and so comes sooner than its node's score says.
-            let sooner = (estimate - problem.tuning.entry_bonus * problem.unit).max(0.0);
             tree.push(
                 context,
                 if is_far { 0 } else { 2 },
                 id,
                 Action::QueuePrimitives(Pace::Steady),
-                [node.score, sooner],
+                scores,
             );
         }
         manoeuvres::offer(tree, context, ramps, id, node.level);

@@ -253,6 +253,7 @@ impl SceneStage {
     }
 
     /// Where to show the primitives: at the pointer or else the vehicle, heading as it does.
+    #[wasm_bindgen(js_name = fanPose)]
     pub fn fan_pose(&self) -> Result<Ts<Pose>, Thrown> {
         let driven = self.moment().filter(|_| self.time > 0.0);
         let pose = driven.as_ref().map_or(self.editor.scene().start.pose, Sample::pose);

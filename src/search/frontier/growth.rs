@@ -53,25 +53,24 @@ impl Context<'_> {
         exemptions: [Exemption; 2],
         precision: Option<f64>,
     ) -> Swept {
-        let room =
-            if self.room_weight() > 0.0 { self.problem.objective.preferred_room() } else { 0.0 };
+        let room = if self.counts_room() { self.problem.objective.preferred_room() } else { 0.0 };
         self.problem.world.sweep(motion, &Query { precision, room, exemptions })
     }
 
-    /// The optimiser wins back most of the room that the search's motions lack, so it counts less here.
     #[inline]
     pub fn lack_of(&self, room: f64) -> f64 {
-        self.room_weight() * self.problem.objective.lack_of(room)
+        if self.counts_room() { self.problem.objective.lack_of(room) } else { 0.0 }
     }
 
-    fn room_weight(&self) -> f64 {
-        if self.problem.model.may_stop() { self.problem.tuning.search_room } else { 1.0 }
+    /// In a lot, smoothing and the optimiser win back the usual room for less than the search would
+    /// spend. Room that the user asks for may take another way round, which only the search can find.
+    fn counts_room(&self) -> bool {
+        self.problem.objective.is_room_asked || !self.problem.model.may_stop()
     }
 
     fn key(&self, task: &Task) -> Option<f64> {
         let (score, estimate) = (f64::from(task.score), f64::from(task.estimate));
-        (score + self.problem.tuning.trust * estimate < self.bound)
-            .then_some(score + self.weight * estimate)
+        (score + estimate < self.bound).then_some(score + self.weight * estimate)
     }
 }
 
@@ -177,11 +176,6 @@ impl Frontier {
     pub fn charge(&mut self, work: u32) {
         let [turn, pace] = &mut self.turns[self.serving];
         *turn += f64::from(work) * *pace;
-    }
-
-    /// Sorts the open set by a new weight, and drops what a new bound rules out.
-    pub fn rekey(&mut self, context: &Context) {
-        self.open.iter_mut().for_each(|queue| queue.rekey(|task| context.key(task)));
     }
 
     /// What is left at a node of its root's exemption from the margin.

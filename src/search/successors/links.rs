@@ -9,8 +9,6 @@ use crate::search::core::NodeId;
 use crate::search::frontier::{Context, Frontier, Landmark, Node};
 use crate::steer::reeds_shepp::{Segment, Word, for_each_word, placed};
 
-const MOST_TRIES: usize = 4;
-
 /// A way from the start's tree to the goal's.
 #[derive(Debug, Clone)]
 pub(crate) struct Link {
@@ -23,19 +21,18 @@ pub(crate) struct Link {
     pub stops: u8,
 }
 
-/// The paper's front-to-front minimum, over the other tree's nodes within reach: those with the
-/// least score so far plus estimated cost of the direct motion, each with that motion's gear.
-pub(crate) fn prospects(
+/// The paper's front-to-front minimum, over the other tree's nodes within reach: the one with the
+/// least score so far plus estimated cost of the direct motion, and that motion's gear.
+pub(crate) fn prospect(
     context: &Context,
     tree: &Frontier,
     own: &Landmark,
     other: &Frontier,
-) -> ArrayVec<(f64, NodeId, Gear), MOST_TRIES> {
+) -> Option<(NodeId, Gear)> {
     let problem = context.problem;
     let (penalties, radius, reach) =
         (problem.penalties(), problem.limits.turning_radius(), tree.nearby.reach);
-    let (mut best, most) =
-        (ArrayVec::<(f64, NodeId, Gear), MOST_TRIES>::new(), problem.tuning.links);
+    let (mut best, mut least) = (None, f64::INFINITY);
     for landmark in other.nearby.around(own.position, reach).flatten() {
         let [from, to] = tree.ordered(own, landmark);
         let chord = to.position - from.position;
@@ -54,9 +51,7 @@ pub(crate) fn prospects(
         let score = landmark.score + standing + driving;
         // A short link is likelier to be clear.
         let rank = score + problem.tuning.link_length * driving;
-        if own.score + score >= context.bound
-            || best.get(most - 1).is_some_and(|last| last.0 <= rank)
-        {
+        if own.score + score >= context.bound || least <= rank {
             continue;
         }
         // A short way exists only if each end's left circle is clear of the other's right one.
@@ -73,8 +68,7 @@ pub(crate) fn prospects(
             between.norm_squared() < 3.99 * radius * radius
         });
         if !circles_overlap {
-            best.truncate(most - 1);
-            best.insert(best.partition_point(|known| known.0 < rank), (rank, landmark.node, gear));
+            (best, least) = (Some((landmark.node, gear)), rank);
         }
     }
     best

@@ -3,7 +3,7 @@
 import type { Pointer } from "#wasm";
 import { stage } from "../stage";
 import { edit, run } from "../state/editing";
-import { probe } from "../state/planning";
+import { followPointer } from "../state/planning";
 
 export function listenToPointers(element: HTMLElement): void {
   const down = new Map<number, Pointer>();
@@ -33,7 +33,7 @@ export function listenToPointers(element: HTMLElement): void {
       moveView(last, pointer, other);
     } else {
       edit(() => stage.moveTo(pointer));
-      probe();
+      followPointer();
     }
   });
 
@@ -48,7 +48,7 @@ export function listenToPointers(element: HTMLElement): void {
 
   element.addEventListener("pointerleave", () => {
     edit(() => stage.leave());
-    probe();
+    followPointer();
   });
 
   element.addEventListener("contextmenu", (event) => event.preventDefault());

@@ -59,13 +59,13 @@ function beginWaiting(): void {
 }
 
 const fetchPrimitives = latestOnly<void>(async () => {
-  const near = stage.probe();
+  const near = stage.fanPose();
   stage.showPrimitives(await plannerThread.call((worker) => worker.primitivesAt(near)));
   repaint();
 });
 
 /** Shows the primitives of the vertex at the pointer, or else at the vehicle. */
-export function probe(): void {
+export function followPointer(): void {
   if (layers.peek().primitives) fetchPrimitives();
 }
 
@@ -84,6 +84,6 @@ export function keepPlanning(): void {
   });
   effect(() => {
     void [layers.value, report.value, moment.value];
-    probe();
+    followPointer();
   });
 }
