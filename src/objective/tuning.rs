@@ -68,14 +68,22 @@ pub(crate) struct Tuning {
     pub link_length: f64,
     /// The farthest that a Reeds-Shepp link goes.
     pub shuffle_reach: f64,
-    /// The work that such links wait for where no optimiser takes their stops out again.
+    /// Where no optimiser follows to take their stops out, the work that such links wait for, and
+    /// that is added to the patience.
     pub shuffle_delay: f64,
     /// The Reeds-Shepp words that are tried for one link.
     pub words: usize,
     /// The work that goes into beating the first route.
     pub patience: f64,
-    /// The further work for each unit of score beyond that.
+    /// The further work for each unit of score by which it exceeds the estimate.
     pub patience_excess: f64,
+    /// A path with this many stops may be the wrong way round, so one more search is made, with
+    /// other settings.
+    pub many_stops: usize,
+    /// The patience of a search that tries other settings.
+    pub retry_patience: f64,
+    /// The most work for it, besides twice that of the first.
+    pub retry_work: f64,
 
     // Smoothing and the optimiser.
     /// The routes with different numbers of stops that are optimised.
@@ -121,7 +129,7 @@ pub(crate) struct Tuning {
 impl Tuning {
     pub const DEFAULT: Self = Self {
         room: 0.33,
-        room_weight: 4.6,
+        room_weight: 4.8,
         asked_room_weight: 20.0,
         least_room: 0.02,
         least_room_weight: 35.0,
@@ -149,8 +157,11 @@ impl Tuning {
         shuffle_reach: 1.0,
         shuffle_delay: 60.0,
         words: 2,
-        patience: 40.0,
+        patience: 10.0,
         patience_excess: 15.0,
+        many_stops: 5,
+        retry_patience: 300.0,
+        retry_work: 3000.0,
         candidates: 4,
         rival: 0.25,
         dag_window: 8,

@@ -104,7 +104,7 @@ impl Round {
         round
     }
 
-    fn optimises(&self, problem: &Problem) -> bool {
+    pub fn optimises(&self, problem: &Problem) -> bool {
         let Recipe { options, to_undercut, .. } = &self.recipe;
         options.algorithm == Algorithm::Prac
             && options.smoothing == Smoothing::Dag

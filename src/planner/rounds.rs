@@ -122,7 +122,7 @@ impl Rounds {
     }
 
     pub fn outcome(&self) -> Outcome {
-        // With λ = 1, a path is held back until the search for a cheaper one has ended.
+        // A first path is held back while the search for a cheaper one belongs to the request.
         let is_unproved = self.outcome.path.is_some() && self.found_at.is_none();
         Outcome { cut_short: self.outcome.cut_short || is_unproved, ..self.outcome.clone() }
     }
@@ -173,11 +173,24 @@ impl Rounds {
             self.begin_exact_round();
             return false;
         }
+        if is_first && !is_late && self.is_worth_retrying() {
+            self.begin_further_round(1.0);
+            return false;
+        }
         self.is_done = is_late || !has_path || !is_prac || self.options.improve.is_zero();
         if !self.is_done {
-            self.begin_further_round();
+            // Mostly short searches, and ever rarer ones of twice the length.
+            self.begin_further_round(f64::from(4_u32 << self.completed.trailing_zeros().min(8)));
         }
         is_better || has_path && is_first
+    }
+
+    fn is_worth_retrying(&self) -> bool {
+        let tuning = &self.problem.tuning;
+        self.round.optimises(&self.problem)
+            && self.options.lambda != Some(1.0)
+            && self.completed == 1
+            && self.outcome.path.as_ref().is_some_and(|path| path.stops() >= tuning.many_stops)
     }
 
     /// With λ = 1, the paper's own search looks for a lattice path that is cheaper still.
@@ -187,16 +200,14 @@ impl Rounds {
     }
 
     /// Searches again with other settings, since the optimiser cannot change which way round a path goes.
-    fn begin_further_round(&mut self) {
+    fn begin_further_round(&mut self, length: f64) {
         let (problem, random) = (&mut self.problem, &mut self.random);
         problem.tuning = Tuning::DEFAULT;
         let tuning = &mut problem.tuning;
         tuning.stride *= random.between(0.5, 1.3);
         tuning.near_end *= random.between(0.5, 3.0);
-        // Mostly short searches, and ever rarer ones of twice the length.
-        let length = f64::from(1_u32 << self.completed.trailing_zeros().min(8));
-        tuning.patience = 1000.0 * length;
-        tuning.settled /= 4.0;
+        tuning.patience = tuning.retry_patience * length;
+        tuning.settled /= length.min(4.0);
         problem.objective = Objective::new(
             &self.scene.vehicle,
             problem.world.body(),
@@ -205,7 +216,8 @@ impl Rounds {
         );
         let lambda = random.between(0.6, 0.98);
         self.begin_round(Some(lambda), None);
-        self.work[1] = (4 * self.work[0] + 8000) * length as u64;
+        self.work[1] =
+            ((2.0 * self.work[0] as f64 + self.problem.tuning.retry_work) * length) as u64;
     }
 
     fn begin_round(&mut self, lambda: Option<f64>, to_undercut: Option<f64>) {

@@ -202,7 +202,10 @@ impl Prac {
             .map(|tree| f64::from(tree.tree[0].estimate));
         // Over a long way, the wheel's travel alone adds a tenth.
         let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit;
-        let patience = problem.tuning.patience + problem.tuning.patience_excess * excess.max(0.0);
+        let tuning = &problem.tuning;
+        let least =
+            tuning.patience + if problem.leaves_ramps_out { 0.0 } else { tuning.shuffle_delay };
+        let patience = least + tuning.patience_excess * excess.max(0.0);
         self.enough = self.enough.min(self.work.saturating_add(patience as u64));
     }
 
