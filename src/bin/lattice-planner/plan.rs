@@ -77,8 +77,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     let (options, loading) = (args.options.options(), Instant::now());
     // The paper's own algorithm searches the paper's own lattice.
-    let is_planar = options.algorithm == Algorithm::Paper && scene.is_road();
-    let default = Path::new(if is_planar { "road" } else { ControlSet::default_name(&scene) });
+    let default = Path::new(match options.algorithm {
+        Algorithm::Paper if scene.is_road() => "road",
+        Algorithm::Paper => "paper",
+        _ => ControlSet::default_name(&scene),
+    });
     let control_set = control_sets::load(args.primitives.as_deref().unwrap_or(default))?;
     let loading = loading.elapsed();
 
