@@ -10,7 +10,7 @@ use crate::formats::json_layout;
 use crate::geometry::wrap;
 
 /// A straight's length as a share of the shortest turn's. Nav2 ends on a curve of its own, so it
-/// needs no fine steps, and those of one cell made it take twice as long.
+/// needs no fine steps, and those of one cell took it twice as long on average.
 pub(super) const STRAIGHT_SHARE: f64 = 0.5;
 /// Nav2 takes a motion with a shorter arc for a straight.
 const LEAST_ARC: f64 = 0.001;
