@@ -28,9 +28,6 @@ const ORDER: &[&[&str]] = &[
     &["bindings", "page", "internals"],
 ];
 
-/// Modules whose own imports are not checked.
-const EXEMPT: &[&str] = &["formats"];
-
 /// A path from the crate's root, such as `["curve", "Shape"]`.
 type Name = Vec<String>;
 
@@ -77,16 +74,10 @@ impl Sources {
         }
     }
 
-    fn checked(&self) -> impl Iterator<Item = (&Name, &File)> {
-        self.0
-            .iter()
-            .filter(|(module, _)| module.first().is_none_or(|top| !EXEMPT.contains(&&**top)))
-    }
-
     fn imports_out_of_order(&self) -> BTreeSet<String> {
         let rank = |top: &str| ORDER.concat().iter().position(|&listed| listed == top);
         let mut faults = BTreeSet::new();
-        for (module, file) in self.checked().filter(|(module, _)| !module.is_empty()) {
+        for (module, file) in self.0.iter().filter(|(module, _)| !module.is_empty()) {
             let (name, own) = (module.join("::"), rank(&module[0]));
             if own.is_none() {
                 faults.insert(format!("{} has no row", module[0]));
@@ -104,7 +95,7 @@ impl Sources {
     }
 
     fn circles(&self) -> BTreeSet<String> {
-        let uses = self.checked().map(|(module, file)| {
+        let uses = self.0.iter().map(|(module, file)| {
             let definers = file.paths.iter().map(|(path, _)| self.definer(path));
             (module, definers.filter(|&other| other != module).collect::<BTreeSet<_>>())
         });

@@ -3,10 +3,11 @@
 use super::commonroad::{self, CommonRoadProblem};
 use super::ros_map::OccupancyGrid;
 use super::scene_json::SceneFile;
+use super::site::Site;
 use super::{FileKind, foreign, text, tpcap};
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::scene::{Bounds, End, Endpoint, GoalRegion, Obstacle, Scene, Via, Zone};
+use crate::scene::{End, Endpoint, Scene};
 use crate::vehicle::Vehicle;
 
 /// Turns a scene file, a ROS map, a TPCAP case or a CommonRoad scenario into a [`Scene`].
@@ -56,22 +57,6 @@ pub struct Imported {
     pub ends_on_unknown: Vec<End>,
     /// Of a CommonRoad scenario: what writes its solution.
     pub commonroad: Option<CommonRoadProblem>,
-}
-
-/// As much of a scene as a file gives.
-pub(super) struct Site {
-    pub name: String,
-    pub vehicle: Option<Vehicle>,
-    pub bounds: Bounds,
-    pub start: Option<Endpoint>,
-    pub goal: Option<Endpoint>,
-    pub obstacles: Vec<Obstacle>,
-    pub other_goals: Vec<Endpoint>,
-    pub via: Vec<Via>,
-    pub zones: Vec<Zone>,
-    pub route: Vec<[f64; 2]>,
-    pub goal_regions: Vec<GoalRegion>,
-    pub cruise_speed: Option<f64>,
 }
 
 impl Import {
@@ -167,73 +152,26 @@ impl Import {
             site.obstacles.extend(mask.obstacles(true)?);
             site.zones.extend(mask.zones()?);
         }
-        let scene = self.complete(site)?;
+        self.replace_parts(&mut site);
+        let scene = site.into_scene()?;
         warnings.extend(scene.warnings());
         Ok(Imported { scene, warnings, ends_on_unknown: Vec::new(), commonroad: None })
     }
 
-    pub(super) fn complete(&self, site: Site) -> Result<Scene, Error> {
-        let end = |pose: Option<Pose>, own: Option<Endpoint>| match pose {
-            Some(pose) => Some(Endpoint { pose, ..own.unwrap_or(pose.into()) }),
-            None => own,
-        };
-        let (start, goal) = (end(self.start, site.start), end(self.goal, site.goal));
-        let vehicle = self.vehicle.or(site.vehicle);
-        let (Some(start), Some(goal), Some(vehicle)) = (start, goal, vehicle) else {
-            let parts = [
-                ("start", start.is_none()),
-                ("goal", goal.is_none()),
-                ("vehicle", vehicle.is_none()),
-            ];
-            let missing: Vec<_> = parts.iter().filter(|part| part.1).map(|part| part.0).collect();
-            return Err(Error::Missing { fields: missing });
-        };
-        let Site { name, bounds, obstacles, other_goals, via, zones, route, .. } = site;
-        // A goal that is given replaces the regions too.
-        let goal_regions = if self.goal.is_some() { Vec::new() } else { site.goal_regions };
-        let scene = Scene {
-            name,
-            vehicle,
-            bounds,
-            start,
-            goal,
-            obstacles,
-            other_goals,
-            via,
-            zones,
-            route,
-            goal_regions,
-            cruise_speed: site.cruise_speed,
-        };
-        scene.validate()?;
-        Ok(scene)
+    /// Puts what is set here in the place of the file's own.
+    fn replace_parts(&self, site: &mut Site) {
+        for (own, pose) in [(&mut site.start, self.start), (&mut site.goal, self.goal)] {
+            if let Some(pose) = pose {
+                *own = Some(Endpoint { pose, ..own.unwrap_or(pose.into()) });
+            }
+        }
+        if self.goal.is_some() {
+            site.goal_regions.clear();
+        }
+        site.vehicle = self.vehicle.or(site.vehicle);
     }
 }
 
 fn not_a_place(what: &str, remedy: &str) -> Error {
     Error::invalid("file", format!("this is {what}, not a scene, a map or a TPCAP case{remedy}"))
-}
-
-impl Site {
-    /// Bounds and obstacles alone.
-    pub fn new(bounds: Bounds, obstacles: Vec<Obstacle>) -> Self {
-        Self {
-            name: String::new(),
-            vehicle: None,
-            bounds,
-            start: None,
-            goal: None,
-            obstacles,
-            other_goals: Vec::new(),
-            via: Vec::new(),
-            zones: Vec::new(),
-            route: Vec::new(),
-            goal_regions: Vec::new(),
-            cruise_speed: None,
-        }
-    }
-
-    fn named(self, name: String) -> Self {
-        Self { name, ..self }
-    }
 }

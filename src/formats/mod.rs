@@ -17,6 +17,7 @@ mod path_file;
 mod path_json;
 mod ros_map;
 mod scene_json;
+mod site;
 mod spec_toml;
 pub(crate) mod text;
 mod tpcap;

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use super::endpoint_json::{EndFile, ViaFile};
 use super::goal_region_json::GoalRegionFile;
-use super::import::Site;
 use super::json::{self, Number, Numbers, Points, TrackRow, Version};
 use super::keys::Keyed;
+use super::site::Site;
 use super::vehicle_json::VehicleFile;
-use super::{Import, json_layout, text};
+use super::{json_layout, text};
 use crate::error::Error;
 use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene, TimedPose, Zone};
 
@@ -190,13 +190,13 @@ fn needs_version_2(scene: &Scene) -> bool {
 }
 
 impl Scene {
-    /// Reads a scene file. [`Import`] reads ROS maps and TPCAP cases as well.
+    /// Reads a scene file. [`Import`](crate::Import) reads ROS maps and TPCAP cases as well.
     ///
     /// # Errors
     ///
     /// If the file is malformed, or a value is missing or out of range.
     pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
-        Import::default().complete(SceneFile::parse(&text::decode(bytes)?)?.site()?)
+        SceneFile::parse(&text::decode(bytes)?)?.site()?.into_scene()
     }
 
     /// The scene as a file that reads back exactly, with one obstacle to a line, in the lowest

@@ -3,7 +3,7 @@
 //! A case is one list of numbers: the start's x, y and heading, the goal's, the number of
 //! obstacles, each one's number of vertices, and the vertices.
 
-use super::import::Site;
+use super::site::Site;
 use super::text;
 use crate::error::Error;
 use crate::geometry::Pose;

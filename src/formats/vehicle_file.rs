@@ -1,10 +1,36 @@
 //! One way in for every file that describes a vehicle.
 
-use super::{FileKind, foreign, kind, text, vehicle_yaml};
+use super::scene_json::SceneFile;
+use super::vehicle_json::VehicleFile;
+use super::{FileKind, foreign, json, json_layout, kind, text, vehicle_yaml};
 use crate::error::Error;
 use crate::vehicle::Vehicle;
 
 impl Vehicle {
+    /// Reads a file that holds a scene's `vehicle` object, or takes the vehicle from a whole scene.
+    ///
+    /// # Errors
+    ///
+    /// If the file is malformed or a value is out of range.
+    pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
+        let text = text::decode(bytes)?;
+        let file = json::read::<VehicleFile>("vehicle", &text).or_else(|error| {
+            if FileKind::of("", bytes) == FileKind::Spec {
+                return Err(Error::invalid("file", "this is a control set's spec, not a vehicle"));
+            }
+            if FileKind::of_json(&text) == FileKind::Vehicle {
+                return Err(error);
+            }
+            SceneFile::parse(&text)?.vehicle.map(|vehicle| vehicle.0).ok_or(error)
+        });
+        file?.vehicle()
+    }
+
+    /// The vehicle as a JSON object on one line, without the limits that are at their defaults.
+    pub fn to_json(&self) -> String {
+        json_layout::line(&VehicleFile::of(self))
+    }
+
     /// Reads whatever [`from_json`](Self::from_json) does, the same keys in YAML, a Nav2 parameter
     /// file, or Autoware's `vehicle_info.param.yaml`. The kind is told by the content.
     ///

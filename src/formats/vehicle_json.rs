@@ -5,8 +5,6 @@ use std::f64::consts::FRAC_PI_2;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::json::{self, Number, Points, Version};
-use super::scene_json::SceneFile;
-use super::{FileKind, json_layout, text};
 use crate::error::{Error, require_within};
 use crate::vehicle::{Footprint, Vehicle};
 
@@ -164,31 +162,5 @@ pub(super) fn max_curvature(ways: [Option<Number>; 3], wheelbase: f64) -> Result
             "vehicle",
             "give exactly one of max_curvature, min_turning_radius and max_steering_angle",
         )),
-    }
-}
-
-impl Vehicle {
-    /// Reads a file that holds a scene's `vehicle` object, or takes the vehicle from a whole scene.
-    ///
-    /// # Errors
-    ///
-    /// If the file is malformed or a value is out of range.
-    pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
-        let text = text::decode(bytes)?;
-        let file = json::read::<VehicleFile>("vehicle", &text).or_else(|error| {
-            if FileKind::of("", bytes) == FileKind::Spec {
-                return Err(Error::invalid("file", "this is a control set's spec, not a vehicle"));
-            }
-            if FileKind::of_json(&text) == FileKind::Vehicle {
-                return Err(error);
-            }
-            SceneFile::parse(&text)?.vehicle.map(|vehicle| vehicle.0).ok_or(error)
-        });
-        file?.vehicle()
-    }
-
-    /// The vehicle as a JSON object on one line, without the limits that are at their defaults.
-    pub fn to_json(&self) -> String {
-        json_layout::line(&VehicleFile::of(self))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::solution::CommonRoadProblem;
 use crate::error::Error;
-use crate::formats::import::Site;
+use crate::formats::site::Site;
 
 pub(in crate::formats) fn read(
     _: &[u8],

@@ -10,7 +10,7 @@ use super::route::{self, Place};
 use super::shapes::{Fit, Shape};
 use super::solution::{CENTRE_AHEAD, CommonRoadProblem, WHEELBASE};
 use crate::error::Error;
-use crate::formats::import::Site;
+use crate::formats::site::Site;
 use crate::formats::text;
 use crate::geometry::{Point, Pose, Vector, length};
 use crate::polygon::contains;
