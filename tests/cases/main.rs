@@ -14,20 +14,6 @@ use serde::Deserialize;
 use serde_json::{Map, Value};
 use validity::{Request, Row};
 
-/// The cases of any other folder are ignored.
-#[rustfmt::skip]
-const FOLDERS: &[&str] = &[
-    "driving",
-
-    "files",
-
-    "requests",
-
-    "roads",
-
-    "verdicts",
-];
-
 /// The flags that change the scene, and so what the path is checked against.
 const SCENE_FLAGS: [&str; 5] =
     ["--start=", "--goal=", "--vehicle=", "--keepout=", "--allow-unknown"];
@@ -136,8 +122,7 @@ fn trials_of(folder: &Path) -> Vec<Trial> {
     let cases: BTreeMap<String, Case> = serde_json::from_slice(&expected).unwrap();
     let trials = cases.into_iter().map(|(name, case)| {
         let folder = folder.to_owned();
-        let trial = Trial::test(format!("{group}::{name}"), move || case.run(&folder, &name));
-        trial.with_ignored_flag(!FOLDERS.contains(&group))
+        Trial::test(format!("{group}::{name}"), move || case.run(&folder, &name))
     });
     trials.collect()
 }
