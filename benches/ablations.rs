@@ -44,10 +44,10 @@ fn floor(scenes: &[Scene]) -> Fallible<()> {
 /// The paper's planner, unsmoothed, with three sets on its lattice. Ratios are to all candidates.
 fn central_claim(scenes: &[Scene]) -> Fallible<()> {
     println!("t\tset\tsize\tsolved\ttime\tcost");
-    let mut spec = Spec::from_toml(&std::fs::read("primitives/paper.toml")?)?;
+    let lattice = std::fs::read_to_string("primitives/paper.toml")?;
     let mut of_all = None;
     for t in [1.1, 1.25, 1.5] {
-        spec.t = t;
+        let spec = Spec::from_toml(lattice.replace("\nt = 1.1", &format!("\nt = {t}")).as_bytes())?;
         let [minimal, all, shortest] = minimal_all_and_shortest(&spec)?;
         if of_all.is_none() {
             let results = paper_results(&all, scenes)?;
