@@ -22,8 +22,8 @@ const MAX_SPIRAL_TURN: f64 = 300.0;
 pub(super) struct PathFile {
     version: Option<Version>,
     length: Option<Number>,
-    cusps: Option<usize>,
-    stops: Option<usize>,
+    cusps: Option<Count>,
+    stops: Option<Count>,
     /// Of the request that it was planned for, in hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
@@ -31,6 +31,17 @@ pub(super) struct PathFile {
     origin: Option<Keyed<PoseFile>>,
     pieces: Option<Vec<Keyed<PieceFile>>>,
     samples: Vec<Keyed<RowFile>>,
+}
+
+/// Written as a whole number, and read as any.
+#[derive(Serialize, Deserialize)]
+#[serde(from = "Number")]
+struct Count(usize);
+
+impl From<Number> for Count {
+    fn from(number: Number) -> Self {
+        Self(number.0 as usize)
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -215,8 +226,8 @@ impl PathFile {
         Self {
             version: Some(Version(1.0)),
             length: Some(number(path.length())),
-            cusps: Some(path.cusps()),
-            stops: Some(path.stops()),
+            cusps: Some(Count(path.cusps())),
+            stops: Some(Count(path.stops())),
             fingerprint: path.fingerprint().map(|it| format!("{it:016x}")),
             origin: Some(Keyed(PoseFile { x: number(x), y: number(y), heading: number(heading) })),
             pieces: Some(path.motions().iter().flat_map(pieces_of).map(Keyed).collect()),

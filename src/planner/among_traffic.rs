@@ -18,6 +18,8 @@ const SLICE: u32 = 200;
 /// A plan that avoids traffic may take this many times the work of the first, and this much more.
 /// The ground that it avoids may well leave no way, which a search can take long to find out.
 const MORE_WORK: (u64, u64) = (10, 50_000);
+/// The same once there is a way, so that only a saving of time is at stake.
+const MORE_WORK_TO_SAVE_TIME: (u64, u64) = (2, 1000);
 
 #[derive(Debug)]
 pub(super) struct AmongTraffic {
@@ -115,7 +117,9 @@ impl AmongTraffic {
         if let Some((plan, work)) = &mut self.plan {
             *work += u64::from(budget);
             let is_first = self.plans.is_empty();
-            let is_futile = !is_first && *work > MORE_WORK.0 * self.first_work + MORE_WORK.1;
+            let has_way = self.scheduling.best().is_some();
+            let (times, more) = if has_way { MORE_WORK_TO_SAVE_TIME } else { MORE_WORK };
+            let is_futile = !is_first && *work > times * self.first_work + more;
             if plan.step(budget) == Progress::Working && !is_futile {
                 return true;
             }
