@@ -6,10 +6,12 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use lattice_planner::internals::floor;
-use lattice_planner::{Change, ControlSet, Endpoint, Obstacle, Options, Planner, Replanner, Scene};
+use lattice_planner::{
+    Change, ControlSet, Endpoint, Obstacle, Options, Planner, Replanner, Scene, Tolerance,
+};
 
-const RUNS: usize = 40;
-const HEADINGS: [&str; 5] = ["keep", "keep, reindex", "keep, 2 cm off", "repair", "fresh µs"];
+const RUNS: usize = 20;
+const HEADINGS: [&str; 5] = ["keep", "keep, one added", "keep, 2 cm off", "repair", "fresh µs"];
 
 /// The least of many runs, each on a state of its own.
 fn least<State, Result>(state: impl Fn() -> State, run: impl Fn(&mut State) -> Result) -> f64 {
@@ -27,6 +29,7 @@ fn measure(mut scene: Scene) -> Option<[f64; 5]> {
     let (options, set) = (Options::default(), ControlSet::shipped("parking").ok()?);
     let planner = Planner::new(&set, &scene.vehicle).ok()?;
     let mut driving = Replanner::new(&planner, scene.clone(), options.clone()).ok()?;
+    driving.set_tracking_tolerance(Tolerance::default()).ok()?;
     let path = driving.replan(scene.start).ok()?.outcome.path?;
     let start = Endpoint::from(path.at_distance(path.length() / 5.0));
     let (mut off, mut blocked) = (start, scene.clone());

@@ -40,6 +40,8 @@ pub(super) struct Keeper<'a> {
     pub scene: &'a Scene,
     pub options: &'a Options,
     pub problem: &'a Problem,
+    /// False if the problem's obstacles are out of date, so that the curve must stay as it is.
+    pub may_mend: bool,
 }
 
 impl Keeper<'_> {
@@ -73,7 +75,9 @@ impl Keeper<'_> {
         };
         if !(driven.is_drivable && ends_on_goal) {
             // The optimiser is not told of via points.
-            let is_fit = self.scene.via.is_empty() && is_nearly_drivable(&motions, problem.limits);
+            let is_fit = self.may_mend
+                && self.scene.via.is_empty()
+                && is_nearly_drivable(&motions, problem.limits);
             return kept(is_fit.then(|| mender.attach(&motions, f64::INFINITY, &[]))??, None);
         }
 
@@ -90,7 +94,7 @@ impl Keeper<'_> {
         let as_it_is = || kept(mender.with_wheel_turned(motions.clone()), cost_unblocked);
         // Moving only the first metres is quicker, and leaves the rest as it was.
         let attached = || {
-            let passes = via(&motions)?;
+            let passes = via(&motions).filter(|_| self.may_mend)?;
             let attach = |until| kept(mender.attach(&motions, until, &passes)?, cost_unblocked);
             attach(0.0).or_else(|| attach(f64::INFINITY))
         };

@@ -3,8 +3,11 @@
 mod keeping;
 mod mending;
 mod remainder;
+mod replanned;
 mod replanner;
 mod stopping;
+mod surroundings;
 mod tracking;
 
-pub use replanner::{Change, Replanned, Replanner};
+pub use replanned::{Change, Replanned};
+pub use replanner::Replanner;

@@ -1,21 +1,18 @@
 //! The long-lived object, and its choice between the old path and a new one.
 
-use rustc_hash::FxHashSet;
-use serde::Serialize;
 use web_time::Instant;
 
 use super::keeping::{Driven, Keeper, Kept};
 use super::remainder::{SAME, is_drivable, passes};
-use super::stopping::hardest_stop;
+use super::replanned::{Change, Replanned};
+use super::stopping::{hardest_stop, is_clear};
+use super::surroundings::Surroundings;
 use super::tracking::Place;
 use crate::error::{Error, require_within};
-use crate::planner::{
-    Algorithm, Options, Outcome, Planner, Status, fingerprint, obstacle_fingerprint,
-};
+use crate::planner::{Algorithm, Options, Outcome, Planner, Status, fingerprint};
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
-use crate::search::{Indexes, Problem};
+use crate::search::Problem;
 use crate::trajectory::Path;
-use crate::world::World;
 
 /// A new path replaces the old if it costs under this share of it, less half a turning radius.
 /// Two plans for one scene differ by less, so the vehicle does not dither between them.
@@ -25,35 +22,6 @@ const CLEARLY: f64 = 0.85;
 const COMPARE_EVERY: u32 = 10;
 /// The usual tracking tolerance: a share of the wheelbase, and radians. For a car, 8 cm and 1.7°.
 const TRACKING: (f64, f64) = (0.03, 0.03);
-
-/// What became of the path that was being driven.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Change {
-    /// Its remainder goes on, with its first metres moved to meet the start.
-    Kept,
-    /// It was blocked, and is changed near the block.
-    Repaired,
-    /// There was none, or it was clearly beaten or beyond repair.
-    New,
-    /// There is no safe path.
-    Stop,
-}
-
-/// The result of planning again.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub struct Replanned {
-    /// As from [`Planner::plan`].
-    pub outcome: Outcome,
-    /// How its path relates to the one before.
-    pub change: Change,
-    /// With [`Change::Stop`], the hardest stop along the old path, if there is one. It is clear
-    /// unless [`Outcome::cannot_stop`] says otherwise, and takes no notice of moving obstacles.
-    pub stop: Option<Path>,
-}
 
 /// Plans again and again for a vehicle that is driving. It keeps the path unless that is blocked or
 /// clearly beaten, and indexes obstacles only when they change.
@@ -78,7 +46,7 @@ pub struct Replanner {
     scene: Scene,
     options: Options,
     tracking: Tolerance,
-    indexes: Option<Indexes>,
+    surroundings: Surroundings,
     driven: Option<Driven>,
     /// Whether there may be a way now that there was not when the path was planned.
     may_be_beaten: bool,
@@ -101,7 +69,7 @@ impl Replanner {
             },
             scene,
             options,
-            indexes: None,
+            surroundings: Surroundings::default(),
             driven: None,
             may_be_beaten: false,
             calls_until_comparing: 0,
@@ -124,16 +92,7 @@ impl Replanner {
             self.scene.obstacles = old;
             return Err(error);
         }
-        let new = &self.scene.obstacles;
-        let same = old.iter().zip(new).take_while(|(old, new)| old == new).count();
-        if old[same..].iter().chain(&new[same..]).any(|it| it.as_moving().is_none()) {
-            self.indexes = None;
-        }
-        if !self.may_be_beaten && same < old.len() {
-            let present: FxHashSet<u64> = new[same..].iter().map(obstacle_fingerprint).collect();
-            self.may_be_beaten =
-                old[same..].iter().any(|it| !present.contains(&obstacle_fingerprint(it)));
-        }
+        self.may_be_beaten |= self.surroundings.note(&old, &self.scene.obstacles);
         Ok(())
     }
 
@@ -149,7 +108,7 @@ impl Replanner {
         if let Some(driven) = self.driven.as_mut().filter(|_| scene.via != self.scene.via) {
             driven.passes.clear();
         }
-        (self.scene, self.indexes) = (scene, None);
+        (self.scene, self.surroundings) = (scene, Surroundings::default());
         self.may_be_beaten |= is_other;
         Ok(())
     }
@@ -221,7 +180,7 @@ impl Replanner {
                 .zip(place)
                 .and_then(|(it, place)| hardest_stop(&it.path, &place, &self.scene));
             if let Some(stop) = &replanned.stop {
-                replanned.outcome.cannot_stop = !self.is_clear(stop);
+                replanned.outcome.cannot_stop = !is_clear(stop, &self.scene);
             }
         }
         replanned.outcome.planning_time = began.elapsed();
@@ -264,20 +223,27 @@ impl Replanner {
         if self.scene.is_road() || !is_timed {
             return self.planner.plan(&self.scene, &self.options).map(new);
         }
+        self.calls_until_comparing = self.calls_until_comparing.saturating_sub(1);
+        let is_due = self.may_be_beaten && self.calls_until_comparing == 0;
+        if let Some(kept) = place.filter(|_| !is_due).and_then(|it| self.keep_without_indexing(it))
+        {
+            self.surroundings.unchecked.clear();
+            return Ok(kept);
+        }
+        let Surroundings { indexes, is_stale, .. } = std::mem::take(&mut self.surroundings);
         // Indexes leave out open ground that is far from the start for which they were made.
         let is_away = |place: &Place| {
             place.pose().distance(self.scene.start.pose) > self.scene.vehicle.wheelbase
         };
-        let known = self.indexes.take().filter(|_| !place.is_none_or(is_away));
+        let known = indexes.filter(|_| !is_stale && !place.is_none_or(is_away));
         if let Some(driven) = self.driven.as_mut().filter(|_| known.is_none()) {
             driven.is_clear = false;
         }
         let problem = self.planner.problem(&self.scene, &self.options, known)?;
-        self.indexes = Some(problem.indexes());
-        self.calls_until_comparing = self.calls_until_comparing.saturating_sub(1);
+        self.surroundings.indexes = Some(problem.indexes());
 
         let Self { planner, scene, options, .. } = &*self;
-        let keeper = Keeper { planner, scene, options, problem: &problem };
+        let keeper = Keeper { planner, scene, options, problem: &problem, may_mend: true };
         let kept = self
             .driven
             .as_ref()
@@ -287,7 +253,6 @@ impl Replanner {
         let (kept, to_beat) = match kept.transpose()? {
             Some((kept, cost_unblocked)) => {
                 let to_beat = clearly_under(kept.outcome.cost.unwrap_or(0.0));
-                let is_due = self.may_be_beaten && self.calls_until_comparing == 0;
                 let is_dear = cost_unblocked.is_some_and(|cost| cost < to_beat);
                 if !(is_due || is_dear) || least_cost(&problem) >= to_beat {
                     return Ok(kept);
@@ -301,6 +266,17 @@ impl Replanner {
         self.may_be_beaten = false;
         self.calls_until_comparing = if kept.is_some() { COMPARE_EVERY } else { 0 };
         Ok(kept.unwrap_or_else(|| new(fresh)))
+    }
+
+    /// After a small change, the remainder as it is, if it is clear of the obstacles that have come.
+    fn keep_without_indexing(&self, place: &Place) -> Option<Replanned> {
+        let Self { planner, scene, options, surroundings, .. } = self;
+        let driven = self.driven.as_ref().filter(|it| it.is_clear && surroundings.is_stale)?;
+        let problem = planner.problem(scene, options, Some(surroundings.indexes.clone()?)).ok()?;
+        let keeper = Keeper { planner, scene, options, problem: &problem, may_mend: false };
+        let kept = keeper.keep(driven, place)?;
+        let is_clear = surroundings.leave_clear(scene, problem.origin, kept.path.motions());
+        Some(self.timed(is_clear.then_some(kept)?).ok()??.0)
     }
 
     /// The kept path among the traffic, if there is a way; and what it cost before any repair.
@@ -329,14 +305,6 @@ impl Replanner {
             .path
             .is_some()
             .then_some((Replanned { outcome, change, stop: None }, kept.cost_unblocked)))
-    }
-
-    /// Whether a stop keeps clear of the still obstacles.
-    fn is_clear(&self, stop: &Path) -> bool {
-        let mut scene = self.scene.clone();
-        (scene.goal, scene.other_goals) = (scene.start, Vec::new());
-        let world = World::new(&scene, stop.origin());
-        world.is_ok_and(|world| stop.motions().iter().all(|motion| world.is_clear(motion)))
     }
 }
 

@@ -7,6 +7,7 @@ use crate::scene::Scene;
 use crate::schedule::stopping_distance;
 use crate::trajectory::{Pace, Path, SpeedLimit, attainable, quickest};
 use crate::vehicle::Vehicle;
+use crate::world::World;
 
 /// From the place of the scene's start. Past the end of that leg the wheel is held.
 pub(super) fn hardest_stop(path: &Path, place: &Place, scene: &Scene) -> Option<Path> {
@@ -28,4 +29,12 @@ pub(super) fn hardest_stop(path: &Path, place: &Place, scene: &Scene) -> Option<
     let unlimited = [SpeedLimit { from: 0.0, to: distance, speed: vehicle.top_speed() }];
     let profile = quickest(&unlimited, 0.0..distance, pace, &vehicle)?;
     Some(Path::with_profile(path.origin(), motions, &vehicle, &profile))
+}
+
+/// Whether a stop keeps clear of the still obstacles.
+pub(super) fn is_clear(stop: &Path, scene: &Scene) -> bool {
+    // The goal may be blocked, and is of no concern here.
+    let scene = Scene { goal: scene.start, other_goals: Vec::new(), ..scene.clone() };
+    let world = World::new(&scene, stop.origin());
+    world.is_ok_and(|world| stop.motions().iter().all(|motion| world.is_clear(motion)))
 }

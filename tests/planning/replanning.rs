@@ -95,6 +95,26 @@ fn a_blocked_path_is_changed_only_near_the_block() {
 }
 
 #[test]
+fn each_small_change_of_many_obstacles_is_noticed() {
+    let mut scene = avenue();
+    let post = |x: f64, y: f64| block([x, y - 0.5], [x + 1.0, y + 0.5]);
+    scene.obstacles.extend((0..20).map(|index| post(4.0 * f64::from(index), -20.0)));
+    let (mut replanner, mut path) = driving(&scene);
+    let changes = [
+        (post(30.0, 9.0), Change::Kept),
+        (post(50.0, 0.0), Change::Repaired),
+        (post(60.0, 20.0), Change::Kept),
+    ];
+    for (obstacle, change) in changes {
+        scene.obstacles.insert(5, obstacle);
+        replanner.set_obstacles(scene.obstacles.clone()).unwrap();
+        let replanned = replan(&mut replanner, path.at_time(1.0));
+        assert_eq!(replanned.change, change);
+        path = replanned.outcome.path.unwrap();
+    }
+}
+
+#[test]
 fn a_way_that_is_a_little_better_is_ignored_and_one_that_is_much_better_is_taken() {
     for (top, change) in [(3.0, Change::Kept), (21.0, Change::New)] {
         let mut scene = avenue();

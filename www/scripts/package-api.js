@@ -26,7 +26,10 @@ assert.deepEqual(
 );
 
 const outcome = plan(scene, { step: 0.5, time_limit: 600 });
-assert.equal(keys(outcome), "enclosed lattice_share path planning_ms setup_ms status");
+assert.equal(
+  keys(outcome),
+  "cannot_stop cut_short enclosed goal_index lattice_share path planning_ms proved setup_ms status warnings",
+);
 assert.equal(keys(outcome.path), "cost cusps figures length samples stops timed");
 assert.equal(
   keys(outcome.path.samples[0]),
