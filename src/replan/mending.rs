@@ -73,7 +73,10 @@ impl Mender<'_> {
                 self.problem.world.sweep(motion, &query).contact
             };
             let exemptions = [first.after(from), last.after(total - to)];
-            if let Some(free) = contact(motion, exemptions) {
+            // The search for a contact's place stops short, and may then take a near miss for one.
+            let exact = Query { exemptions, ..Query::default() };
+            if self.problem.world.sweep(motion, &exact).contact.is_some() {
+                let free = contact(motion, exemptions).unwrap_or(0.0);
                 let back = contact(&motion.reversed(motion.end()), [exemptions[1], exemptions[0]]);
                 blocked =
                     Some(blocked.map_or(from + free, |it| it.start)..to - back.unwrap_or(0.0));

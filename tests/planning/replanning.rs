@@ -221,3 +221,19 @@ fn a_tampered_file_gives_a_valid_path_or_a_refusal() {
         }
     }
 }
+
+#[test]
+fn a_path_that_passes_within_a_hair_of_a_corner_is_not_taken_for_blocked() {
+    let mut scene = avenue();
+    scene.goal.pose = Pose::new(12.0, 12.0, 2.0);
+    let path = path_in(&scene);
+    for share in [0.3, 0.5, 0.7] {
+        // On the inside of the bend, the body comes nearest abreast of the rear axle.
+        let row = path.at_distance(share * path.length());
+        let left = |by: f64| [row.x - by * row.heading.sin(), row.y + by * row.heading.cos()];
+        scene.obstacles = vec![Obstacle::Polyline(vec![left(0.926), left(1.2)])];
+        let mut replanner = replanner(&scene);
+        replanner.set_path(path.clone());
+        assert_eq!(replan(&mut replanner, scene.start).change, Change::Kept);
+    }
+}

@@ -8,7 +8,10 @@ const { ControlSet, ControlSetGenerator, Planner, Planning, Replanner, Trajector
 const scene = JSON.parse(readFileSync("lot.json", "utf8"));
 const keys = (object) => Object.keys(object).sort().join(" ");
 
-assert.equal(keys(api), "ControlSet ControlSetGenerator Planner Planning Replanner Trajectory plan");
+assert.equal(
+  keys(api),
+  "ControlSet ControlSetGenerator Planner Planning Replanner Trajectory plan",
+);
 const methods = (type) =>
   Object.getOwnPropertyNames(type.prototype).filter((it) => /^[a-z]/.test(it));
 assert.deepEqual(
