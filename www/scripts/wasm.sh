@@ -10,16 +10,24 @@ cd "$(dirname "${BASH_SOURCE[0]}")/../.."
 # The compiler for wasm32 may be another than the native one.
 export CARGO_TARGET_DIR=$PWD/target/wasm
 
+build_step() {
+    cargo run --locked --manifest-path www/bindgen/Cargo.toml --bin "$1" -- "${@:2}"
+}
+
 build() {
     local profile=${WASM_PROFILE:-wasm} target=wasm32-unknown-unknown module=$2/lattice_planner_bg.wasm
+    # A visitor waits far longer for the download than for a plan, so the page is built for size.
+    local level=3
+    [[ $1 != page ]] || level=s
     # Cargo optimises across crates only when the module is all that it makes.
     cargo rustc --locked --lib --crate-type cdylib --profile "$profile" --target $target \
-        --no-default-features --features "$1"
-    cargo run --locked --manifest-path www/bindgen/Cargo.toml -- \
-        "$CARGO_TARGET_DIR/$target/$profile/lattice_planner.wasm" "$2"
+        --no-default-features --features "$1" -- -C opt-level=$level
+    build_step bindgen "$1" "$CARGO_TARGET_DIR/$target/$profile/lattice_planner.wasm" "$2"
     # Like functions side by side compress best. The -O levels gain no speed, and compress worse.
     [[ $profile != wasm ]] ||
         wasm-opt --duplicate-function-elimination --reorder-functions-by-name "$module" -o "$module"
+    # Static hosts send gzip at best, which is a third larger.
+    [[ $1 != page ]] || build_step xz "$module"
 }
 
 clippy() {
