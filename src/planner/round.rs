@@ -83,9 +83,10 @@ impl Round {
         };
         problem.leaves_ramps_out = round.optimises(problem) && problem.tuning.jump_lack > 0.0;
         if round.optimises(problem) && problem.via.is_empty() && problem.goals.len() <= 2 {
-            let start = Section::after(problem, &[]).roots[0].first().cloned();
-            for (root, goal) in
-                start.iter().flat_map(|root| (0..problem.goals.len()).map(move |goal| (root, goal)))
+            let [starts, _] = Section::after(problem, &[]).roots;
+            for (root, goal) in starts
+                .iter()
+                .flat_map(|root| (0..problem.goals.len()).map(move |goal| (root, goal)))
             {
                 let is_allowed = |gear| {
                     [root.gear, problem.goals[goal].gear]
