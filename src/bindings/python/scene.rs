@@ -163,7 +163,7 @@ impl NativeScene {
 }
 
 fn with_warnings(imported: Imported) -> (NativeScene, Vec<String>) {
-    let Imported { scene, mut warnings, ends_on_unknown } = imported;
+    let Imported { scene, mut warnings, ends_on_unknown, .. } = imported;
     warnings.extend(ends_on_unknown.iter().map(|end| {
         format!(
             "{end}: the vehicle is on unknown cells, which are blocked; move it, or pass \
