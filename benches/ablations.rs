@@ -7,7 +7,7 @@ use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
-use lattice_planner::internals::{index_and_check, minimal_all_and_shortest};
+use lattice_planner::internals::{self, minimal_all_and_shortest};
 use lattice_planner::{Algorithm, ControlSet, Options, Planner, Scene, Smoothing, Spec};
 
 const EXAMPLES: [&str; 5] = ["forward-bay", "reverse-bay", "next-aisle", "bay-to-bay", "big-lot"];
@@ -33,7 +33,7 @@ fn floor(scenes: &[Scene]) -> Fallible<()> {
         let planner = Planner::new(&ControlSet::shipped("parking")?, &scene.vehicle)?;
         let plan = || planner.plan(scene, &Options::default());
         let path = plan()?.path.ok_or("a scene has no path")?;
-        let floor = milliseconds(|| index_and_check(scene, &path));
+        let floor = milliseconds(|| internals::floor(scene, &path));
         floors.push(floor);
         multiples.push(milliseconds(plan) / floor);
     }

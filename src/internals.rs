@@ -37,16 +37,6 @@ pub fn minimal_all_and_shortest(spec: &Spec) -> Result<[ControlSet; 3], Error> {
     Ok([generator.control_set()?, set(&all)?, set(&shortest)?])
 }
 
-/// Indexes the scene, and tells whether the whole path is clear of it.
-///
-/// # Errors
-///
-/// If one of the scene's ends is not clear.
-pub fn index_and_check(scene: &Scene, path: &Path) -> Result<bool, Error> {
-    let world = World::new(scene, path.origin())?;
-    Ok(path.motions().iter().all(|motion| world.is_clear(motion)))
-}
-
 /// Targets for the steering functions. Each method returns the sum of the lengths that it finds.
 #[derive(Debug)]
 pub struct SteeringCases {
