@@ -187,7 +187,7 @@ impl Generator {
     ///
     /// # Errors
     ///
-    /// During [`Stage::Candidates`], when there is none yet.
+    /// During [`Stage::Candidates`](crate::Stage::Candidates), when there is none yet.
     pub fn control_set(&self) -> Result<ControlSet, Error> {
         let lower_bound = self.selection()?.lower_bound();
         let chosen = self.candidates().filter(|candidate| candidate.1).map(|candidate| candidate.0);

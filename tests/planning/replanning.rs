@@ -237,3 +237,19 @@ fn a_path_that_passes_within_a_hair_of_a_corner_is_not_taken_for_blocked() {
         assert_eq!(replan(&mut replanner, scene.start).change, Change::Kept);
     }
 }
+
+#[test]
+fn a_fresh_plan_from_the_middle_of_a_ramp_finishes_the_leg_without_a_stop() {
+    let mut scene = open(Pose::new(-7.0, 2.0, 0.0));
+    scene.start.curvature = Some(0.0);
+    let path = path_in(&scene);
+    let mut rows = path.sample(0.25).unwrap();
+    rows.retain(|row| {
+        row.curvature_rate.abs() > 0.01 && row.speed > 0.1 && path.length() - row.s < 5.0
+    });
+    assert!(rows.len() > 5);
+    for row in rows {
+        scene.start = row.into();
+        assert_eq!(path_in(&scene).stops(), 0, "{row:?}");
+    }
+}
