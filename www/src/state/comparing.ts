@@ -10,7 +10,7 @@ import { answers } from "./answers";
 import { customSet, setName } from "./control-sets";
 import { type Answer, comparison, dragging, options, revision, tab } from "./store";
 
-export const PLANNERS: [Algorithm, string][] = [
+export const PLANNERS: [Exclude<Algorithm, "paper">, string][] = [
   ["prac", "PrAC"],
   ["hybrid-astar", "Hybrid A*"],
   ["smoothed-hybrid-astar", "Smoothed Hybrid A*"],

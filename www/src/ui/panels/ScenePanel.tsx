@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { End, Endpoint } from "#wasm";
+import type { End } from "#wasm";
 import { degrees, radians } from "../../format";
 import { SHORTCUTS } from "../../input/keyboard";
 import { amendScene } from "../../state/editing";
@@ -21,12 +21,14 @@ export function ScenePanel(): VNode {
   );
 }
 
+type EndKey = "x" | "y" | "heading" | "curvature" | "speed";
+
 const ENDS: [End, string][] = [
   ["start", "Start"],
   ["goal", "Goal"],
 ];
 
-function EndField(props: { end: End; owner: string; field: keyof Endpoint; unit: string }): VNode {
+function EndField(props: { end: End; owner: string; field: EndKey; unit: string }): VNode {
   const { end, owner, field, unit } = props;
   const given = scene.value[end][field];
   const angle = field === "heading";
@@ -44,7 +46,7 @@ function EndField(props: { end: End; owner: string; field: keyof Endpoint; unit:
 }
 
 function Ends(): VNode {
-  const rows = (fields: [keyof Endpoint, string][]) =>
+  const rows = (fields: [EndKey, string][]) =>
     ENDS.map(([end, owner]) => (
       <div key={end} class="fields named">
         <span class={`tag ${end}`}>{owner}</span>
