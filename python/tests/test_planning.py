@@ -1,5 +1,6 @@
 import _thread
 import pickle
+import signal
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
@@ -134,6 +135,8 @@ def test_another_thread_runs_meanwhile_and_cancels(endless):
 
 
 def test_ctrl_c_interrupts_planning_and_generating(endless, project):
+    # A shell's background job is born deaf to it.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     for work in (endless, lambda: ControlSet.generate(project / "primitives" / "paper-fine.toml")):
         threading.Timer(0.3, _thread.interrupt_main).start()
         with pytest.raises(KeyboardInterrupt):
