@@ -1,5 +1,7 @@
 //! One plan in progress.
 
+use std::panic::UnwindSafe;
+
 use super::among_traffic::AmongTraffic;
 use super::on_road::OnRoad;
 use super::outcome::{Outcome, Progress};
@@ -21,6 +23,9 @@ pub(super) enum Engine {
     AmongTraffic(Box<AmongTraffic>),
     OnRoad(Box<OnRoad>),
 }
+
+// It owns all that it changes, which its trait objects hide from the compiler.
+impl UnwindSafe for Planning {}
 
 impl Planning {
     /// Does about `budget` units of work, a thousand of which take a millisecond or so. It returns
