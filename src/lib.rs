@@ -105,8 +105,8 @@ pub use trajectory::{Figures, Path, Sample};
 pub use vehicle::{Footprint, Vehicle};
 
 #[cfg(doctest)]
-#[doc = include_str!("../docs/roads-and-timing.md")]
-struct RoadsAndTiming;
+#[doc = include_str!("../docs/paths.md")]
+struct Paths;
 
 #[cfg(all(doctest, feature = "commonroad"))]
 #[doc = include_str!("../docs/commonroad.md")]
