@@ -40,6 +40,7 @@ mod end;
 mod error;
 mod geometry;
 mod memory;
+mod order;
 mod parallel;
 mod polygon;
 mod random;

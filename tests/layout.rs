@@ -10,7 +10,7 @@ use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// A module uses only those before it.
 const ORDER: &[&[&str]] = &[
-    &["end", "error", "memory", "parallel", "random"],
+    &["end", "error", "memory", "order", "parallel", "random"],
     &["geometry", "polygon", "vehicle"],
     &["curve"],
     &["trajectory"],

@@ -1,5 +1,6 @@
 //! A control set's file: two MessagePack values, a header and the body that it vouches for.
 
+use crc::{CRC_32_ISO_HDLC, Crc, Table};
 use serde::{Deserialize, Serialize};
 
 use super::columns::Record;
@@ -10,6 +11,9 @@ use crate::error::Error;
 const FORMAT: &str = "lattice-planner control set";
 const VERSION: u32 = 1;
 const MAX_BYTES: usize = 48 << 20;
+/// More tables are quicker, but each is a kilobyte that does not compress.
+const TABLES: usize = if cfg!(target_arch = "wasm32") { 1 } else { 16 };
+static CRC_32: Crc<u32, Table<TABLES>> = Crc::<u32, Table<TABLES>>::new(&CRC_32_ISO_HDLC);
 
 /// Every version begins with this, so that any program can tell what it has been given.
 #[derive(Serialize, Deserialize)]
@@ -34,7 +38,7 @@ pub(super) struct Body {
 impl Body {
     pub fn to_bytes(&self) -> Vec<u8> {
         let body = encode(self);
-        let (length, crc32) = (body.len() as u32, crc32fast::hash(&body));
+        let (length, crc32) = (body.len() as u32, CRC_32.checksum(&body));
         [encode(&Header { format: FORMAT.into(), version: VERSION, length, crc32 }), body].concat()
     }
 
@@ -64,7 +68,7 @@ impl Body {
             return Err(damaged(&format!("it is truncated, with {found} of {length} bytes")));
         }
         let framed = header.version == VERSION && body.len() == header.length as usize;
-        if !framed || crc32fast::hash(body) != header.crc32 {
+        if !framed || CRC_32.checksum(body) != header.crc32 {
             return Err(damaged("its checksum does not match"));
         }
         let mut decoder = rmp_serde::Deserializer::from_read_ref(body);

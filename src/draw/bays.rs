@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Rectangle;
 use crate::geometry::{Point, Pose, Vector, bearing, length, rotation};
+use crate::order::sort_by_number;
 use crate::scene::Scene;
 
 /// Finding rows takes time quadratic in the number of cars.
@@ -66,7 +67,7 @@ fn neighbours(cars: &[Rectangle]) -> Vec<[usize; 2]> {
             }
         }
     }
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut pairs, |pair| pair.0);
     pairs.into_iter().map(|(_, pair)| pair).collect()
 }
 

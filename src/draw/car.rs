@@ -119,6 +119,18 @@ impl Painter<'_> {
         trim.paint(self);
     }
 
+    /// Cars of one colour.
+    #[cfg(all(target_arch = "wasm32", feature = "page"))]
+    pub fn cars(&mut self, cars: &[Rectangle], ink: Ink) {
+        let (mut bodies, mut trim) = <(Outline, Trim)>::default();
+        for car in cars {
+            add_whole(&mut bodies, &self.camera, car, BODY);
+            trim.add(&self.camera, car);
+        }
+        self.fill(&bodies, ink);
+        trim.paint(self);
+    }
+
     /// The vehicle itself, with its front wheels turned for `curvature`.
     pub fn vehicle(&mut self, vehicle: &Vehicle, pose: Pose, curvature: f64, ink: Ink) {
         let (camera, car) = (self.camera, Rectangle::body(vehicle, pose));

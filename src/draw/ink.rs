@@ -33,6 +33,8 @@ impl Ink {
     pub const GOAL: Self = Self::new(0x04_7f_5a, 0x3d_d6_9c);
     pub const DEAR_ZONE: Self = Self::new(0x4d_7c_0f, 0x84_cc_1a);
     pub const SLOW_ZONE: Self = Self::new(0xca_8a_04, 0xfa_cc_15);
+    pub const CONE: Self = Self::new(0xf2_6b_0f, 0xff_8a_33);
+    pub const TRAFFIC: Self = Self::new(0xb0_3a_b8, 0xd9_7a_e8);
     /// Traffic at successive moments. They run from dark to light, to keep their order in grey.
     pub const MOMENTS: [Self; 5] = [
         Self::new(0x4c_1d_95, 0xa7_8b_fa),

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::marks::{paint_route, paint_zones};
+use super::cone::{Cone, paint_cones};
+use super::marks::{paint_goal_regions, paint_route, paint_zones};
 use super::traffic::paint_tracks;
 use super::{Bay, Ink, Outline, Painter, Pen, Rectangle};
 use crate::geometry::{Point, length};
@@ -23,6 +24,7 @@ impl Painter<'_> {
             self.carriageway(&kerbs);
         }
         paint_zones(self, &scene.zones);
+        paint_goal_regions(self, scene);
         self.bay_lines(bays);
         paint_route(self, scene);
         paint_tracks(self, scene);
@@ -63,10 +65,14 @@ impl Painter<'_> {
     pub fn obstacles(&mut self, scene: &Scene, indexes: impl IntoIterator<Item = usize>) {
         let camera = self.camera;
         let (mut solids, mut walls, mut cars) = (Outline::default(), Outline::default(), vec![]);
+        let mut cones = Vec::new();
         for index in indexes {
             let obstacle = &scene.obstacles[index];
             if let Some(car) = Rectangle::parked_car(obstacle, &scene.vehicle) {
                 cars.push((index, car));
+                continue;
+            } else if let Some(cone) = Cone::of(obstacle) {
+                cones.push(cone);
                 continue;
             }
             let pixels = obstacle.points().iter().map(|&point| camera.pixel(point));
@@ -84,6 +90,7 @@ impl Painter<'_> {
         let thickness = (0.06 * scene.vehicle.width * camera.scale).clamp(1.25, 3.0);
         self.stroke(&walls, Pen::solid(Ink::WALL, thickness));
         self.parked_cars(&cars);
+        paint_cones(self, &cones);
     }
 }
 

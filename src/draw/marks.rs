@@ -42,6 +42,15 @@ pub(super) fn paint_route(painter: &mut Painter, scene: &Scene) {
     painter.curves([&scene.route], Pen::dashed(Ink::GOAL.faded(0.6), 1.5, [1.0, 5.0]));
 }
 
+pub(super) fn paint_goal_regions(painter: &mut Painter, scene: &Scene) {
+    let (camera, mut outline) = (painter.camera, Outline::default());
+    for region in scene.goal_regions.iter().filter(|region| !region.polygon.is_empty()) {
+        outline.polygon(region.polygon.iter().map(|&corner| camera.pixel(corner)));
+    }
+    let edge = Pen::dashed(Ink::GOAL, 1.25, [6.0, 4.0]);
+    painter.fill_and_stroke(&outline, Ink::GOAL.faded(0.12), edge);
+}
+
 /// Each goal with its tolerance, and the via points, numbered from 1.
 pub(crate) fn paint_goals(painter: &mut Painter, scene: &Scene) {
     for (index, goal) in scene.goals().enumerate() {

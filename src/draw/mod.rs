@@ -5,10 +5,13 @@ mod camera;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod canvas;
 mod car;
+mod cone;
 mod fan;
 mod ink;
 mod lot;
 mod marks;
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+mod movers;
 mod painter;
 mod picture;
 mod rectangle;
@@ -19,6 +22,8 @@ mod traffic;
 
 pub(crate) use bays::{Bay, find_bays};
 pub(crate) use camera::Camera;
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+pub(crate) use cone::Cone;
 pub use fan::control_set_svg;
 pub(crate) use ink::{Ink, Pen, Theme};
 pub(crate) use painter::Painter;
@@ -32,6 +37,7 @@ pub(crate) use {
     canvas::Canvas,
     fan::{Fan, Ray},
     marks::paint_goals,
+    movers::paint_movers,
     picture::scene_picture,
-    traffic::{moment, paint_traffic},
+    traffic::state_at,
 };

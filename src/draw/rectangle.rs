@@ -26,7 +26,10 @@ impl Rectangle {
 
     /// The obstacle as a rectangle that heads along its first long side, if it is one.
     pub fn of(obstacle: &Obstacle) -> Option<Self> {
-        let Obstacle::Polygon(points) = obstacle else { return None };
+        if let Obstacle::Polygon(points) = obstacle { Self::of_corners(points) } else { None }
+    }
+
+    pub fn of_corners(points: &[[f64; 2]]) -> Option<Self> {
         let points = points.strip_suffix(points.get(..1)?).unwrap_or(points);
         let [a, b, c, d] = <[[f64; 2]; 4]>::try_from(points).ok()?.map(Point::from);
         let (first, second) = ((b - a + (c - d)) / 2.0, (c - b + (d - a)) / 2.0);
@@ -44,11 +47,13 @@ impl Rectangle {
 
     /// The obstacle as a rectangle, if it has the build of a car and about the size of `vehicle`.
     pub fn parked_car(obstacle: &Obstacle, vehicle: &Vehicle) -> Option<Self> {
-        let car = Self::of(obstacle)?;
-        let build = (1.9..3.3).contains(&(car.length / car.width));
-        let family_car = (1.4..2.3).contains(&car.width);
         // Shelves and pallets on a robot's map are no cars, whatever their build.
-        (build && family_car && vehicle.width > 1.2).then_some(car)
+        Self::of(obstacle).filter(|car| car.is_car() && vehicle.width > 1.2)
+    }
+
+    /// Whether it has the build and the width of a family car.
+    pub fn is_car(&self) -> bool {
+        (1.9..3.3).contains(&(self.length / self.width)) && (1.4..2.3).contains(&self.width)
     }
 
     /// Maps fractions of the length and the width, each from −½ to ½, to places.

@@ -15,11 +15,11 @@ pub(super) fn paint_tracks(painter: &mut Painter, scene: &Scene) {
     for (_, moving) in scene.moving_obstacles() {
         tracks.polyline(moving.track.iter().map(|row| camera.pixel(row.pose.position())));
     }
-    painter.stroke(&tracks, Pen::dashed(Ink::WALL.faded(0.8), 1.0, [2.0, 4.0]));
+    painter.stroke(&tracks, Pen::dashed(Ink::TRAFFIC.faded(0.6), 1.0, [2.0, 4.0]));
 }
 
 /// The moving obstacles that exist at `time`.
-pub(crate) fn paint_traffic(painter: &mut Painter, scene: &Scene, time: f64, ink: Ink) {
+fn paint_traffic(painter: &mut Painter, scene: &Scene, time: f64, ink: Ink) {
     let camera = painter.camera;
     for (_, moving) in scene.moving_obstacles() {
         if let Some(pose) = moving.pose_at(time) {
@@ -43,7 +43,7 @@ pub(super) fn paint_moments(painter: &mut Painter, scene: &Scene, samples: &[Sam
         let time = span * index as f64 / Ink::MOMENTS.len() as f64;
         let label = format!("{time:.1} s");
         paint_traffic(painter, scene, time, ink);
-        if let Some(pose) = moment(samples, time).map(|row| row.pose()).filter(|_| index > 0) {
+        if let Some(pose) = state_at(samples, time).map(|row| row.pose()).filter(|_| index > 0) {
             painter.ghost(&scene.vehicle, pose, ink);
             let middle = painter.camera.pixel(pose.position()) - Vector::new(0.0, 14.0);
             painter.text(&label, middle, 12.0, Ink::TEXT);
@@ -54,7 +54,7 @@ pub(super) fn paint_moments(painter: &mut Painter, scene: &Scene, samples: &[Sam
 }
 
 /// The state at `time`, between the samples around it. At a stop, only the wheel moves.
-pub(crate) fn moment(samples: &[Sample], time: f64) -> Option<Sample> {
+pub(crate) fn state_at(samples: &[Sample], time: f64) -> Option<Sample> {
     let next = samples.partition_point(|sample| sample.t <= time);
     let (Some(a), Some(b)) = (samples.get(next.saturating_sub(1)), samples.get(next)) else {
         return samples.last().copied();

@@ -19,7 +19,13 @@ pub(super) const SCENE_VERSION: u8 = 2;
 
 /// Reads the object that is the whole of `text`; `root` names it in messages.
 pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T, Error> {
-    let error = match json5::from_str(text) {
+    // A browser would rather read a little slower than download the reader twice.
+    let read = if cfg!(target_arch = "wasm32") {
+        json5::from_str(text).map(|Tracked(keyed)| keyed)
+    } else {
+        json5::from_str(text)
+    };
+    let error = match read {
         Ok(Keyed(value)) => return Ok(value),
         Err(error) => error,
     };
@@ -30,6 +36,16 @@ pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T,
         _ => root.to_owned(),
     };
     Err(Error::invalid(field.trim_end_matches(".?"), describe(&error, text)))
+}
+
+/// Read by the same code that finds a faulty field.
+struct Tracked<T>(T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Tracked<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let read = serde_path_to_error::deserialize(deserializer);
+        read.map(Self).map_err(serde_path_to_error::Error::into_inner)
+    }
 }
 
 fn describe(error: &json5::Error, text: &str) -> String {
@@ -214,6 +230,16 @@ impl From<Version> for u8 {
     fn from(version: Version) -> Self {
         version.0 as Self
     }
+}
+
+/// The number after the first `version` key of a text that cannot be read as a whole.
+pub(super) fn claimed_version(text: &str) -> Option<Version> {
+    text.match_indices("version").find_map(|(at, key)| {
+        let is_key = !text[..at].ends_with(|it: char| it.is_alphanumeric() || it == '_');
+        let value = text[at + key.len()..].trim_start_matches(['"', '\'']).trim_start();
+        let value = value.strip_prefix(':').filter(|_| is_key)?.split([',', '}', '\n']).next()?;
+        value.trim().trim_matches('"').parse().ok().map(Version)
+    })
 }
 
 /// Refuses any format version but 1 to `newest`. A file that gives none is accepted.

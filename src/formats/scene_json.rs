@@ -89,15 +89,11 @@ impl From<ObstacleFile> for Outlines {
 
 impl SceneFile {
     pub fn parse(text: &str) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Versioned {
-            version: Option<Version>,
-        }
         let file = json::read::<Self>("scene", text);
         // A newer file may well have keys unknown here, and then its version is the real cause.
         let version = match &file {
             Ok(file) => file.version,
-            Err(_) => serde_json::from_str(text).ok().and_then(|file: Versioned| file.version),
+            Err(_) => json::claimed_version(text),
         };
         json::require_version(version, json::SCENE_VERSION)?;
         file

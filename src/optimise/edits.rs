@@ -3,6 +3,7 @@
 
 use super::knots::{self, Knot};
 use crate::curve::ramp_length;
+use crate::order::sort_by_number;
 use crate::search::Problem;
 
 /// The same knots, with a ramp for each stop at which the gear stays; or with `only`, for that one.
@@ -46,7 +47,7 @@ pub(super) fn with_fewer_stops(problem: &Problem, knots: &[Knot]) -> Vec<Vec<Kno
         .skip(1)
         .filter_map(|(_, leg)| rolling(problem, knots, Some(leg.start)))
         .collect();
-    legs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut legs, |leg| leg.0);
     for (length, leg) in legs {
         let is_needed = leg.len() == knots.len()
             || knots[leg.clone()].iter().any(|knot| knot.is_fixed || knot.via.is_some());

@@ -1,5 +1,7 @@
 //! Planning again while driving: keep what is left of the path, mend it, or replace it.
 
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+mod drive;
 mod keeping;
 mod mending;
 mod remainder;
@@ -9,5 +11,7 @@ mod stopping;
 mod surroundings;
 mod tracking;
 
+#[cfg(all(target_arch = "wasm32", feature = "page"))]
+pub(crate) use drive::Drive;
 pub use replanned::{Change, Replanned};
 pub use replanner::Replanner;

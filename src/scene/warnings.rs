@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::obstacle::Obstacle;
 use super::request::Scene;
 use crate::geometry::Point;
+use crate::order::sort_by_number;
 
 /// Pairs of edges compared per scene, so that a contrived polygon cannot stall a reader.
 const CROSSING_BUDGET: usize = 20_000_000;
@@ -71,7 +72,7 @@ fn crosses_itself(corners: &[[f64; 2]], budget: &mut usize) -> bool {
     let mut edges: Vec<[Point; 2]> = (corners.iter().zip(next))
         .map(|(&a, &b)| if a[0] <= b[0] { [a, b] } else { [b, a] }.map(Point::from))
         .collect();
-    edges.sort_unstable_by(|a, b| a[0].x.total_cmp(&b[0].x));
+    sort_by_number(&mut edges, |edge| edge[0].x);
     for (index, edge) in edges.iter().enumerate() {
         for other in edges[index + 1..].iter().take_while(|other| other[0].x <= edge[1].x) {
             let Some(left) = budget.checked_sub(1) else { return false };

@@ -2,6 +2,7 @@
 
 use super::timing::LEAST_ROOM;
 use crate::geometry::{Point, Pose, Vector, wrap};
+use crate::order::sort_by_number;
 use crate::scene::{MovingObstacle, Obstacle, Scene};
 use crate::world::tracks::Traffic;
 
@@ -99,7 +100,8 @@ fn grown(hull: &[Point], by: f64) -> Vec<Point> {
 
 /// Andrew's monotone chain.
 fn convex_hull(mut points: Vec<Point>) -> Vec<Point> {
-    points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
+    sort_by_number(&mut points, |point| point.y);
+    sort_by_number(&mut points, |point| point.x);
     let mut hull: Vec<Point> = Vec::new();
     for _ in 0..2 {
         let kept = hull.len();

@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use super::timing::usual_room;
 use crate::geometry::Pose;
+use crate::order::sort_by_number;
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::world::World;
@@ -72,7 +73,7 @@ pub(super) fn refuges(scene: &Scene, path: &Path, traffic: &Traffic) -> Vec<Pose
             }
         }
     }
-    found.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by_number(&mut found, |it| it.0);
     let mut chosen: Vec<Pose> = Vec::new();
     for (_, pose) in found {
         let is_new = chosen.iter().all(|other| other.distance(pose) > length / 2.0);

@@ -9,6 +9,7 @@ use std::collections::{BTreeMap, BinaryHeap};
 
 use super::course::{Course, Station};
 use super::slowing::slowed;
+use crate::order::sort_by_number;
 use crate::trajectory::{Pace, Profile, TimedLeg, quickest};
 
 /// How many of the gaps in the traffic an edge may wait for.
@@ -146,7 +147,7 @@ impl<'a> Search<'a> {
                 block.times.map(|time| time - taken)
             })
             .collect();
-        barred.sort_unstable_by(|a, b| a[0].total_cmp(&b[0]));
+        sort_by_number(&mut barred, |times| times[0]);
         barred.push([f64::INFINITY; 2]);
 
         let latest = if pace == Pace::default() { safe_until } else { ready };

@@ -6,6 +6,7 @@
 use super::course::{Block, Course, Station};
 use super::safe_intervals::Search;
 use crate::geometry::Pose;
+use crate::order::sort_by_number;
 use crate::scene::Scene;
 use crate::trajectory::{Path, TimedLeg};
 use crate::world::tracks::{Stretch, Traffic};
@@ -107,7 +108,7 @@ impl Timing {
         // Those that stay longest first: one that rules the path out spares the test of the others.
         let mut movers: Vec<usize> = (0..self.movers.len()).collect();
         let gone = |mover: &usize| self.traffic.movers()[*mover].lifetime()[1];
-        movers.sort_by(|a, b| gone(b).total_cmp(&gone(a)));
+        sort_by_number(&mut movers, |mover| -gone(mover));
         for mover in movers {
             let Some(contact) = self.first_contact(mover, &drives) else { continue };
             self.block(mover, contact);

@@ -15,6 +15,7 @@ use super::successors::primitives;
 use super::workspace::{Branch, Ending, Search, Workspace, interleaved};
 use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, rotation};
+use crate::order::sort_by_number;
 use crate::scene::End;
 
 /// Keeps memory to a few hundred megabytes.
@@ -120,7 +121,7 @@ impl Prac {
         }
         let trees = [&frontiers[0], &frontiers[1]];
         let mut goals: Vec<NodeId> = (0..trees[1].tree.len() as NodeId).collect();
-        goals.sort_by(|&a, &b| trees[1].tree[a].estimate.total_cmp(&trees[1].tree[b].estimate));
+        sort_by_number(&mut goals, |&id| f64::from(trees[1].tree[id].estimate));
         let pairs = goals
             .into_iter()
             .flat_map(|goal| (0..trees[0].tree.len() as NodeId).map(move |start| [start, goal]));

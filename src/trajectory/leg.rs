@@ -80,6 +80,22 @@ impl Leg {
         Self::of_pieces(self.gear, self.at(span.start), pieces)
     }
 
+    /// The same curve, in a frame in which its own lies at `origin`.
+    #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+    #[must_use]
+    pub fn placed(&self, origin: Pose) -> Self {
+        let place = |it: &PlacedPiece| PlacedPiece { start: origin.compose(it.start), ..*it };
+        Self { pieces: self.pieces.iter().map(place).collect(), ..*self }
+    }
+
+    /// Followed by a leg that begins where this one ends.
+    #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+    #[must_use]
+    pub fn then(&self, next: &Self) -> Self {
+        let pieces = self.pieces.iter().chain(&next.pieces).map(|it| (it.start, it.piece));
+        Self::of_pieces(self.gear, self.at(0.0), pieces)
+    }
+
     pub fn at(&self, distance: f64) -> CurveState {
         let begun = self.pieces.partition_point(|placed| placed.from <= distance);
         let PlacedPiece { from, start, piece } = self.pieces[begun.saturating_sub(1)];

@@ -138,6 +138,23 @@ impl Profile {
         Pace { speed: pace.speed.max(0.0), ..pace }
     }
 
+    /// This profile until `time`, and then one that begins at the speed that it has there.
+    #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+    #[must_use]
+    pub fn spliced(&self, time: f64, next: &Self) -> Self {
+        let cut = self.at_time(time);
+        let before = self.phases.iter().filter(|phase| phase.start.time < cut.time);
+        let before =
+            before.map(|it| Phase { duration: it.duration.min(cut.time - it.start.time), ..*it });
+        let later = |it: Pace| Pace {
+            time: cut.time + it.time,
+            distance: cut.distance + it.distance,
+            ..it
+        };
+        let after = next.phases.iter().map(|it| Phase { start: later(it.start), ..*it });
+        Self { phases: before.chain(after).collect(), end: later(next.end) }
+    }
+
     /// The highest speed between two distances.
     pub fn peak_speed(&self, from: f64, to: f64) -> f64 {
         let first = self.phases.partition_point(|phase| phase.start.distance < from);

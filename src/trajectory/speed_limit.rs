@@ -2,6 +2,7 @@
 
 use super::leg::Leg;
 use crate::curve::{Gear, Piece};
+use crate::order::sort_by_number;
 use crate::vehicle::Vehicle;
 
 /// A piece is limited in cells of this many turning radii, so that a long ramp is not all driven
@@ -63,7 +64,7 @@ fn speed_within(vehicle: &Vehicle, piece: &Piece, from: f64, to: f64) -> f64 {
 pub(super) fn envelope(limits: &[SpeedLimit], from: f64, to: f64) -> Vec<SpeedLimit> {
     let ends = limits.iter().flat_map(|limit| [limit.from, limit.to]);
     let mut cuts: Vec<f64> = ends.filter(|&s| from < s && s < to).chain([from, to]).collect();
-    cuts.sort_unstable_by(f64::total_cmp);
+    sort_by_number(&mut cuts, |&cut| cut);
     cuts.dedup();
     let cell = |pair: &[f64]| SpeedLimit { from: pair[0], to: pair[1], speed: f64::INFINITY };
     let mut cells: Vec<SpeedLimit> = cuts.windows(2).map(cell).collect();

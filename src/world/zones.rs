@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::edge::{Area, encloses, sides};
 use crate::curve::Motion;
 use crate::geometry::{Point, Pose, floor};
+use crate::order::sort_by_number;
 use crate::scene::Scene;
 
 /// Buckets along the longer side of the zones' box, for each square root of their number.
@@ -39,7 +40,7 @@ impl Zones {
             Zone { cost: zone.cost, area: Area::around(sides.iter().map(|side| side[0])), sides }
         });
         let mut zones: Vec<Zone> = costly.collect();
-        zones.sort_by(|a, b| b.cost.total_cmp(&a.cost));
+        sort_by_number(&mut zones, |zone| -zone.cost);
         let all = Area::around(zones.iter().flat_map(|zone| [zone.area.min, zone.area.max]));
         let buckets_per_metre =
             (BUCKETS * (zones.len() as f64).sqrt()).min(128.0) / all.size().max().max(spacing);

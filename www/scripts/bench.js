@@ -1,6 +1,6 @@
 /**
- * Times the built site in Chromium: planning against the native binary, and frames a second while
- * the goal and then a parked car are dragged in the scene with the most obstacles.
+ * Times the built site in Chromium: the first plan against later ones, planning against the native
+ * binary, and frames a second in drags and among traffic.
  *
  *   npm run --prefix www bench [-- FOLDER...]
  */
@@ -9,11 +9,13 @@ import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { chromium } from "@playwright/test";
-import { projectFile, Site } from "../tests/site.js";
+import { example, projectFile, Site } from "../tests/site.js";
 import { host, launchOptions } from "./browser.js";
 
 const RUNS = 5;
 const DRAG_SECONDS = 5;
+const MOVERS = 30;
+const VIEWPORT = { width: 1440, height: 900 };
 
 const binary = process.env.LATTICE_PLANNER ?? projectFile("target/release/lattice-planner");
 const given = process.argv.slice(2).map((folder) => resolve(process.env.INIT_CWD ?? "", folder));
@@ -30,6 +32,49 @@ async function load(site, file) {
   await site.page.locator("input#open").setInputFiles(file);
   const length = await site.found();
   return { length, planning_ms: Number(await site.status.getAttribute("data-planning-ms")) };
+}
+
+/** In a new browser, which has compiled nothing yet. */
+async function timeFirstPlan(url) {
+  const browser = await chromium.launch(launchOptions);
+  try {
+    const site = new Site(await browser.newPage({ viewport: VIEWPORT }));
+    await site.page.goto(url);
+    await site.found();
+    const shown = await site.page.evaluate(() => performance.now());
+    const first = Number(await site.status.getAttribute("data-planning-ms"));
+    await site.settled();
+    const later = [];
+    for (let run = 0; run < RUNS; run += 1) {
+      later.push((await load(site, projectFile("scenes/parking-lot.json"))).planning_ms);
+    }
+    const figures = {
+      "shown after ms": shown,
+      "first ms": first,
+      "later ms": median(later),
+      ratio: first / median(later),
+    };
+    return Object.fromEntries(Object.entries(figures).map(([name, it]) => [name, round(it)]));
+  } finally {
+    await browser.close();
+  }
+}
+
+/** The busy lot, with people walking along its edge until there are so many movers. */
+function crowdedLot() {
+  const scene = example("busy-lot");
+  const { polygon } = scene.obstacles.find((it) => it.track && it.polygon.length === 8);
+  for (let count = scene.obstacles.filter((it) => it.track).length; count < MOVERS; count += 1) {
+    const [x, y] = [0.5 + 0.7 * (count % 4), 1 + 0.8 * count];
+    scene.obstacles.push({
+      polygon,
+      track: [
+        [0, x, y, 0],
+        [60, x, 32 - y, 0],
+      ],
+    });
+  }
+  return scene;
 }
 
 async function timePlanning(site, file) {
@@ -65,45 +110,57 @@ async function circle({ x, y, seconds }) {
   return counts;
 }
 
-async function timeDrag(site, place) {
-  const { page } = site;
-  const [x, y] = (await site.pixels())(place);
-  await page.mouse.move(x, y);
-  await page.mouse.down();
+async function countFrames({ page }, [x, y]) {
   const counts = await page.evaluate(circle, { x, y, seconds: DRAG_SECONDS });
-  await page.mouse.up();
-  await site.button("Undo").click();
   return Object.fromEntries(
     Object.entries(counts).map(([name, count]) => [`${name}/s`, round(count / DRAG_SECONDS)]),
   );
 }
 
+async function timeDrag(site, place) {
+  const pixel = (await site.pixels())(place);
+  await site.page.mouse.move(...pixel);
+  await site.page.mouse.down();
+  const counts = await countFrames(site, pixel);
+  await site.page.mouse.up();
+  await site.button("Undo").click();
+  return counts;
+}
+
 const server = await host(projectFile("www/dist"));
+const loads = [];
+for (let run = 0; run < RUNS; run += 1) loads.push(await timeFirstPlan(server.url));
+console.table(loads);
+console.log(`Median first plan over later ones: ${median(loads.map((row) => row.ratio))}`);
+
 const browser = await chromium.launch(launchOptions);
 try {
-  const viewport = { width: 1440, height: 900 };
-  const site = new Site(await browser.newPage({ viewport, reducedMotion: "reduce" }));
+  const site = new Site(await browser.newPage({ viewport: VIEWPORT }));
   await site.page.goto(server.url);
-  await site.tab("Method");
-  // The first seconds of improving let the browser finish compiling.
   await site.settled();
-  await site.field("Improve for").fill("0");
   const rows = [];
   for (const file of files) rows.push(await timePlanning(site, file));
   console.table(rows);
   console.log(`Median wasm time over native time: ${median(rows.map((row) => row.ratio))}`);
 
+  await site.page.emulateMedia({ reducedMotion: "reduce" });
   const scenes = files.map((file) => ({ file, ...JSON.parse(readFileSync(file, "utf8")) }));
   const [{ file, goal, obstacles }] = scenes.sort(
     (a, b) => b.obstacles.length - a.obstacles.length,
   );
-  await site.button("Reset the planner's settings").click();
-  await site.tab("Scene");
   await load(site, file);
   const corners = obstacles.findLast((it) => it.polygon?.length === 4).polygon;
   const car = [0, 1].map((axis) => (corners[0][axis] + corners[2][axis]) / 2);
-  console.log(`Dragging in ${basename(file)}, with ${obstacles.length} obstacles:`);
-  console.table({ goal: await timeDrag(site, [goal.x, goal.y]), car: await timeDrag(site, car) });
+  const frames = {
+    [`Dragging the goal in ${basename(file)}`]: await timeDrag(site, [goal.x, goal.y]),
+    "Dragging a parked car there": await timeDrag(site, car),
+  };
+  await site.openScene(crowdedLot());
+  await site.settled();
+  await site.button("Play").click();
+  frames[`Driving among ${MOVERS} movers`] = await countFrames(site, [0, 0]);
+  frames["Dragging a parked car meanwhile"] = await timeDrag(site, [10.9, 28.8]);
+  console.table(frames);
   if (rows.some((row) => !row["same length"])) process.exitCode = 1;
 } finally {
   await browser.close();

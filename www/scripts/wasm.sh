@@ -16,18 +16,16 @@ build_step() {
 
 build() {
     local profile=${WASM_PROFILE:-wasm} target=wasm32-unknown-unknown module=$2/lattice_planner_bg.wasm
-    # A visitor waits far longer for the download than for a plan, so the page is built for size.
-    local level=3
-    [[ $1 != page ]] || level=s
-    # Cargo optimises across crates only when the module is all that it makes.
+    local linked=$CARGO_TARGET_DIR/$target/$profile/lattice_planner.wasm relocations=() names=()
+    [[ $1 != page ]] || relocations=(-C link-arg=--emit-relocs) names=(--debuginfo)
+    # With the module as its only output, the compiler leaves out all that the module does not use.
     cargo rustc --locked --lib --crate-type cdylib --profile "$profile" --target $target \
-        --no-default-features --features "$1" -- -C opt-level=$level
-    build_step bindgen "$1" "$CARGO_TARGET_DIR/$target/$profile/lattice_planner.wasm" "$2"
+        --no-default-features --features "$1" -- ${relocations[@]+"${relocations[@]}"}
+    build_step bindgen "$1" "$linked" "$2"
     # Like functions side by side compress best. The -O levels gain no speed, and compress worse.
     [[ $profile != wasm ]] ||
-        wasm-opt --duplicate-function-elimination --reorder-functions-by-name "$module" -o "$module"
-    # Static hosts send gzip at best, which is a third larger.
-    [[ $1 != page ]] || build_step xz "$module"
+        wasm-opt --reorder-functions-by-name --reorder-locals ${names[@]+"${names[@]}"} "$module" -o "$module"
+    [[ $1 != page ]] || build_step split "$linked" "$module"
 }
 
 clippy() {

@@ -1,3 +1,6 @@
+import { warmPlanner } from "./workers/planners";
+
+warmPlanner();
 // The rest waits for WebAssembly as it loads, so this is the one place to report a failure.
 import("./start").catch((error: unknown) => {
   const status = document.querySelector<HTMLElement>("#status");

@@ -106,7 +106,7 @@ export class Site {
       const text = await this.page.locator("#coordinates").textContent();
       return text.match(/-?[\d.]+/g).map(Number);
     };
-    const [left, right, y] = [box.x + 80, box.x + box.width - 80, box.y + box.height / 2];
+    const [left, right, y] = [box.x + 110, box.x + box.width - 80, box.y + box.height / 2];
     const [a, b] = [await read(left, y), await read(right, y)];
     const scale = (right - left) / (b[0] - a[0]);
     return ([px, py]) => [left + (px - a[0]) * scale, y - (py - a[1]) * scale];

@@ -23,8 +23,12 @@ const EXAMPLES: &[(&str, &str)] = examples![
     "parallel",
     "tight-parallel",
     "big-lot",
-    "road",
+    "busy-lot",
     "warehouse",
+    "forklift",
+    "road",
+    "winding-road",
+    "motorway-overtake",
 ];
 
 #[derive(clap::Args)]

@@ -15,7 +15,7 @@ pub struct Outcome {
     status: Status,
     /// The cheapest path found.
     #[tsify(optional, type = "Path")]
-    pub(crate) path: Option<Path>,
+    path: Option<Path>,
     /// With `no-path`, the end that is proved to be cut off from the other.
     #[tsify(optional)]
     enclosed: Option<End>,
@@ -52,7 +52,7 @@ pub struct Path {
     /// False for the baselines, whose `t` and `speed` no vehicle could follow.
     timed: bool,
     figures: Figures,
-    pub(crate) samples: Vec<Sample>,
+    samples: Vec<Sample>,
 }
 
 impl Outcome {

@@ -22,11 +22,16 @@ pub struct SceneFacts {
     max_accel: f64,
     max_jerk: f64,
     steering_time: f64,
+    max_lateral_accel: f64,
+    /// When the last track ends, if anything moves.
+    #[tsify(optional)]
+    traffic_until: Option<f64>,
 }
 
 impl SceneFacts {
     pub fn of(scene: &Scene) -> Self {
         let (vehicle, limits, road) = (scene.vehicle, scene.vehicle.limits(), scene.is_road());
+        let ends = scene.moving_obstacles().filter_map(|(_, moving)| moving.track.last());
         Self {
             road,
             default_set: ControlSet::default_name(scene).to_owned(),
@@ -38,6 +43,8 @@ impl SceneFacts {
             max_accel: vehicle.max_accel,
             max_jerk: vehicle.max_jerk,
             steering_time: vehicle.steering_time,
+            max_lateral_accel: vehicle.max_lateral_accel,
+            traffic_until: ends.map(|row| row.t).reduce(f64::max),
         }
     }
 }

@@ -11,8 +11,9 @@ use crate::trajectory::Sample;
 pub const FAULT: Ink = Ink::new(0xdc_26_26, 0xff_6b_6b);
 pub const PRIMITIVE: Ink = Ink::new(0x93_33_ea, 0xc9_9b_ff);
 pub const SHORTCUT: Ink = Ink::new(0xb4_7d_00, 0xf5_d0_4c);
-/// For Hybrid A* and smoothed Hybrid A*.
-pub const RIVALS: [Pen; 2] = [
+/// For the paper's planner, Hybrid A* and smoothed Hybrid A*.
+pub const RIVALS: [Pen; 3] = [
+    Pen::solid(PRIMITIVE, 2.0),
     Pen::dashed(Ink::new(0xdb_27_77, 0xff_7a_b8), 2.5, [0.1, 5.0]),
     Pen::dashed(Ink::new(0x0e_74_90, 0x4f_d8_ee), 2.0, [12.0, 5.0]),
 ];
@@ -39,6 +40,8 @@ pub struct Drawing {
     pub tree: Vec<(End, bool, Vec<[f64; 2]>)>,
     pub shortcuts: Vec<Vec<[f64; 2]>>,
     pub grid: Option<Grid>,
+    /// Boxes of the distance-time plane that traffic blocks.
+    pub blocked: Vec<[f64; 4]>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -53,7 +56,7 @@ pub struct Overlay {
     pub layers: Layers,
     pub drawing: Drawing,
     pub primitives: Vec<Vec<[f64; 2]>>,
-    pub rivals: [Vec<Sample>; 2],
+    pub rivals: [Vec<Sample>; 3],
     /// While the search is replayed, the part of the trees that has grown.
     pub growth: Option<f64>,
     /// Whether the scene has changed since.

@@ -2,6 +2,7 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::layers::Drawing;
 use crate::trajectory::Sample;
 
 /// One entry for each sample. Speed is negative in reverse.
@@ -12,10 +13,12 @@ pub struct Series {
     pub curvature: Vec<f64>,
     pub rate: Vec<f64>,
     pub speed: Vec<f64>,
+    /// Four numbers for each box that traffic blocks: two times, and two distances.
+    pub blocked: Vec<f64>,
 }
 
 impl Series {
-    pub fn of(samples: &[Sample]) -> Self {
+    pub fn of(Drawing { samples, blocked, .. }: &Drawing) -> Self {
         let column = |value: fn(&Sample) -> f64| samples.iter().map(value).collect();
         Self {
             s: column(|it| it.s),
@@ -23,6 +26,7 @@ impl Series {
             curvature: column(|it| it.curvature),
             rate: column(|it| it.curvature_rate),
             speed: column(|it| it.speed * it.gear.sign()),
+            blocked: blocked.as_flattened().to_vec(),
         }
     }
 }

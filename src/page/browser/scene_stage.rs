@@ -8,7 +8,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
 use super::facts::{InForce, SceneFacts};
-use super::layers::{Drawing, FAULT, Layers, Overlay};
+use super::layers::{Drawing, FAULT, Layers, Overlay, RIVALS};
 use super::parcel::unpack;
 use super::playback::Series;
 use super::screen::Screen;
@@ -17,8 +17,8 @@ use crate::bindings::javascript::scene::SceneObject;
 use crate::bindings::javascript::thrown::Thrown;
 use crate::bindings::options::PlanOptions;
 use crate::draw::{
-    Camera, Canvas, Ink, Outline, Painter, Pen, Theme, moment, paint_goals, paint_traffic,
-    scene_picture,
+    Camera, Canvas, Ink, Outline, Painter, Pen, Theme, paint_goals, paint_movers, scene_picture,
+    state_at,
 };
 use crate::geometry::Pose;
 use crate::page::editor::{Command, Editor, Item, Pointer, Selected, Tool};
@@ -31,8 +31,6 @@ pub struct SceneStage {
     overlay: Overlay,
     /// What is to blame for there being no path.
     faults: Vec<Item>,
-    /// Seconds into the playback.
-    time: f64,
     screen: Screen,
     lot: Canvas,
     plan: Canvas,
@@ -51,8 +49,10 @@ pub struct EditorView {
     dragging: bool,
     tool: Tool,
     snapping: bool,
-    /// The corners so far of a wall or polygon.
+    /// The corners so far of what is being drawn, and how many it needs.
     draft: usize,
+    least_corners: usize,
+    has_bays: bool,
     can_undo: bool,
     can_redo: bool,
     #[tsify(optional)]
@@ -74,7 +74,6 @@ impl SceneStage {
             editor: Editor::new(Scene::from_json(scene.as_bytes())?.into()),
             overlay: Overlay::default(),
             faults: Vec::new(),
-            time: 0.0,
             screen: Screen::default(),
             lot: Canvas::new(lot)?,
             plan: Canvas::new(plan)?,
@@ -123,6 +122,8 @@ impl SceneStage {
             other_goals: scene.other_goals.clone(),
             via: scene.via.clone(),
             route: scene.route.clone(),
+            goal_regions: scene.goal_regions.clone(),
+            cruise_speed: scene.cruise_speed,
             ..Scene::new(scene.vehicle, scene.bounds, scene.start, scene.goal)
         };
         Ok(JSON::parse(&head.to_json())?.unchecked_into())
@@ -137,7 +138,16 @@ impl SceneStage {
             (scene.start, scene.goal, scene.other_goals) =
                 (head.start, head.goal, head.other_goals);
             (scene.via, scene.route) = (head.via, head.route);
+            (scene.goal_regions, scene.cruise_speed) = (head.goal_regions, head.cruise_speed);
         })?)
+    }
+
+    /// The scene with the free bays as its goals, if there are any: those near the vehicle if it is
+    /// `under_way`, and else those near the start.
+    #[wasm_bindgen(js_name = sceneWithFreeBays)]
+    pub fn scene_with_free_bays(&self, under_way: bool) -> Option<String> {
+        let near = if under_way { self.pose() } else { self.editor.scene().start.pose };
+        self.editor.scene_with_free_bays(near).map(|scene| scene.to_json())
     }
 
     pub fn facts(&self) -> Result<Ts<SceneFacts>, Thrown> {
@@ -161,6 +171,8 @@ impl SceneStage {
             tool: editor.tool,
             snapping: editor.snapping,
             draft: editor.draft.len(),
+            least_corners: editor.tool.least_corners().unwrap_or(0),
+            has_bays: !editor.document.bays.is_empty(),
             can_undo: editor.history.can_undo(),
             can_redo: editor.history.can_redo(),
             selected: editor.selected(),
@@ -225,13 +237,16 @@ impl SceneStage {
     #[wasm_bindgen(js_name = showPlan)]
     pub fn show_plan(&mut self, drawing: Option<Vec<u8>>) -> Result<Series, Thrown> {
         self.overlay().drawing = drawing_of(drawing)?;
-        Ok(Series::of(&self.overlay.drawing.samples))
+        Ok(Series::of(&self.overlay.drawing))
     }
 
-    #[wasm_bindgen(js_name = showRivals)]
-    pub fn show_rivals(&mut self, a: Option<Vec<u8>>, b: Option<Vec<u8>>) -> Result<(), Thrown> {
-        self.overlay().rivals = [drawing_of(a)?.samples, drawing_of(b)?.samples];
-        Ok(())
+    /// Shows another planner's drawing, or none, and returns the seconds that it takes to drive.
+    #[wasm_bindgen(js_name = showRival)]
+    pub fn show_rival(&mut self, index: usize, drawing: Option<Vec<u8>>) -> Result<f64, Thrown> {
+        let samples = drawing_of(drawing)?.samples;
+        let duration = samples.last().map_or(0.0, |last| last.t);
+        self.overlay().rivals[index] = samples;
+        Ok(duration)
     }
 
     #[wasm_bindgen(js_name = showPrimitives)]
@@ -246,17 +261,26 @@ impl SceneStage {
         Ok(())
     }
 
-    /// Moves the vehicle along the path, and returns its state there.
+    /// Moves the traffic, and the vehicle along the path, and returns the vehicle's state there.
     pub fn seek(&mut self, time: f64) -> Result<Option<Ts<Sample>>, Thrown> {
-        self.time = time;
+        let before = self.pose();
+        self.editor.time = time;
+        if !self.editor.is_dragging() && self.editor.draft.is_empty() {
+            self.editor.viewport.follow(before.position(), self.pose().position());
+        }
         Ok(self.moment().map(|sample| sample.into_ts()).transpose()?)
+    }
+
+    /// Sets the time at which a track that is drawn now begins.
+    #[wasm_bindgen(js_name = setDeparture)]
+    pub fn set_departure(&mut self, time: f64) {
+        self.editor.departure = time;
     }
 
     /// Where to show the primitives: at the pointer or else the vehicle, heading as it does.
     #[wasm_bindgen(js_name = fanPose)]
     pub fn fan_pose(&self) -> Result<Ts<Pose>, Thrown> {
-        let driven = self.moment().filter(|_| self.time > 0.0);
-        let pose = driven.as_ref().map_or(self.editor.scene().start.pose, Sample::pose);
+        let pose = self.pose();
         let pointer = self.editor.hover.filter(|_| !self.editor.is_dragging());
         let place = pointer.map_or(pose.position(), |it| self.editor.viewport.place(it.pixel()));
         Ok(Pose::at(place, pose.heading).into_ts()?)
@@ -289,13 +313,17 @@ impl SceneStage {
     }
 
     fn paint_top(&mut self) {
-        let moment = self.moment();
+        let (moment, pose, time) = (self.moment(), self.pose(), self.editor.time);
         let Scene { vehicle, start, .. } = self.editor.scene();
         let mut painter = self.screen.painter(&mut self.top, self.editor.viewport.camera);
         painter.obstacles(self.editor.scene(), self.editor.lifted());
         paint_goals(&mut painter, self.editor.scene());
-        paint_traffic(&mut painter, self.editor.scene(), self.time, Ink::MOMENTS[0]);
-        let pose = moment.as_ref().filter(|_| self.time > 0.0).map_or(start.pose, Sample::pose);
+        paint_movers(&mut painter, self.editor.scene(), time);
+        for (samples, pen) in self.overlay.rivals.iter().zip(RIVALS).filter(|_| time > 0.0) {
+            if let Some(rival) = state_at(samples, time) {
+                painter.ghost(vehicle, rival.pose(), pen.ink);
+            }
+        }
         if pose != start.pose {
             painter.ghost(vehicle, start.pose, Ink::FORWARD);
         }
@@ -307,7 +335,13 @@ impl SceneStage {
     }
 
     fn moment(&self) -> Option<Sample> {
-        moment(&self.overlay.drawing.samples, self.time)
+        state_at(&self.overlay.drawing.samples, self.editor.time)
+    }
+
+    /// Where the vehicle is. At time 0 that is the start, also while the plan lags behind a drag.
+    fn pose(&self) -> Pose {
+        let driven = self.moment().filter(|_| self.editor.time > 0.0);
+        driven.as_ref().map_or(self.editor.scene().start.pose, Sample::pose)
     }
 
     fn overlay(&mut self) -> &mut Overlay {

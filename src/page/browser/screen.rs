@@ -44,8 +44,10 @@ pub fn palette(dark: bool) -> Result<Ts<Palette>, Thrown> {
         ("fault", FAULT),
         ("primitive", PRIMITIVE),
         ("shortcut", SHORTCUT),
-        ("hybrid-astar", RIVALS[0].ink),
-        ("smoothed-hybrid-astar", RIVALS[1].ink),
+        ("traffic", Ink::TRAFFIC),
+        ("paper", RIVALS[0].ink),
+        ("hybrid-astar", RIVALS[1].ink),
+        ("smoothed-hybrid-astar", RIVALS[2].ink),
     ];
     let colours = inks.map(|(name, ink)| (name.to_owned(), ink.on(Theme { dark }).hex));
     Ok(Palette(colours.to_vec()).into_ts()?)

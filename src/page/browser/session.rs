@@ -1,7 +1,9 @@
 //! The planner as the page's worker drives it.
 
 use std::collections::BTreeMap;
+use std::time::Duration;
 
+use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
@@ -14,24 +16,46 @@ use crate::control_set::ControlSet;
 use crate::draw::drawing_samples;
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::planner::{Planner, Planning, Progress};
+use crate::page::blocked::blocked_boxes;
+use crate::planner::{self, Options, Planner, Planning, Progress};
+use crate::replan::Drive;
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::vehicle::Vehicle;
+
+/// Enough for the sets of a race, and the vehicle of the warm-up.
+const KEPT_PLANNERS: usize = 4;
+/// A plan that cannot be cancelled, and for which the playback waits, gives up after this long.
+const BRIEF: Duration = Duration::from_secs(1);
 
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Session {
     sets: BTreeMap<String, ControlSet>,
-    /// The last one used, with the name of its set and its vehicle.
-    planner: Option<(String, Vehicle, Planner)>,
-    job: Option<Job>,
+    /// The last few that were used, the latest first, each with the name of its set and its vehicle.
+    planners: Vec<(String, Vehicle, Planner)>,
+    /// What the last snapshot answers, or the next will.
+    asked: Option<Asked>,
+    planning: Option<Planning>,
+    /// Of the last snapshot.
+    drive: Option<Drive>,
 }
 
-struct Job {
+/// What to plan.
+#[derive(Deserialize, Tsify)]
+pub struct Job {
+    /// The text of a scene file.
+    scene: String,
+    options: PlanOptions,
+    /// The name of a set that has been added.
+    set: String,
+    trace: bool,
+}
+
+struct Asked {
     scene: Scene,
+    options: Options,
     planner: Planner,
-    planning: Planning,
 }
 
 /// The best so far. Its samples are in the drawing.
@@ -50,58 +74,61 @@ impl Session {
 
     #[wasm_bindgen(js_name = addSet)]
     pub fn add_set(&mut self, name: String, bytes: &[u8]) -> Result<(), Thrown> {
+        self.planners.retain(|(set, ..)| *set != name);
         self.sets.insert(name, ControlSet::from_bytes(bytes)?);
-        self.planner = None;
         Ok(())
     }
 
-    /// Drops the plan in hand, and begins another with a set that has been added.
-    pub fn begin(
-        &mut self,
-        scene: &str,
-        options: Ts<PlanOptions>,
-        set: &str,
-        trace: bool,
-    ) -> Result<(), Thrown> {
-        self.job = None;
-        let scene = Scene::from_json(scene.as_bytes())?;
-        let options = crate::planner::Options { trace, ..options.to_rust()?.resolve()? };
-        let planner = self.planner(set, &scene.vehicle)?;
-        let planning = planner.begin(&scene, &options)?;
-        self.job = Some(Job { scene, planner, planning });
+    /// Drops the plan in hand, and begins another from the scene's start.
+    pub fn begin(&mut self, job: Ts<Job>) -> Result<(), Thrown> {
+        (self.asked, self.planning, self.drive) = (None, None, None);
+        let asked = self.read(&job)?;
+        self.planning = Some(asked.planner.begin(&asked.scene, &asked.options)?);
+        self.asked = Some(asked);
         Ok(())
     }
 
     pub fn step(&mut self, budget: u32) -> Result<Ts<Progress>, Thrown> {
-        Ok(self.job.as_mut().map_or(Progress::Done, |job| job.planning.step(budget)).into_ts()?)
+        Ok(self.planning.as_mut().map_or(Progress::Done, |it| it.step(budget)).into_ts()?)
     }
 
-    pub fn snapshot(&self) -> Result<Snapshot, Thrown> {
-        let Job { scene, planner, planning } = self.job()?;
-        let sample = |path: &Path| drawing_samples(path, &scene.vehicle);
-        let found = planning.outcome();
-        let mut outcome = Outcome::new(&found, sample)?;
-        let (view, trace) = (planner.lattice_view(scene), found.trace.unwrap_or_default());
-        let samples = outcome.path.as_mut().map(|path| std::mem::take(&mut path.samples));
-        let drawing = Drawing {
-            samples: samples.unwrap_or_default(),
-            unsmoothed: trace.unsmoothed.as_ref().map(sample).transpose()?.unwrap_or_default(),
-            tree: trace.tree.into_iter().map(|it| (it.root, it.on_lattice, it.points)).collect(),
-            shortcuts: trace.shortcuts,
-            grid: Some(Grid {
-                origin: view.origin,
-                spacing: view.spacing,
-                headings: view.headings,
-            }),
-        };
-        Ok(Snapshot { outcome: outcome.into_ts()?, drawing: pack(&drawing) })
+    pub fn snapshot(&mut self) -> Result<Snapshot, Thrown> {
+        let found = self.planning.as_ref().ok_or_else(no_path)?.outcome();
+        self.drive = found.path.clone().map(Drive::new);
+        self.snapshot_of(found)
+    }
+
+    /// Keeps the drive until `time`, and plans the rest for a scene that has changed.
+    pub fn replan(&mut self, job: Ts<Job>, time: f64) -> Result<Snapshot, Thrown> {
+        let asked = self.read(&job)?;
+        let drive = self.drive.as_mut().ok_or_else(no_path)?;
+        let found = drive.replan(&asked.planner, &asked.scene, &brief(&asked.options), time)?;
+        (self.asked, self.planning) = (Some(asked), None);
+        self.snapshot_of(found)
+    }
+
+    /// The pose of the goal that is cheapest to reach: from the drive's state at `time`, or with no
+    /// time from the start. The plan in hand stays.
+    #[wasm_bindgen(js_name = cheapestGoal)]
+    pub fn cheapest_goal(
+        &mut self,
+        job: Ts<Job>,
+        time: Option<f64>,
+    ) -> Result<Option<Ts<Pose>>, Thrown> {
+        let Asked { mut scene, options, planner } = self.read(&job)?;
+        if let Some((drive, time)) = self.drive.as_ref().zip(time) {
+            scene = drive.scene_at(&scene, time);
+        }
+        let index = planner.plan(&scene, &brief(&options))?.goal_index;
+        let goal = index.and_then(|index| scene.goals().nth(index));
+        Ok(goal.map(|goal| goal.pose.into_ts()).transpose()?)
     }
 
     /// The curves that leave the vertex nearest to a pose, for `SceneStage.showPrimitives`.
     #[wasm_bindgen(js_name = primitivesAt)]
     pub fn primitives_at(&self, near: Ts<Pose>) -> Result<Vec<u8>, Thrown> {
         let near = near.to_rust()?;
-        let curves = self.job.as_ref().map(|job| job.planner.primitives_at(&job.scene, near));
+        let curves = self.asked.as_ref().map(|it| it.planner.primitives_at(&it.scene, near));
         Ok(pack(&curves.unwrap_or_default()))
     }
 
@@ -115,24 +142,60 @@ impl Session {
         Ok(self.path()?.to_json(step)?)
     }
 
-    fn job(&self) -> Result<&Job, Error> {
-        self.job.as_ref().ok_or_else(no_path)
+    fn path(&self) -> Result<&Path, Error> {
+        self.drive.as_ref().map(Drive::path).ok_or_else(no_path)
     }
 
-    fn path(&self) -> Result<Path, Error> {
-        self.job()?.planning.outcome().path.ok_or_else(no_path)
+    /// With no path, the drawing may still hold a drive that ends in a stop.
+    fn snapshot_of(&self, found: planner::Outcome) -> Result<Snapshot, Thrown> {
+        let Asked { scene, planner, .. } = self.asked.as_ref().ok_or_else(no_path)?;
+        let sample = |path: Option<&Path>| {
+            path.map_or(Ok(Vec::new()), |path| drawing_samples(path, &scene.vehicle))
+        };
+        let (outcome, driven) = (Outcome::new(&found, |_| Ok(Vec::new()))?, self.path().ok());
+        let (view, trace) = (planner.lattice_view(scene), found.trace.unwrap_or_default());
+        let drawing = Drawing {
+            samples: sample(driven)?,
+            unsmoothed: sample(trace.unsmoothed.as_ref())?,
+            tree: trace.tree.into_iter().map(|it| (it.root, it.on_lattice, it.points)).collect(),
+            shortcuts: trace.shortcuts,
+            grid: Some(Grid {
+                origin: view.origin,
+                spacing: view.spacing,
+                headings: view.headings,
+            }),
+            blocked: driven.map(|path| blocked_boxes(scene, path)).unwrap_or_default(),
+        };
+        Ok(Snapshot { outcome: outcome.into_ts()?, drawing: pack(&drawing) })
+    }
+
+    fn read(&mut self, job: &Ts<Job>) -> Result<Asked, Thrown> {
+        let Job { scene, options, set, trace } = job.to_rust()?;
+        let scene = Scene::from_json(scene.as_bytes())?;
+        let options = Options { trace, ..options.resolve()? };
+        Ok(Asked { planner: self.planner(&set, &scene.vehicle)?, scene, options })
     }
 
     fn planner(&mut self, name: &str, vehicle: &Vehicle) -> Result<Planner, Error> {
-        if let Some((last_name, last_vehicle, planner)) = &self.planner
-            && (last_name.as_str(), last_vehicle) == (name, vehicle)
-        {
-            return Ok(planner.clone());
-        }
-        let set = self.sets.get(name).ok_or_else(|| Error::invalid(name, "no such control set"))?;
-        let planner = Planner::new(set, vehicle)?;
-        self.planner = Some((name.to_owned(), *vehicle, planner.clone()));
+        let known = self.planners.iter().position(|it| it.0 == name && it.1 == *vehicle);
+        let planner = if let Some(index) = known {
+            self.planners.remove(index).2
+        } else {
+            let set =
+                self.sets.get(name).ok_or_else(|| Error::invalid(name, "no such control set"));
+            Planner::new(set?, vehicle)?
+        };
+        self.planners.truncate(KEPT_PLANNERS - 1);
+        self.planners.insert(0, (name.to_owned(), *vehicle, planner.clone()));
         Ok(planner)
+    }
+}
+
+fn brief(options: &Options) -> Options {
+    Options {
+        time_limit: options.time_limit.min(BRIEF),
+        improve: Duration::ZERO,
+        ..options.clone()
     }
 }
 

@@ -1,17 +1,21 @@
 //! What keys, buttons and fields do.
 
-use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
 
-use super::item::points_mut;
+use serde::Deserialize;
+
+use super::corners::{add_corner, move_corner, remove_corner, retime, set_speed, size_body};
+use super::selected::ZoneRules;
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector};
-use crate::scene::Obstacle;
+use crate::scene::{MovingObstacle, Scene};
 
 #[derive(Debug, Clone, Copy, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(tag = "kind", rename_all = "kebab-case")]
+// A tag inside each command would have serde buffer it, with five times the code.
+#[serde(rename_all = "kebab-case")]
 pub enum Command {
     Undo,
     Redo,
@@ -49,6 +53,28 @@ pub enum Command {
         index: usize,
         to: [f64; 2],
     },
+    AddCorner {
+        after: usize,
+    },
+    RemoveCorner {
+        index: usize,
+    },
+    RuleZone {
+        rules: ZoneRules,
+    },
+    /// Gives a row of the selected track this time. Later rows follow.
+    Retime {
+        index: usize,
+        time: f64,
+    },
+    /// The mean along the selected track.
+    SetSpeed {
+        speed: f64,
+    },
+    /// The length and the width of what moves along it.
+    SizeBody {
+        size: [f64; 2],
+    },
     Pan {
         x: f64,
         y: f64,
@@ -62,50 +88,7 @@ pub enum Command {
     Fit,
 }
 
-/// The selection, as its fields show it.
-#[derive(Debug, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-pub(crate) struct Selected {
-    pub kind: SelectedKind,
-    /// Of a single obstacle, in the scene's list.
-    pub index: Option<usize>,
-    pub count: usize,
-    pub frame: Rectangle,
-    /// Those that can be moved one by one.
-    pub corners: Vec<[f64; 2]>,
-}
-
-#[derive(Debug, PartialEq, Serialize)]
-#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum SelectedKind {
-    Start,
-    Goal,
-    Bounds,
-    Car,
-    Wall,
-    Polygon,
-    Several,
-}
-
 impl Editor {
-    pub fn selected(&self) -> Option<Selected> {
-        let frame = self.selection_frame()?;
-        let (kind, index) = match self.selection[..] {
-            [Item::Start] => (SelectedKind::Start, None),
-            [Item::Goal] => (SelectedKind::Goal, None),
-            [Item::Bounds] => (SelectedKind::Bounds, None),
-            [item @ Item::Obstacle(index)] => match self.scene().obstacles[index] {
-                Obstacle::Polyline(_) => (SelectedKind::Wall, Some(index)),
-                _ if item.is_car(self.scene()) => (SelectedKind::Car, Some(index)),
-                Obstacle::Polygon(_) | Obstacle::Moving(_) => (SelectedKind::Polygon, Some(index)),
-            },
-            _ => (SelectedKind::Several, None),
-        };
-        let corners = self.reshapable().unwrap_or_default().to_vec();
-        Some(Selected { kind, index, count: self.selection.len(), frame, corners })
-    }
-
     pub fn run(&mut self, command: Command) -> Result<(), Error> {
         let views = matches!(command, Command::Pan { .. } | Command::Zoom { .. } | Command::Fit);
         if !views && self.gesture.is_some() {
@@ -128,7 +111,25 @@ impl Editor {
             Command::Turn { .. } if self.selection == [Item::Bounds] => {}
             Command::Turn { angle } => return self.reframe(|frame| frame.centre.heading += angle),
             Command::Place { frame } => return self.reframe(|current| *current = frame),
-            Command::MoveCorner { index, to } => return self.move_corner(index, to),
+            Command::MoveCorner { index, to } => {
+                return self
+                    .edit_selected(|it, scene| move_corner(it, &scene.clone(), index, to, scene));
+            }
+            Command::AddCorner { after } => {
+                return self.edit_selected(|item, scene| add_corner(item, after, scene));
+            }
+            Command::RemoveCorner { index } => {
+                return self.edit_selected(|item, scene| remove_corner(item, index, scene));
+            }
+            Command::RuleZone { rules } => return self.rule_zone(rules),
+            Command::Retime { index, time } => {
+                return self.edit_moving(|moving| {
+                    retime(moving, index, time);
+                    Ok(())
+                });
+            }
+            Command::SetSpeed { speed } => return self.edit_moving(|it| set_speed(it, speed)),
+            Command::SizeBody { size } => return self.edit_moving(|it| size_body(it, size)),
             Command::Pan { x, y } => self.viewport.pan(Vector::new(x, y)),
             Command::Zoom { factor, about } => {
                 let middle = Point::from(self.viewport.camera.size / 2.0);
@@ -157,8 +158,7 @@ impl Editor {
     }
 
     fn next_item(&self, backwards: bool) -> Item {
-        let obstacles = Item::obstacles(self.scene());
-        let mut items: Vec<_> = [Item::Start, Item::Goal].into_iter().chain(obstacles).collect();
+        let mut items: Vec<_> = Item::all(self.scene()).collect();
         if backwards {
             items.reverse();
         }
@@ -188,39 +188,47 @@ impl Editor {
         })
     }
 
-    fn move_corner(&mut self, corner: usize, to: [f64; 2]) -> Result<(), Error> {
-        let [Item::Obstacle(index)] = self.selection[..] else { return Ok(()) };
-        self.change(|document| {
-            if let Some(point) = points_mut(&mut document.scene.obstacles[index]).get_mut(corner) {
-                *point = to;
+    fn edit_selected(&mut self, edit: impl FnOnce(Item, &mut Scene)) -> Result<(), Error> {
+        let Some(item) = self.only_selected() else { return Ok(()) };
+        self.change(|document| edit(item, &mut document.scene))
+    }
+
+    /// An edit that fails has changed nothing.
+    fn edit_moving(
+        &mut self,
+        edit: impl FnOnce(&mut MovingObstacle) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut edited = Ok(());
+        self.edit_selected(|item, scene| edited = item.moving_mut(scene).map_or(Ok(()), edit))?;
+        edited
+    }
+
+    fn rule_zone(&mut self, ZoneRules { cost, max_speed }: ZoneRules) -> Result<(), Error> {
+        self.edit_selected(|item, scene| {
+            if let Item::Zone(index) = item {
+                (scene.zones[index].cost, scene.zones[index].max_speed) = (cost, max_speed);
             }
         })
     }
 
     fn delete(&mut self) -> Result<(), Error> {
-        let mut kept = vec![true; self.scene().obstacles.len()];
-        self.selection.retain(|&item| {
-            let Item::Obstacle(index) = item else { return true };
-            kept[index] = false;
-            false
-        });
-        if !kept.contains(&false) {
+        let stays = |item: &mut Item| matches!(item, Item::Start | Item::Goal | Item::Bounds);
+        let going: BTreeSet<_> = self.selection.extract_if(.., |item| !stays(item)).collect();
+        if going.is_empty() {
             return Ok(());
         }
-        let mut kept = kept.into_iter();
-        self.change(|document| document.scene.obstacles.retain(|_| kept.next() == Some(true)))
+        // From the last, so that the indexes of the others hold.
+        self.change(|document| going.iter().rev().for_each(|item| item.remove(&mut document.scene)))
     }
 
     /// The copies land beside their originals; a car's, in the next bay if that is free.
     fn duplicate(&mut self) -> Result<(), Error> {
-        let originals = self.selection.iter().filter_map(|item| item.obstacle(self.scene()));
-        let copies: Vec<_> = originals.cloned().collect();
+        let scene = &mut self.document.scene;
+        let copies: Vec<_> = self.selection.iter().filter_map(|it| it.duplicate(scene)).collect();
         if copies.is_empty() {
             return Ok(());
         }
-        let first = self.scene().obstacles.len();
-        self.selection = (first..first + copies.len()).map(Item::Obstacle).collect();
-        self.document.scene.obstacles.extend(copies);
+        self.selection = copies;
         let Some(frame) = self.selection_frame() else { return Ok(()) };
         let aside = frame.width + self.scene().vehicle.width / 2.0;
         let beside =

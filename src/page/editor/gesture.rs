@@ -2,9 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use super::corners::move_corner;
 use super::handle::{LABEL, resized};
 use super::input::{Action, Gesture, Handle, Pointer};
-use super::item::{distance_outside, enclosing, points_mut, tidy_point};
+use super::item::{distance_outside, enclosing};
+use super::tidy::tidy_point;
 use super::{Editor, Item, Tool};
 use crate::draw::Rectangle;
 use crate::error::Error;
@@ -31,7 +33,7 @@ impl Editor {
             _ if self.tool != Tool::Select => "crosshair",
             (_, Some(Gesture { dragged: true, .. })) => "grabbing",
             (Some(pointer), _) if self.handle_at(pointer).is_some() => "pointer",
-            (Some(pointer), _) if self.item_at(pointer).is_some() => "grab",
+            (Some(pointer), _) if self.item_at(pointer).is_some_and(|it| !it.is_ground()) => "grab",
             _ => "default",
         }
     }
@@ -40,11 +42,11 @@ impl Editor {
         self.hover = Some(pointer);
         let action = match self.tool {
             Tool::Select => self.grab(pointer),
-            Tool::Car => {
-                self.add_car(self.new_car(pointer));
+            tool if tool.least_corners().is_some() => Action::Draw,
+            _ => {
+                self.add_at(pointer);
                 self.edit_action(None)
             }
-            Tool::Wall | Tool::Polygon => Action::Draw,
         };
         self.gesture = Some(Gesture { action, from: pointer, dragged: false });
     }
@@ -59,8 +61,10 @@ impl Editor {
             Action::Pan(_) => self.viewport.pan(pointer.pixel() - last.pixel()),
             Action::Edit { handle, base, frame } => {
                 self.drag(*handle, base, frame, [gesture.from, pointer]);
-                self.note_change(self.selection.contains(&Item::Bounds));
+                let is_on_lot = |it: &Item| it.is_ground() || it.moving(self.scene()).is_some();
+                self.note_change(self.selection.iter().any(is_on_lot));
             }
+            Action::Draw if self.tool.is_freehand() => self.trace(gesture.from, pointer),
             Action::Marquee | Action::Draw => {}
         }
         self.gesture = Some(gesture);
@@ -106,15 +110,30 @@ impl Editor {
 
     pub(super) fn item_at(&self, pointer: Pointer) -> Option<Item> {
         let (scene, place) = (self.scene(), self.viewport.place(pointer.pixel()));
-        let ends = [Item::Goal, Item::Start];
-        let labelled = |end: &Item| (self.label_pixel(*end) - pointer.pixel()).abs() <= LABEL;
-        let within = |slack: f64| {
-            let obstacles = Item::obstacles(scene).rev();
-            let mut items = ends.into_iter().chain(obstacles).chain([Item::Bounds]);
-            items.find(|item| item.is_at(scene, place, slack / self.viewport.camera.scale))
+        let camera = self.viewport.camera;
+        let is_marked = |item: &Item| match *item {
+            Item::Via(_) => item.is_at(scene, place, (pointer.reach() + 2.0) / camera.scale),
+            _ => (self.label_pixel(*item) - pointer.pixel()).abs() <= LABEL,
         };
-        let end = ends.into_iter().find(labelled);
-        end.or_else(|| within(0.0)).or_else(|| within(0.7 * pointer.reach()))
+        let is_at = |item: Item, slack: f64| {
+            item.is_at(scene, place, slack / camera.scale)
+                || item.passes(scene, self.time, place, slack / camera.scale)
+        };
+        let marks = || {
+            Item::all(scene).take_while(|item| item.obstacle(scene).is_none() && !item.is_ground())
+        };
+        let obstacles = || (0..scene.obstacles.len()).rev().map(Item::Obstacle);
+        // Where the two ends lie on each other, the goal is the one to move.
+        let things = || [Item::Goal].into_iter().chain(marks()).chain(obstacles());
+        let mut ground = Item::all(scene).filter(|item| item.is_ground()).chain([Item::Bounds]);
+        let slack = 0.7 * pointer.reach();
+        [Item::Goal]
+            .into_iter()
+            .chain(marks())
+            .find(is_marked)
+            .or_else(|| things().find(|&item| is_at(item, 0.0)))
+            .or_else(|| things().find(|&item| is_at(item, slack)))
+            .or_else(|| ground.find(|&item| is_at(item, slack)))
     }
 
     fn grab(&mut self, pointer: Pointer) -> Action {
@@ -125,9 +144,10 @@ impl Editor {
             return self.edit_action(Some(handle));
         }
         let item = match self.item_at(pointer) {
-            None | Some(Item::Bounds) if pointer.shift => return Action::Marquee,
-            item @ (None | Some(Item::Bounds)) => return Action::Pan(item),
-            Some(item) => item,
+            Some(item) if !item.is_ground() => item,
+            _ if pointer.shift => return Action::Marquee,
+            Some(item) if item != Item::Bounds && self.selection.contains(&item) => item,
+            ground => return Action::Pan(ground),
         };
         let selected = self.selection.contains(&item);
         if pointer.shift {
@@ -135,7 +155,7 @@ impl Editor {
             self.selection.extend((!selected).then_some(item));
         } else if !selected {
             // A finger that lands on a parked car more often means to pan.
-            if pointer.touch && !item.is_end() {
+            if pointer.touch && matches!(item, Item::Obstacle(_)) {
                 return Action::Pan(Some(item));
             }
             self.selection = vec![item];
@@ -156,9 +176,8 @@ impl Editor {
         let Pose { heading, .. } = frame.centre;
         let middle = frame.centre.position();
         let target = match (handle, &self.selection[..]) {
-            (Some(Handle::Corner(corner)), &[Item::Obstacle(index)]) => {
-                points_mut(&mut self.document.scene.obstacles[index])[corner] = tidy_point(to);
-                return;
+            (Some(Handle::Corner(corner)), &[item]) => {
+                return move_corner(item, base, corner, tidy_point(to), &mut self.document.scene);
             }
             (Some(Handle::Turn(_)), _) => {
                 let aim = bearing(self.viewport.place(pointer.pixel()) - middle);
@@ -179,8 +198,7 @@ impl Editor {
     }
 
     fn select_within(&mut self, area: &Rectangle) {
-        let obstacles = Item::obstacles(self.scene());
-        let items = [Item::Start, Item::Goal].into_iter().chain(obstacles);
+        let items = Item::all(self.scene()).filter(|item| !item.is_ground());
         let inside =
             |item: &Item| distance_outside(area, item.frame(self.scene()).centre.position()) <= 0.0;
         self.selection = items.filter(inside).collect();

@@ -1,8 +1,10 @@
 //! The grips by which things are turned, sized and reshaped.
 
+use std::borrow::Cow;
+
 use super::input::Handle;
 use super::{Editor, Item};
-use crate::draw::Rectangle;
+use crate::draw::{Cone, Rectangle};
 use crate::geometry::{Point, Pose, Vector, rotation};
 
 /// An outline traced from a map has too many corners to grip one by one.
@@ -15,12 +17,22 @@ const STAND_OFF: f64 = 14.0;
 pub(super) const LABEL: Vector = Vector::new(21.0, 9.5);
 
 impl Editor {
-    /// The obstacle whose corners can be moved one by one.
-    pub(super) fn reshapable(&self) -> Option<&[[f64; 2]]> {
-        let [item] = self.selection[..] else { return None };
-        let obstacle = item.obstacle(self.scene())?;
-        let few = obstacle.points().len() <= MAX_CORNERS;
-        (few && Rectangle::of(obstacle).is_none()).then(|| obstacle.points())
+    /// The selection's corners, if they can be moved one by one.
+    pub(super) fn reshapable(&self) -> Option<Cow<'_, [[f64; 2]]>> {
+        let (item, scene) = (self.only_selected()?, self.scene());
+        let is_rigid = |obstacle| Rectangle::of(obstacle).is_some() || Cone::of(obstacle).is_some();
+        let corners = item.corners(scene);
+        let few = (1..=MAX_CORNERS).contains(&corners.len());
+        (few && !item.obstacle(scene).is_some_and(is_rigid)).then_some(corners)
+    }
+
+    /// Whether the selection has a grip of its own to turn it by.
+    fn is_turnable(&self) -> bool {
+        match self.only_selected() {
+            Some(Item::Start | Item::Goal | Item::Bounds | Item::Route) => false,
+            Some(Item::Via(index)) => self.scene().via[index].heading.is_some(),
+            item => item.and_then(|item| Cone::of(item.obstacle(self.scene())?)).is_none(),
+        }
     }
 
     /// The selection's frame as it is drawn.
@@ -37,11 +49,12 @@ impl Editor {
             let reach = frame.length / 2.0 + STALK / camera.scale;
             camera.pixel(frame.centre.compose(Pose::new(reach, 0.0, 0.0)).position())
         };
-        let corners = self.reshapable().unwrap_or_default().iter().enumerate();
+        let corners = self.reshapable().unwrap_or_default();
+        let corners = corners.iter().enumerate();
         let mut handles: Vec<_> =
             corners.map(|(index, &corner)| (Handle::Corner(index), camera.pixel(corner))).collect();
         if let Some(frame) = self.shown_frame() {
-            if !matches!(self.selection[..], [Item::Start | Item::Goal | Item::Bounds]) {
+            if self.is_turnable() {
                 handles.push((Handle::Turn(None), stalk(frame)));
             }
             let place = frame.places();
@@ -58,7 +71,10 @@ impl Editor {
     /// Leaves out the grips that would crowd a frame that is small on the screen.
     fn sizable_sides(&self, frame: &Rectangle) -> Vec<[f64; 2]> {
         let pixels = Vector::new(frame.length, frame.width) * self.viewport.camera.scale;
-        let sizable = matches!(self.selection[..], [Item::Bounds | Item::Obstacle(_)]);
+        let sizable = self.only_selected().is_some_and(|item| match item {
+            Item::Obstacle(_) => item.moving(self.scene()).is_none(),
+            _ => item.is_ground() && item != Item::Route,
+        });
         let segment = self.reshapable().is_some_and(|corners| corners.len() < 3);
         let mut sides = Vec::new();
         if sizable && !segment && pixels.max() > 36.0 {

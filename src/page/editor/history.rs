@@ -44,7 +44,7 @@ impl History {
         }
         self.steps.truncate(self.position + 1);
         self.steps.push_back(document.clone());
-        let corners: usize = document.scene.obstacles.iter().map(|it| it.points().len()).sum();
+        let corners = corner_count(&document.scene);
         let kept = (MAX_CORNERS / corners.max(1)).clamp(2, MAX_STEPS);
         self.steps.drain(..self.steps.len().saturating_sub(kept));
         self.position = self.steps.len() - 1;
@@ -65,4 +65,12 @@ impl History {
     pub fn redo(&mut self) {
         self.position += usize::from(self.can_redo());
     }
+}
+
+/// A row of a track takes the memory of two corners.
+fn corner_count(scene: &Scene) -> usize {
+    let obstacles = scene.obstacles.iter().map(|obstacle| obstacle.points().len());
+    let tracks = scene.moving_obstacles().map(|(_, moving)| 2 * moving.track.len());
+    let zones = scene.zones.iter().map(|zone| zone.polygon.len());
+    obstacles.chain(tracks).chain(zones).sum::<usize>() + scene.route.len()
 }

@@ -13,8 +13,31 @@ use crate::scene::Scene;
 pub enum Tool {
     Select,
     Car,
+    Cone,
     Wall,
     Polygon,
+    Zone,
+    Via,
+    Goal,
+    Route,
+    Person,
+    MovingCar,
+}
+
+impl Tool {
+    /// Of what it draws corner by corner. The rest add their thing at one press.
+    pub fn least_corners(self) -> Option<usize> {
+        match self {
+            Self::Polygon | Self::Zone => Some(3),
+            Self::Wall | Self::Route | Self::Person | Self::MovingCar => Some(2),
+            Self::Select | Self::Car | Self::Cone | Self::Via | Self::Goal => None,
+        }
+    }
+
+    /// Whether a drag draws a free curve, and not a straight line or a box.
+    pub(super) fn is_freehand(self) -> bool {
+        matches!(self, Self::Route | Self::Person | Self::MovingCar)
+    }
 }
 
 /// A mouse, pen or finger, in pixels from the picture's top left corner.

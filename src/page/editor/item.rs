@@ -1,38 +1,79 @@
 //! The things that can be selected. Each has a frame, and is edited by changing that frame.
 
+use std::borrow::Cow;
+
 use serde::{Deserialize, Serialize};
 
+use super::tidy::{tidy, tidy_point};
+use super::track::retraced;
 use crate::draw::Rectangle;
 use crate::geometry::{Point, Pose, Vector, bearing, length, wrap};
-use crate::scene::{Bounds, Obstacle, Scene};
+use crate::polygon::{contains, edges, to_edge};
+use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub enum Item {
     Start,
     Goal,
-    Bounds,
+    OtherGoal(usize),
+    Via(usize),
     Obstacle(usize),
+    Route,
+    GoalRegion(usize),
+    Zone(usize),
+    Bounds,
 }
 
 impl Item {
-    /// The obstacles that can be edited, which those with a track cannot.
-    pub(super) fn obstacles(scene: &Scene) -> impl DoubleEndedIterator<Item = Self> {
-        let indexes = 0..scene.obstacles.len();
-        indexes.filter(|&index| scene.obstacles[index].as_moving().is_none()).map(Self::Obstacle)
+    /// All but the bounds, the topmost first.
+    pub(super) fn all(scene: &Scene) -> impl DoubleEndedIterator<Item = Self> {
+        let regions = (0..scene.goal_regions.len()).map(Self::GoalRegion);
+        [Self::Start, Self::Goal]
+            .into_iter()
+            .chain((0..scene.other_goals.len()).map(Self::OtherGoal))
+            .chain((0..scene.via.len()).map(Self::Via))
+            .chain((0..scene.obstacles.len()).map(Self::Obstacle))
+            .chain([Self::Route].into_iter().chain(regions).filter(|it| it.exists_in(scene)))
+            .chain((0..scene.zones.len()).map(Self::Zone))
     }
 
     pub fn is_end(self) -> bool {
-        matches!(self, Self::Start | Self::Goal)
+        matches!(self, Self::Start | Self::Goal | Self::OtherGoal(_))
+    }
+
+    /// Whether it is painted on the ground, where a press more often means to pan.
+    pub(super) fn is_ground(self) -> bool {
+        matches!(self, Self::Route | Self::GoalRegion(_) | Self::Zone(_) | Self::Bounds)
     }
 
     pub fn obstacle(self, scene: &Scene) -> Option<&Obstacle> {
         if let Self::Obstacle(index) = self { scene.obstacles.get(index) } else { None }
     }
 
+    pub(super) fn moving(self, scene: &Scene) -> Option<&MovingObstacle> {
+        self.obstacle(scene)?.as_moving()
+    }
+
+    pub(super) fn moving_mut(self, scene: &mut Scene) -> Option<&mut MovingObstacle> {
+        let Self::Obstacle(index) = self else { return None };
+        if let Obstacle::Moving(moving) = &mut scene.obstacles[index] { Some(moving) } else { None }
+    }
+
+    /// A goal region that is anywhere has no place to be selected by.
     pub fn exists_in(self, scene: &Scene) -> bool {
-        !matches!(self, Self::Obstacle(index) if index >= scene.obstacles.len())
+        match self {
+            Self::Start | Self::Goal | Self::Bounds => true,
+            Self::OtherGoal(index) => index < scene.other_goals.len(),
+            Self::Via(index) => index < scene.via.len(),
+            Self::Obstacle(index) => index < scene.obstacles.len(),
+            Self::Route => !scene.route.is_empty(),
+            Self::GoalRegion(index) => {
+                scene.goal_regions.get(index).is_some_and(|region| !region.polygon.is_empty())
+            }
+            Self::Zone(index) => index < scene.zones.len(),
+        }
     }
 
     pub fn is_car(self, scene: &Scene) -> bool {
@@ -40,18 +81,72 @@ impl Item {
         self.is_end() || parked.is_some()
     }
 
+    /// Those of a moving obstacle are its track's. The ends, waypoints and bounds have none.
+    pub(super) fn corners(self, scene: &Scene) -> Cow<'_, [[f64; 2]]> {
+        match self {
+            Self::Obstacle(index) => match &scene.obstacles[index] {
+                Obstacle::Moving(it) => {
+                    it.track.iter().map(|row| [row.pose.x, row.pose.y]).collect()
+                }
+                still => still.points().into(),
+            },
+            Self::Route => (&scene.route).into(),
+            Self::GoalRegion(index) => (&scene.goal_regions[index].polygon).into(),
+            Self::Zone(index) => (&scene.zones[index].polygon).into(),
+            _ => Cow::default(),
+        }
+    }
+
+    /// The same, of all but a moving obstacle.
+    pub(super) fn corners_mut(self, scene: &mut Scene) -> Option<&mut Vec<[f64; 2]>> {
+        match self {
+            Self::Obstacle(index) => match &mut scene.obstacles[index] {
+                Obstacle::Polygon(points) | Obstacle::Polyline(points) => Some(points),
+                Obstacle::Moving(_) => None,
+            },
+            Self::Route => Some(&mut scene.route),
+            Self::GoalRegion(index) => Some(&mut scene.goal_regions[index].polygon),
+            Self::Zone(index) => Some(&mut scene.zones[index].polygon),
+            _ => None,
+        }
+    }
+
+    /// Writes into `scene` this item of `base` with its corners in other places.
+    pub(super) fn reshape(self, base: &Scene, corners: Vec<[f64; 2]>, scene: &mut Scene) {
+        if let Some((old, new)) = self.moving(base).zip(self.moving_mut(scene)) {
+            new.track = retraced(&old.track, &corners);
+        } else if let Some(points) = self.corners_mut(scene) {
+            *points = corners;
+        }
+    }
+
+    /// Whether its corners enclose it, and are no mere line.
+    pub(super) fn is_solid(self, scene: &Scene) -> bool {
+        matches!(self, Self::Zone(_) | Self::GoalRegion(_))
+            || matches!(self.obstacle(scene), Some(Obstacle::Polygon(_)))
+    }
+
     pub fn frame(self, scene: &Scene) -> Rectangle {
         match self {
             Self::Start => Rectangle::body(&scene.vehicle, scene.start.pose),
             Self::Goal => Rectangle::body(&scene.vehicle, scene.goal.pose),
+            Self::OtherGoal(index) => {
+                Rectangle::body(&scene.vehicle, scene.other_goals[index].pose)
+            }
+            Self::Via(index) => {
+                let via = scene.via[index];
+                let centre = Pose::new(via.x, via.y, via.heading.unwrap_or(0.0));
+                Rectangle { centre, length: 0.0, width: 0.0 }
+            }
             Self::Bounds => enclosing(&[scene.bounds.min.into(), scene.bounds.max.into()], 0.0),
-            Self::Obstacle(index) => {
-                let obstacle = &scene.obstacles[index];
-                Rectangle::parked_car(obstacle, &scene.vehicle).unwrap_or_else(|| {
+            _ => {
+                let parked =
+                    self.obstacle(scene).and_then(|it| Rectangle::parked_car(it, &scene.vehicle));
+                parked.unwrap_or_else(|| {
                     // The first side keeps its direction as the frame is stretched, so that the
                     // length and the width never trade places.
                     let points: Vec<Point> =
-                        obstacle.points().iter().map(|&it| it.into()).collect();
+                        self.corners(scene).iter().map(|&it| it.into()).collect();
                     enclosing(&points, points.get(1).map_or(0.0, |next| bearing(next - points[0])))
                 })
             }
@@ -67,42 +162,84 @@ impl Item {
             let local = old.inverse_transform_point(&point.into());
             tidy_point(new * Point::from(local.coords.component_mul(&stretch)))
         };
-        let pose = |pose: Pose| {
-            let [x, y] = point([pose.x, pose.y]);
-            Pose::new(x, y, tidy(wrap(pose.heading + to.centre.heading - from.centre.heading)))
-        };
+        let turned = |heading: f64| tidy(wrap(heading + to.centre.heading - from.centre.heading));
+        let pose = |pose: Pose| Pose::at(point([pose.x, pose.y]).into(), turned(pose.heading));
         match self {
             Self::Start => scene.start.pose = pose(base.start.pose),
             Self::Goal => scene.goal.pose = pose(base.goal.pose),
+            Self::OtherGoal(index) => {
+                scene.other_goals[index].pose = pose(base.other_goals[index].pose);
+            }
+            Self::Via(index) => {
+                let (old, via) = (base.via[index], &mut scene.via[index]);
+                [via.x, via.y] = point([old.x, old.y]);
+                via.heading = old.heading.map(turned);
+            }
             Self::Bounds => {
                 scene.bounds = Bounds { min: point(base.bounds.min), max: point(base.bounds.max) };
             }
-            Self::Obstacle(index) => {
-                let moved = base.obstacles[index].points().iter().copied().map(point);
-                *points_mut(&mut scene.obstacles[index]) = moved.collect();
+            _ => self.reshape(base, self.corners(base).iter().copied().map(point).collect(), scene),
+        }
+    }
+
+    /// Later items of its kind move up by one. The start, the goal and the bounds stay.
+    pub(super) fn remove(self, scene: &mut Scene) {
+        match self {
+            Self::Start | Self::Goal | Self::Bounds => {}
+            Self::OtherGoal(index) => _ = scene.other_goals.remove(index),
+            Self::Via(index) => _ = scene.via.remove(index),
+            Self::Obstacle(index) => _ = scene.obstacles.remove(index),
+            Self::GoalRegion(index) => _ = scene.goal_regions.remove(index),
+            Self::Zone(index) => _ = scene.zones.remove(index),
+            Self::Route => {
+                (scene.route, scene.goal_regions) = Default::default();
+                scene.cruise_speed = scene.cruise_speed.filter(|_| scene.is_road());
             }
         }
     }
 
+    /// Adds a copy in the same place, if there may be several of its kind.
+    pub(super) fn duplicate(self, scene: &mut Scene) -> Option<Self> {
+        fn copied<T: Clone>(all: &mut Vec<T>, index: usize) -> usize {
+            all.push(all[index].clone());
+            all.len() - 1
+        }
+        Some(match self {
+            Self::Start | Self::Goal | Self::Bounds | Self::Route => return None,
+            Self::OtherGoal(index) => Self::OtherGoal(copied(&mut scene.other_goals, index)),
+            Self::Via(index) => Self::Via(copied(&mut scene.via, index)),
+            Self::Obstacle(index) => Self::Obstacle(copied(&mut scene.obstacles, index)),
+            Self::GoalRegion(index) => Self::GoalRegion(copied(&mut scene.goal_regions, index)),
+            Self::Zone(index) => Self::Zone(copied(&mut scene.zones, index)),
+        })
+    }
+
     /// Whether `place` is on it, or within `slack` metres. Of the bounds, only the edge counts.
     pub(super) fn is_at(self, scene: &Scene, place: Point, slack: f64) -> bool {
-        let Some(obstacle) = self.obstacle(scene) else {
+        let corners = self.corners(scene);
+        if corners.is_empty() {
             let outside = distance_outside(&self.frame(scene), place);
-            return outside <= slack && (self.is_end() || outside >= -slack);
-        };
-        let (points, solid) = (obstacle.points(), matches!(obstacle, Obstacle::Polygon(_)));
-        let ends = points.iter().cycle().skip(1).take(points.len() - usize::from(!solid));
-        let mut inside = false;
-        for (&a, &b) in points.iter().zip(ends) {
-            let (a, b) = (Point::from(a) - place, Point::from(b) - place);
-            let along = (-a.dot(&(b - a)) / (b - a).norm_squared().max(1e-30)).clamp(0.0, 1.0);
-            if length(a + (b - a) * along) <= slack {
-                return true;
-            }
-            inside ^= (a.y > 0.0) != (b.y > 0.0) && (a.perp(&b) > 0.0) == (b.y > a.y);
+            return outside <= slack && (self != Self::Bounds || outside >= -slack);
         }
-        solid && inside
+        is_on(corners.iter().map(|&it| it.into()), self.is_solid(scene), place, slack)
     }
+
+    /// The same of a moving obstacle's body at `time`, or where it will set off.
+    pub(super) fn passes(self, scene: &Scene, time: f64, place: Point, slack: f64) -> bool {
+        self.moving(scene).is_some_and(|moving| {
+            moving.pose_at(time.max(moving.track[0].t)).is_some_and(|pose| {
+                let corners = moving.polygon.iter().map(|&it| pose.frame() * Point::from(it));
+                is_on(corners, true, place, slack)
+            })
+        })
+    }
+}
+
+fn is_on(corners: impl Iterator<Item = Point>, is_solid: bool, place: Point, slack: f64) -> bool {
+    let corners: Vec<_> = corners.collect();
+    let mut sides = edges(&corners).take(corners.len() - usize::from(!is_solid));
+    is_solid && contains(&corners, place)
+        || sides.any(|[a, b]| length(to_edge(place, a, b)) <= slack)
 }
 
 /// How far `place` is beyond the nearest side; negative inside.
@@ -119,20 +256,4 @@ pub(super) fn enclosing(points: &[Point], heading: f64) -> Rectangle {
         .fold((Vector::zeros(), Vector::zeros()), |(min, max), it| (min.inf(&it), max.sup(&it)));
     let centre = Pose::at(frame * Point::from((min + max) / 2.0), heading);
     Rectangle { centre, length: max.x - min.x, width: max.y - min.y }
-}
-
-pub(super) fn points_mut(obstacle: &mut Obstacle) -> &mut Vec<[f64; 2]> {
-    match obstacle {
-        Obstacle::Polygon(points) | Obstacle::Polyline(points) => points,
-        Obstacle::Moving(moving) => &mut moving.polygon,
-    }
-}
-
-/// Five decimals keep saved files short, and are far below what a pointer can express.
-fn tidy(value: f64) -> f64 {
-    (value * 1e5).round() / 1e5 + 0.0
-}
-
-pub(super) fn tidy_point(point: Point) -> [f64; 2] {
-    [tidy(point.x), tidy(point.y)]
 }

@@ -5,14 +5,13 @@ use super::input::{Action, Gesture, Handle};
 use super::{Editor, Item, Tool};
 use crate::draw::{Ink, Outline, Painter, Pen};
 use crate::geometry::{Point, Vector, length};
-use crate::scene::Obstacle;
 
 const SELECTION: Ink = Ink::new(0x7c_3a_ed, 0xb7_9c_ff);
 
 fn ink_of(item: Option<Item>) -> Ink {
     match item {
         Some(Item::Start) => Ink::FORWARD,
-        Some(Item::Goal) => Ink::GOAL,
+        Some(Item::Goal | Item::OtherGoal(_) | Item::Via(_)) => Ink::GOAL,
         _ => SELECTION,
     }
 }
@@ -25,7 +24,12 @@ impl Editor {
             painter.stroke(&outline, Pen::solid(ink_of(hovered).faded(0.5), 2.0));
         }
         self.paint_selection(painter);
-        for (end, name) in [(Item::Start, "Start"), (Item::Goal, "Goal")] {
+        for (number, end) in Item::all(self.scene()).take_while(|it| it.is_end()).enumerate() {
+            let name = match number {
+                0 => "Start",
+                1 => "Goal",
+                _ => &format!("Goal {number}"),
+            };
             let middle = self.label_pixel(end);
             painter.fill(&rounded_box(middle, LABEL, 8.0), ink_of(Some(end)));
             painter.text(name, middle, 11.0, Ink::PAPER);
@@ -39,16 +43,25 @@ impl Editor {
     /// The items' edges, in pixels.
     pub fn outline_of(&self, items: &[Item]) -> Outline {
         let (camera, mut outline) = (self.viewport.camera, Outline::default());
-        let pixel = |point: &[f64; 2]| camera.pixel(*point);
-        for item in items {
-            match item.obstacle(self.scene()) {
-                Some(Obstacle::Polyline(points)) => outline.polyline(points.iter().map(pixel)),
-                Some(Obstacle::Polygon(points)) => outline.polygon(points.iter().map(pixel)),
-                Some(Obstacle::Moving(_)) => continue,
-                None => {
-                    outline.polygon(item.frame(self.scene()).corners().map(|it| camera.pixel(it)))
+        let scene = self.scene();
+        for &item in items {
+            let corners = item.corners(scene);
+            let pixels = corners.iter().map(|&corner| camera.pixel(corner));
+            match item {
+                Item::Via(_) => {
+                    outline.circle(camera.pixel(item.frame(scene).centre.position()), 12.0)
                 }
+                _ if corners.is_empty() => {
+                    outline.polygon(item.frame(scene).corners().map(|it| camera.pixel(it)))
+                }
+                _ if item.is_solid(scene) => outline.polygon(pixels),
+                _ => outline.polyline(pixels),
             };
+            if let Some(moving) = item.moving(scene)
+                && let Some(pose) = moving.pose_at(self.time.max(moving.track[0].t))
+            {
+                outline.polygon(camera.placed(&moving.polygon, pose));
+            }
         }
         outline
     }
@@ -57,7 +70,9 @@ impl Editor {
         let Some(frame) = self.shown_frame() else { return };
         let ink = ink_of(self.selection.first().copied().filter(|_| self.selection.len() == 1));
         painter.stroke(&self.outline_of(&self.selection), Pen::solid(ink, 1.5));
-        if self.selection.len() > 1 || self.reshapable().is_some() {
+        if self.selection.len() > 1
+            || self.reshapable().is_some() && self.selection != [Item::Route]
+        {
             let corners = frame.corners().map(|corner| painter.camera.pixel(corner));
             painter.stroke(Outline::default().polygon(corners), Pen::dashed(ink, 1.0, [3.0, 4.0]));
         }
@@ -83,7 +98,7 @@ impl Editor {
 
     fn paint_draft(&self, painter: &mut Painter) {
         let mut corners = self.draft.clone();
-        let mut solid = self.tool == Tool::Polygon;
+        let mut solid = self.tool.least_corners() == Some(3);
         match (&self.gesture, self.hover) {
             (Some(Gesture { action: Action::Marquee, from, .. }), Some(to)) => {
                 (corners, solid) = (self.box_between(*from, to).corners().to_vec(), true);
@@ -93,7 +108,7 @@ impl Editor {
             {
                 corners = self.dragged_shape(*from, to);
             }
-            (None, Some(at)) if self.tool == Tool::Car => {
+            (None, Some(at)) if matches!(self.tool, Tool::Car | Tool::Goal) => {
                 (corners, solid) = (self.new_car(at).corners().to_vec(), true);
             }
             (_, Some(at)) if !corners.is_empty() => {
@@ -112,7 +127,7 @@ impl Editor {
         for (index, &corner) in self.draft.iter().enumerate() {
             self.paint_handle(painter, Handle::Corner(index), camera.pixel(corner));
         }
-        if let (Tool::Wall | Tool::Polygon, [.., from, to]) = (self.tool, &corners[..])
+        if let (Some(_), [.., from, to]) = (self.tool.least_corners(), &corners[..])
             && length(to - from) * camera.scale > 8.0
         {
             let at = camera.pixel(from + (to - from) / 2.0) - Vector::new(0.0, 14.0);

@@ -101,7 +101,7 @@ impl Grid {
     }
 
     fn is_solid(&self, scene: &Scene, cell: usize) -> bool {
-        let mut obstacles = Item::obstacles(scene);
+        let mut obstacles = (0..scene.obstacles.len()).map(Item::Obstacle);
         obstacles.any(|obstacle| obstacle.is_at(scene, self.place(cell), 0.0))
     }
 

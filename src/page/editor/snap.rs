@@ -33,13 +33,7 @@ impl Editor {
 
     /// The car in the middle of a free bay if it is near one, facing the nearer way.
     pub(super) fn snap_to_bay(&self, car: Rectangle, moved: Option<Item>) -> Rectangle {
-        let scene = self.scene();
-        let taken = |bay: &Rectangle| {
-            let ends = [Item::Start, Item::Goal].into_iter();
-            let mut others = ends.chain(Item::obstacles(scene));
-            let slack = bay.width / 4.0;
-            others.any(|it| Some(it) != moved && it.is_at(scene, bay.centre.position(), slack))
-        };
+        let taken = |bay: &Rectangle| self.is_taken(bay, |item| Some(item) == moved);
         let bay = self.document.bays.iter().map(|bay| bay.area).find(|bay| {
             let offset = car.centre.relative_to(bay.centre);
             offset.x.abs() < 0.35 * bay.length && offset.y.abs() < 0.5 * bay.width && !taken(bay)

@@ -17,14 +17,18 @@ pub(crate) struct Editor {
     pub selection: Vec<Item>,
     pub tool: Tool,
     pub snapping: bool,
-    /// The corners so far of a wall or polygon.
+    /// The corners so far of what is being drawn.
     pub draft: Vec<Point>,
     /// The pointer, while it is over the picture.
     pub hover: Option<Pointer>,
     pub(super) gesture: Option<Gesture>,
+    /// Seconds into the playback, which is when traffic is shown.
+    pub time: f64,
+    /// When a track that is drawn now begins.
+    pub departure: f64,
     /// Counts changes to the scene.
     pub revision: u32,
-    /// Counts changes to more than the scene's two ends and the lifted obstacles.
+    /// Counts changes to more than the ends, the waypoints and the lifted obstacles.
     pub lot_revision: u32,
 }
 
@@ -40,6 +44,8 @@ impl Editor {
             draft: Vec::new(),
             hover: None,
             gesture: None,
+            time: 0.0,
+            departure: 0.0,
             revision: 0,
             lot_revision: 0,
         }
@@ -53,8 +59,8 @@ impl Editor {
     pub fn open(&mut self, document: Document) -> Result<(), Error> {
         self.cancel_gesture();
         self.draft.clear();
-        self.change(|current| *current = document)?;
         self.selection.clear();
+        self.change(|current| *current = document)?;
         self.tool = Tool::Select;
         self.viewport.fit(self.scene().bounds);
         Ok(())
@@ -78,6 +84,7 @@ impl Editor {
             return Err(error);
         }
         self.history.record(&self.document);
+        self.selection.retain(|item| item.exists_in(&self.document.scene));
         Ok(())
     }
 
@@ -90,6 +97,7 @@ impl Editor {
         if before.obstacles.len() != present.obstacles.len() {
             self.selection.retain(|item| !matches!(item, Item::Obstacle(_)));
         }
+        self.selection.retain(|item| item.exists_in(present));
         if before.name != present.name && before.bounds != present.bounds {
             self.viewport.fit(present.bounds);
         }
@@ -100,6 +108,10 @@ impl Editor {
     pub(super) fn note_change(&mut self, to_lot: bool) {
         self.revision += 1;
         self.lot_revision += u32::from(to_lot);
+    }
+
+    pub(super) fn only_selected(&self) -> Option<Item> {
+        if let [item] = self.selection[..] { Some(item) } else { None }
     }
 
     /// The rectangle by which the selection is moved, turned and sized.
@@ -119,6 +131,11 @@ impl Editor {
     pub(super) fn carry_selection(&mut self, base: &Scene, from: &Rectangle, to: &Rectangle) {
         for item in &self.selection {
             item.carry(base, from, to, &mut self.document.scene);
+        }
+        // Regions stand in place of the goal, so moving it alone would otherwise do nothing.
+        if self.selection == [Item::Goal] && !self.scene().goal_regions.is_empty() {
+            self.document.scene.goal_regions.clear();
+            self.lot_revision += 1;
         }
     }
 }

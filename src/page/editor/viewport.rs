@@ -48,6 +48,20 @@ impl Viewport {
         self.pan(about - self.camera.pixel(anchor));
     }
 
+    /// Pans with what moves from one place to another, once that leaves the middle of a close view.
+    pub fn follow(&mut self, from: Point, to: Point) {
+        let (camera, is_close) = (self.camera, self.fitted.is_none());
+        if is_close && camera.sees(from, 0.0) {
+            let (reach, offset) = (0.3 * camera.size / camera.scale, to - camera.centre);
+            let is_leaving = |axis: usize| {
+                offset[axis].abs() > reach[axis] && offset[axis] * (to - from)[axis] > 0.0
+            };
+            for axis in [0, 1].into_iter().filter(|&axis| is_leaving(axis)) {
+                self.camera.centre[axis] += (to - from)[axis];
+            }
+        }
+    }
+
     /// Brings a place to the middle if it is out of sight.
     pub fn reveal(&mut self, place: Point) {
         if !self.camera.sees(place, 0.0) {
@@ -59,6 +73,6 @@ impl Viewport {
 
 /// Leaves room for the controls that float over the picture's edges.
 fn fitting(bounds: Bounds, size: Vector) -> Camera {
-    let margin = if size.x < 700.0 { [12.0, 52.0] } else { [84.0, 66.0] };
+    let margin = if size.x < 700.0 { [12.0, 52.0] } else { [98.0, 66.0] };
     Camera::fitting(bounds, size, margin.into())
 }

@@ -1,6 +1,7 @@
 //! The distance around the obstacles to each end of a section, and whether there is a way at all.
 
 use crate::geometry::{Point, Pose, Vector};
+use crate::order::sort_by_number;
 use crate::scene::End;
 use crate::search::problem::Problem;
 use crate::search::section::Section;
@@ -42,7 +43,7 @@ impl Fields {
         }
         let start = self.points[0][0];
         let away = |point: &Point| (point - start).norm_squared();
-        self.points[1].sort_by(|a, b| away(a).total_cmp(&away(b)));
+        sort_by_number(&mut self.points[1], away);
         let mut terrain =
             Terrain { world: &problem.world, zones: &problem.zones, passages: &mut self.passages };
         for (side, field) in self.distances.iter_mut().enumerate() {

@@ -4,7 +4,7 @@ use crate::geometry::{Compare, Point, Vector, length};
 use crate::polygon::{contains, edges, to_edge};
 
 /// From the nearest point of `from` to the nearest point of `to`; zero if they share a point.
-pub(super) fn shortest_link(from: &[Point], to: &[Point]) -> Vector {
+pub(crate) fn shortest_link(from: &[Point], to: &[Point]) -> Vector {
     let (mut link, mut least) = (Vector::zeros(), f64::INFINITY);
     for [a, b] in edges(from) {
         for [c, d] in edges(to) {
@@ -30,6 +30,6 @@ pub(super) fn separation(from: &[Point], to: &[Point], direction: Vector) -> f64
 }
 
 /// The distance from the origin to the farthest corner.
-pub(super) fn reach(polygon: &[Point]) -> f64 {
+pub(crate) fn reach(polygon: &[Point]) -> f64 {
     polygon.iter().map(|corner| length(corner.coords)).fold(0.0, f64::max)
 }

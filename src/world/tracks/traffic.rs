@@ -4,6 +4,7 @@
 use super::distance::{reach, separation, shortest_link};
 use super::mover::{Moment, Mover};
 use crate::geometry::{Frame, Point, Pose, Vector, length};
+use crate::order::sort_by_number;
 use crate::scene::Scene;
 
 /// Nearer to the margin than this share of the body's reach counts as contact, so that steps
@@ -102,7 +103,7 @@ impl Traffic {
                 });
             }
         }
-        blocked.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sort_by_number(&mut blocked, |times| times[0]);
         blocked.dedup_by(|later, earlier| {
             let meet = later[0] <= earlier[1];
             if meet {

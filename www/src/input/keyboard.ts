@@ -1,15 +1,32 @@
 /** Keyboard shortcuts. */
 
-import type { Command } from "#wasm";
+import type { Tool } from "#wasm";
 import { radians } from "../format";
-import { run } from "../state/editing";
+import { type Command, run } from "../state/editing";
 import { togglePlaying } from "../state/playback";
-import { editor, tab } from "../state/store";
+import { editor, inLab } from "../state/store";
 
 export const ZOOM_STEP = 1.4;
 
+export const TOOL_KEYS: Record<Tool, string> = {
+  select: "V",
+  car: "C",
+  cone: "O",
+  wall: "W",
+  polygon: "P",
+  person: "H",
+  "moving-car": "T",
+  via: "I",
+  goal: "G",
+  zone: "Z",
+  route: "R",
+};
+
 export const SHORTCUTS: [keys: string[], meaning: string][] = [
-  [["V", "C", "W", "P"], "Select, or add a car, wall or polygon"],
+  [["V"], "Select"],
+  [["C", "O", "W", "P"], "Add a parked car, cone, wall or polygon"],
+  [["H", "T"], "Draw the track of a person or a car"],
+  [["I", "G", "Z", "R"], "Add a waypoint, goal, zone or route"],
   [["Enter"], "Add the tool's shape, or finish drawing"],
   [["N"], "Select the next thing; Shift goes back"],
   [["←", "↑", "↓", "→"], "Move it, or pan; Shift goes farther"],
@@ -27,7 +44,7 @@ export function listenToKeys(): void {
   addEventListener("keydown", (event) => {
     const target = event.target instanceof Element ? event.target : document.body;
     const typing = target.matches("textarea, select, input:not([type=checkbox], [type=range])");
-    if (typing || event.defaultPrevented || event.altKey || tab.peek() === "lab") return;
+    if (typing || event.defaultPrevented || event.altKey || inLab.peek()) return;
     // Any other control has its own use for Enter, Space and the arrows.
     const onStage = target === document.body || target.matches(".picture");
     const key = event.key.toLowerCase();
@@ -52,12 +69,10 @@ function withControl(key: string, shift: boolean): Command | undefined {
 }
 
 function anywhere(key: string, shift: boolean): Command | undefined {
+  const tool = (Object.keys(TOOL_KEYS) as Tool[]).find((it) => TOOL_KEYS[it].toLowerCase() === key);
+  if (tool) return { kind: "use-tool", tool };
   const angle = radians(shift ? 15 : 1);
   const commands: Record<string, Command> = {
-    v: { kind: "use-tool", tool: "select" },
-    c: { kind: "use-tool", tool: "car" },
-    w: { kind: "use-tool", tool: "wall" },
-    p: { kind: "use-tool", tool: "polygon" },
     n: { kind: "select-next", backwards: shift },
     q: { kind: "turn", angle },
     e: { kind: "turn", angle: -angle },

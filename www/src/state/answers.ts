@@ -1,7 +1,6 @@
-import type { Outcome } from "#wasm";
+import type { Job, Outcome } from "#wasm";
 import { messageOf } from "../format";
 import type { Thread } from "../workers/thread";
-import type { Job } from "../workers/worker";
 import { setBytes } from "./control-sets";
 import type { Answer } from "./store";
 
@@ -12,7 +11,7 @@ import type { Answer } from "./store";
 export async function* answers(thread: Thread, job: Job): AsyncGenerator<Answer | undefined> {
   try {
     await thread.provideSet(job.set, await setBytes(job.set));
-    const fault = await thread.call((worker) => worker.begin(job));
+    const { fault } = await thread.call(async (worker) => worker.begin(job));
     if (fault) return yield { fault };
     let first: Outcome | undefined;
     for (let done = false; !done; ) {

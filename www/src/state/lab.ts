@@ -3,12 +3,13 @@
 import { batch, computed, effect } from "@preact/signals";
 import { LabStage } from "#wasm";
 import { messageOf } from "../format";
+import { wholeModule } from "../workers/modules";
 import { Thread } from "../workers/thread";
 import { planWith } from "./control-sets";
 import * as store from "./store";
 import { facts, labFan, labForm, labRun, labStart, labTrip, refusal } from "./store";
 
-export const labThread = new Thread();
+export const labThread = new Thread(wholeModule);
 export const labCanvas: HTMLCanvasElement = document.createElement("canvas");
 const picture = new LabStage(labCanvas);
 
@@ -116,6 +117,6 @@ export async function planWithLabSet(): Promise<void> {
 
 export function keepLabPainted(): void {
   effect(() => {
-    if (store.tab.value === "lab") picture.show(store.screen.value, labFan.value, labTrip.value);
+    if (store.inLab.value) picture.show(store.screen.value, labFan.value, labTrip.value);
   });
 }

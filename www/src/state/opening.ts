@@ -4,11 +4,13 @@ import { batch } from "@preact/signals";
 import type { Opened } from "#wasm";
 import { messageOf } from "../format";
 import { stage } from "../stage";
+import { wholeModule } from "../workers/modules";
 import { Thread } from "../workers/thread";
 import { planWith } from "./control-sets";
-import { amendScene, changeSettings, edit } from "./editing";
+import { amendScene, edit } from "./editing";
 import { generate } from "./lab";
-import { answer, facts, labForm, notes, opening, options, refusal, scene, tab } from "./store";
+import { restart } from "./playback";
+import { answer, inLab, labForm, notes, opening, refusal, scene, tab } from "./store";
 
 /** The readers have their own, lower limits; this one keeps a stray video out of memory. */
 const MAX_FILE_BYTES = 512e6;
@@ -32,7 +34,7 @@ export const EXAMPLES: Example[] = Object.entries(texts)
   .map(([file, address]) => ({ title: titles[file] ?? file, address }))
   .sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
 
-const thread = new Thread();
+const thread = new Thread(wholeModule);
 let latest = 0;
 
 export function openExample({ title, address }: Example): Promise<void> {
@@ -117,11 +119,8 @@ function use(opened: Opened, bytes: Uint8Array): void {
 }
 
 function openScene(json: string): void {
-  const wasRoad = facts.peek().road;
   answer.value = undefined;
+  restart();
   edit(() => stage.open(json));
-  if (facts.peek().road !== wasRoad) {
-    changeSettings({ control_set: undefined, options: { ...options.peek(), either_way: false } });
-  }
-  if (tab.peek() === "lab") tab.value = "scene";
+  if (inLab.peek()) tab.value = "scene";
 }

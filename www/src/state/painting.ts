@@ -4,7 +4,7 @@ import { computed, effect } from "@preact/signals";
 import type { Item } from "#wasm";
 import { stage } from "../stage";
 import * as store from "./store";
-import { answer, comparison, growth, layers, moment, report, tab, waiting } from "./store";
+import { answer, growth, layers, moment, race, waiting } from "./store";
 
 let scheduled = false;
 
@@ -19,6 +19,7 @@ export function repaint(): void {
 
 export function keepPainting(): void {
   const stale = computed(() => waiting.value === "slow");
+  const drawing = computed(() => answer.value?.drawing);
   const show = (update: () => void) =>
     effect(() => {
       update();
@@ -29,17 +30,16 @@ export function keepPainting(): void {
   show(() => stage.setLayers(layers.value, growth.value, stale.value));
   show(() => stage.showFaults(stale.value ? [] : faults(answer.value)));
   show(() => {
-    const columns = stage.showPlan(report.value?.drawing);
-    const { s, t, curvature, rate, speed } = columns;
+    const columns = stage.showPlan(drawing.value);
+    const { s, t, curvature, rate, speed, blocked } = columns;
     columns.free();
-    store.series.value = s.length > 0 ? { s, t, curvature, rate, speed } : undefined;
+    store.series.value = s.length > 0 ? { s, t, curvature, rate, speed, blocked } : undefined;
   });
   show(() => {
-    const shown = tab.value === "compare" ? comparison.value : {};
-    const [plain, smoothed] = [shown["hybrid-astar"], shown["smoothed-hybrid-astar"]].map(
-      (rival) => (rival?.fault ? undefined : rival?.drawing),
+    const rivals = (["paper", "hybrid-astar", "smoothed-hybrid-astar"] as const).map(
+      (algorithm, index) => stage.showRival(index, race.value[algorithm]?.drawing),
     );
-    stage.showRivals(plain, smoothed);
+    store.raceDuration.value = Math.max(...rivals);
   });
   show(() => void moment.value);
   void document.fonts.ready.then(repaint);
@@ -48,8 +48,12 @@ export function keepPainting(): void {
 function faults(latest: store.Answer | undefined): Item[] {
   if (latest?.fault) {
     const { end, obstacle } = latest.fault;
-    return end ? [end, obstacle === undefined ? "bounds" : { obstacle }] : [];
+    const culprit: Item = obstacle === undefined ? "bounds" : { obstacle };
+    // Under way, the start that is blocked is the vehicle, wherever it has got to.
+    if (end === "start" && latest.drawing) return [culprit];
+    return end ? [end, culprit] : [];
   }
   if (!latest || latest.outcome.path) return [];
+  if (store.drive.peek() === "replanned") return latest.outcome.enclosed === "goal" ? ["goal"] : [];
   return latest.outcome.enclosed ? [latest.outcome.enclosed] : ["start", "goal"];
 }

@@ -1,54 +1,131 @@
 /** Keeps the path up to date with the scene and the settings. */
 
-import { batch, computed, effect } from "@preact/signals";
+import { batch, computed, effect, untracked } from "@preact/signals";
+import type { Job } from "#wasm";
+import { messageOf } from "../format";
 import { stage } from "../stage";
 import { latestOnly } from "../workers/latest";
-import { Thread } from "../workers/thread";
+import { threadFor } from "../workers/planners";
+import type { Thread } from "../workers/thread";
 import { answers } from "./answers";
 import { customSet, setName } from "./control-sets";
 import { repaint } from "./painting";
-import { answer, dragging, layers, moment, options, report, revision, tab, waiting } from "./store";
+import { rewind } from "./playback";
+import * as store from "./store";
+import {
+  type Answer,
+  answer,
+  dragging,
+  drive,
+  fork,
+  layers,
+  options,
+  scene,
+  tab,
+  time,
+  underWay,
+  waiting,
+} from "./store";
 
 /** During a drag, a plan that is overtaken has this long to finish, or none might ever be shown. */
 const GRACE_MS = 300;
 /** A shorter wait is not shown, so that the path does not flicker. */
 const SLOW_MS = 250;
 
-export const plannerThread = new Thread();
+/** The least and the most that a replan is expected to take, in seconds. */
+const LEAD = { least: 0.04, most: 0.3 };
+
+/** The one that holds the path in view. */
+let thread: Thread | undefined;
+let slowTimer: number | undefined;
+let lead = LEAD.least;
 
 const tracing = computed(() => {
   const { trees, unsmoothed, shortcuts } = layers.value;
   return Boolean(trees || unsmoothed || shortcuts);
 });
 
-/** Beside the baselines, the path that is shown must be the one in the table: the first. */
-const comparing = computed(() => tab.value === "compare");
+/** The race and the tour speak of the first path from the start, so that is the one to show. */
+const showing = computed(() => tab.value === "race" || tab.value === "tour");
 
-let slowTimer: number | undefined;
+export const request = computed<Omit<Job, "scene">>(() => {
+  const lambda = (store.touring.value && store.tourLambda.value) ?? options.value.lambda;
+  const own = showing.value ? { ...options.value, lambda, improve: 0 } : options.value;
+  return { options: own, set: setName.value, trace: tracing.value };
+});
+
+/** When any of this changes, the drive so far no longer holds. */
+const premises = computed(() => {
+  const { start, vehicle } = scene.value;
+  const road = store.facts.value.road;
+  return JSON.stringify([start, vehicle, road, request.value, showing.value, store.restarts.value]);
+});
+
+/** Calls the worker that holds the path in view. */
+export const callPlanner: Thread["call"] = (action) =>
+  thread?.call(action) ?? Promise.reject(new Error("There is no path yet."));
 
 const plan = latestOnly<void>(async (_, overtaken) => {
+  const job = { ...request.peek(), scene: stage.sceneJson() };
+  await (drive.peek() === "none" ? planFromStart : replan)(job, overtaken);
+});
+
+async function planFromStart(job: Job, overtaken: () => boolean): Promise<void> {
+  thread = await threadFor(job);
   const began = performance.now();
-  const job = {
-    scene: stage.sceneJson(),
-    options: comparing.peek() ? { ...options.peek(), improve: 0 } : options.peek(),
-    set: setName.peek(),
-    trace: tracing.peek(),
-  };
   let answered = false;
-  for await (const news of answers(plannerThread, job)) {
-    if (overtaken() && (answered || !dragging.peek())) return;
+  for await (const news of answers(thread, job)) {
+    if (overtaken() && !answered && !dragging.peek()) return;
+    if (overtaken() && answered && drive.peek() === "none") return;
     if (news) {
       answered = true;
+      // A better path would take the ground from under a vehicle that has set off.
+      const last = !news.fault && time.peek() > 0;
+      const timed = !news.fault && news.outcome.path?.timed;
       batch(() => {
-        answer.value = news;
-        waiting.value = "no";
-        window.clearTimeout(slowTimer);
-        if (overtaken()) beginWaiting();
+        show(last ? { ...news, done: true } : news, overtaken());
+        if (timed && !overtaken() && !job.trace && !showing.peek()) drive.value = "planned";
       });
+      if (last) return;
+    } else if (answered && time.peek() > 0) {
+      const shown = store.report.peek();
+      answer.value = shown && { ...shown, done: true };
+      return;
     }
     if (overtaken() && (answered || performance.now() - began > GRACE_MS)) return;
   }
-});
+}
+
+/** The new path leaves the old a little ahead of the vehicle, which drives on meanwhile. */
+async function replan(job: Job, overtaken: () => boolean): Promise<void> {
+  const began = performance.now();
+  const at = forkTime();
+  fork.value = at;
+  const reply = await callPlanner(async (worker) => worker.replan(job, at)).catch((error) => {
+    drive.value = "none";
+    return { fault: { message: messageOf(error) } };
+  });
+  lead = Math.min(Math.max((1.5 * (performance.now() - began)) / 1000, LEAD.least), LEAD.most);
+  if (overtaken() && drive.peek() === "none") return;
+  batch(() => {
+    if (drive.peek() !== "none") drive.value = "replanned";
+    if (reply.fault) return show({ ...reply, drawing: answer.peek()?.drawing }, overtaken());
+    fork.value = undefined;
+    show({ ...reply.value, first: reply.value.outcome }, overtaken());
+  });
+}
+
+export function forkTime(): number {
+  const ahead = store.playing.peek() ? lead * store.pace.peek() : 0;
+  return Math.min(time.peek() + ahead, fork.peek() ?? store.duration.peek());
+}
+
+function show(news: Answer, overtaken: boolean): void {
+  answer.value = news;
+  waiting.value = "no";
+  window.clearTimeout(slowTimer);
+  if (overtaken) beginWaiting();
+}
 
 function beginWaiting(): void {
   if (waiting.peek() !== "no") return;
@@ -60,7 +137,8 @@ function beginWaiting(): void {
 
 const fetchPrimitives = latestOnly<void>(async () => {
   const near = stage.fanPose();
-  stage.showPrimitives(await plannerThread.call((worker) => worker.primitivesAt(near)));
+  const curves = await callPlanner((worker) => worker.primitivesAt(near)).catch(() => undefined);
+  if (curves) stage.showPrimitives(curves);
   repaint();
 });
 
@@ -70,20 +148,19 @@ export function followPointer(): void {
 }
 
 export function keepPlanning(): void {
+  let last: unknown[] = [];
   effect(() => {
-    void [
-      revision.value,
-      options.value,
-      setName.value,
-      customSet.value,
-      tracing.value,
-      comparing.value,
-    ];
-    beginWaiting();
-    plan();
+    const now = [premises.value, customSet.value];
+    void store.revision.value;
+    untracked(() => {
+      if (now.some((it, index) => it !== last[index]) || !underWay.peek()) rewind();
+      last = now;
+      beginWaiting();
+      plan();
+    });
   });
   effect(() => {
-    void [layers.value, report.value, moment.value];
+    void [layers.value, store.report.value, store.moment.value];
     followPointer();
   });
 }

@@ -1,9 +1,19 @@
 /** Time: driving along the path, and replaying the search. */
 
 import { batch, computed, effect } from "@preact/signals";
-import { changeLayers } from "./editing";
 import * as store from "./store";
-import { dragging, duration, growth, pace, playing, report, time, waiting } from "./store";
+import {
+  dragging,
+  drive,
+  duration,
+  fork,
+  growth,
+  pace,
+  playing,
+  report,
+  time,
+  waiting,
+} from "./store";
 
 const REPLAY_SECONDS = 4;
 
@@ -14,8 +24,22 @@ export function seek(seconds: number): void {
   unseen = false;
   batch(() => {
     playing.value = false;
-    time.value = seconds;
+    time.value = Math.min(seconds, fork.peek() ?? seconds);
   });
+}
+
+/** Puts the vehicle back on the start, where it waits for a new path. */
+export function rewind(): void {
+  batch(() => {
+    fork.value = undefined;
+    drive.value = "none";
+    seek(0);
+  });
+  unseen = true;
+}
+
+export function restart(): void {
+  store.restarts.value += 1;
 }
 
 export function togglePlaying(): void {
@@ -26,26 +50,25 @@ export function togglePlaying(): void {
 
 export function replaySearch(): void {
   seek(0);
-  changeLayers({ trees: true });
   growth.value = 0;
 }
 
 export function keepPlaying(): void {
   effect(() => {
-    void store.revision.value;
-    seek(0);
-    unseen = true;
-  });
-  effect(() => {
     const settled = report.value?.done && waiting.value === "no" && !dragging.value;
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
-    if (settled && unseen && !still && store.tab.peek() === "scene") togglePlaying();
+    const raced = Object.keys(store.race.value).length === store.RACERS.length;
+    const watched = store.tab.peek() === "scene" || raced;
+    if (settled && unseen && !still && watched && store.series.peek()) togglePlaying();
   });
   effect(() => {
     if (!playing.value) return undefined;
     return everyFrame((seconds) => {
-      time.value = Math.min(time.peek() + seconds * pace.peek(), duration.peek());
-      playing.value = time.peek() < duration.peek();
+      // Time stands while the user draws corner by corner.
+      if (store.editor.peek().draft > 0) return;
+      time.value = Math.min(time.peek() + seconds * pace.peek(), fork.peek() ?? duration.peek());
+      // A vehicle that has had to stop goes on as soon as it has a way again.
+      playing.value = time.peek() < duration.peek() || store.underWay.peek();
     });
   });
   const replaying = computed(() => growth.value !== undefined && waiting.value === "no");

@@ -4,7 +4,7 @@ import type { SetFormat } from "#wasm";
 import { messageOf } from "../format";
 import { stage } from "../stage";
 import { labSpec, labThread } from "./lab";
-import { plannerThread } from "./planning";
+import { callPlanner } from "./planning";
 import { refusal, scene } from "./store";
 
 /** Metres between the rows of a saved path. */
@@ -23,12 +23,12 @@ export const savePng = () => save(named(".png"), rasterised(stage.svg()));
 export const saveSpec = () => save("control-set.toml", labSpec.peek());
 
 export function savePathCsv(): Promise<void> {
-  const csv = plannerThread.call((worker) => worker.pathCsv(STEP));
+  const csv = callPlanner((worker) => worker.pathCsv(STEP));
   return save(named("-path.csv"), csv);
 }
 
 export function savePathJson(): Promise<void> {
-  const json = plannerThread.call((worker) => worker.pathJson(STEP));
+  const json = callPlanner((worker) => worker.pathJson(STEP));
   return save(named("-path.json"), json);
 }
 

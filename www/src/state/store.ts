@@ -7,8 +7,10 @@ import type {
   Generation,
   InputFault,
   LabStart,
+  Layers,
   Outcome,
   Screen,
+  Series,
   Settings,
   Solver,
   Trip,
@@ -16,14 +18,39 @@ import type {
 import { stage } from "../stage";
 import type { Report } from "../workers/worker";
 
-export type Tab = "scene" | "method" | "compare" | "lab";
+export type Tab = "scene" | "method" | "tour" | "race" | "lab";
+export type TourStep = "lattice" | "spanning" | "milp" | "trees" | "dag";
+
+/** In the order in which they run, with the paper's, which may take longest, last. */
+export const RACERS: [Algorithm, name: string][] = [
+  ["prac", "The default"],
+  ["hybrid-astar", "Hybrid A*"],
+  ["smoothed-hybrid-astar", "Smoothed Hybrid A*"],
+  ["paper", "The paper's PrAC"],
+];
 
 export const DEFAULT_SETTINGS: Settings = {
   options: { improve: 1.5 },
   layers: { swept: true },
 };
 
+/** Seconds of traffic that can be played while there is no path. */
+const LONGEST_WITHOUT_PATH = 120;
+
+/** The tour shows its own layers, and leaves the user's settings as they are. */
+const TOUR_LAYERS: Partial<Record<TourStep, Layers>> = {
+  lattice: { lattice: true, primitives: true },
+  trees: { trees: true },
+  dag: { unsmoothed: true, shortcuts: true },
+};
+
 export const tab = signal<Tab>("scene");
+export const tourStep = signal<TourStep>("lattice");
+export const touring = computed(() => (tab.value === "tour" ? tourStep.value : undefined));
+/** Whether the picture is the lab's, and not the scene's. */
+export const inLab = computed(
+  () => tab.value === "lab" || touring.value === "spanning" || touring.value === "milp",
+);
 export const dark = signal(false);
 export const size = signal({ width: 1000, height: 600, density: 1 });
 export const screen = computed<Screen>(() => ({ ...size.value, dark: dark.value }));
@@ -41,12 +68,22 @@ export const sceneName = computed(() => scene.value.name);
 export const settings = signal<Settings>(DEFAULT_SETTINGS);
 export const options = computed(() => settings.value.options);
 export const inForce = computed(() => perRevision(() => stage.optionsInForce(options.value)));
-export const layers = computed(() => settings.value.layers);
+export const layers = computed(
+  () => (touring.value && TOUR_LAYERS[touring.value]) ?? settings.value.layers,
+);
+/** The tour's own λ. */
+export const tourLambda = signal<number | undefined>(undefined);
+/** Counts the times that the vehicle was sent back to the start, to plan afresh. */
+export const restarts = signal(0);
 
 // What came of it.
 
-/** A report, with the outcome at the first path; or why the scene was refused. */
-export type Answer = (Report & { first: Outcome; fault?: undefined }) | { fault: InputFault };
+/**
+ * A report, with the outcome at the first path; or why the scene was refused, with the drive so far
+ * if the vehicle is under way.
+ */
+export type Answer =
+  (Report & { first: Outcome; fault?: undefined }) | { fault: InputFault; drawing?: Uint8Array };
 
 /** The latest answer, which during a drag may be to a scene of a moment ago. */
 export const answer = signal<Answer | undefined>(undefined);
@@ -54,16 +91,37 @@ export const report = computed(() => (answer.value?.fault ? undefined : answer.v
 /** Whether the scene as it now stands has no answer yet; `slow` once that is worth showing. */
 export const waiting = signal<"no" | "yes" | "slow">("yes");
 export const hasPath = computed(() => waiting.value === "no" && !!report.value?.outcome.path);
-export const comparison = signal<Partial<Record<Algorithm, Answer>>>({});
+export const race = signal<Partial<Record<Algorithm, Answer>>>({});
 
 // Playback.
 
-export const series = signal<Record<"s" | "t" | "curvature" | "rate" | "speed", Float64Array>>();
-export const duration = computed(() => series.value?.t.at(-1) ?? 0);
+export const series = signal<Omit<Series, "free" | typeof Symbol.dispose>>();
+/** Of the longest of the other planners' paths in a race. */
+export const raceDuration = signal(0);
+/** With no path, there may still be traffic to watch. */
+export const duration = computed(() => {
+  const alone = Math.min(facts.value.traffic_until ?? 0, LONGEST_WITHOUT_PATH);
+  return Math.max(series.value?.t.at(-1) ?? alone, raceDuration.value, 0);
+});
 export const time = signal(0);
 export const playing = signal(false);
-export const pace = signal(4);
-export const moment = computed(() => series.value && stage.seek(time.value));
+export const pace = signal(2);
+export const moment = computed(() => {
+  void series.value;
+  return stage.seek(time.value);
+});
+/**
+ * `planned` once a path from the start can be replanned on the way, and `replanned` when it has
+ * been.
+ */
+export const drive = signal<"none" | "planned" | "replanned">("none");
+/** The time from which the path is being replanned. The playback waits there for the answer. */
+export const fork = signal<number | undefined>(undefined);
+/** Whether an edit now replans from where the vehicle is, and not from the start. */
+export const underWay = computed(() => {
+  const mayGoOn = drive.value === "replanned" && (dragging.value || !hasPath.value);
+  return drive.value !== "none" && time.value > 0 && (time.value < duration.value || mayGoOn);
+});
 /** While the search is replayed, the part of the trees that has grown. */
 export const growth = signal<number | undefined>(undefined);
 

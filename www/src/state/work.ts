@@ -8,6 +8,7 @@ import { fromBase64 } from "./base64";
 import { CUSTOM } from "./control-sets";
 import { edit } from "./editing";
 import { pack, unpack } from "./packing";
+import { restart } from "./playback";
 import { recall, remember } from "./storage";
 import { answer, dragging, notes, refusal, revision, settings } from "./store";
 
@@ -80,8 +81,9 @@ function open(packed: string, source: string, afresh: boolean): boolean {
     if (restored.custom_set !== undefined) checkControlSet(fromBase64(restored.custom_set));
     batch(() => {
       answer.value = undefined;
-      settings.value = restored;
+      restart();
       edit(() => stage.openWork(work, afresh));
+      settings.value = restored;
     });
     return true;
   } catch (error) {

@@ -1,10 +1,12 @@
 import type { VNode } from "preact";
-import { tab } from "../state/store";
+import { inLab } from "../state/store";
 import { Header } from "./Header";
-import { LabDock } from "./LabDock";
+import { later } from "./later";
 import { Panel } from "./Panel";
 import { Playback } from "./Playback";
 import { Workspace } from "./Workspace";
+
+const LabDock = later(async () => (await import("./LabDock")).LabDock);
 
 export function App(): VNode {
   return (
@@ -12,7 +14,7 @@ export function App(): VNode {
       <Header />
       <main>
         <Workspace />
-        {tab.value === "lab" ? <LabDock /> : <Playback />}
+        {inLab.value ? <LabDock /> : <Playback />}
         <Panel />
       </main>
     </>

@@ -75,7 +75,7 @@ function OpenButton(): VNode {
   return (
     <label
       class="button file"
-      title="A scene, a ROS map with its image, a TPCAP case, a vehicle, a control set or a spec"
+      title="A scene, a ROS map with its image, a TPCAP case, a CommonRoad scenario, a vehicle, a control set or a spec"
     >
       <FolderOpen />
       <span class="wide-only">Open</span>

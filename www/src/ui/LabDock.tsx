@@ -8,7 +8,7 @@ import { labFan, labRun, labStart, labTrip } from "../state/store";
 import { Figures } from "./controls/Figures";
 import { IconButton } from "./controls/IconButton";
 import { Swatch } from "./controls/Swatch";
-import { axis, ink, usePlot } from "./use-plot";
+import { axis, ink, usePlot } from "./plots/use-plot";
 
 export function LabDock(): VNode {
   return (

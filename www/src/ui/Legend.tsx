@@ -1,5 +1,6 @@
+import { useComputed } from "@preact/signals";
 import type { VNode } from "preact";
-import { tab } from "../state/store";
+import { facts, inLab } from "../state/store";
 import { Swatch, type SwatchKind } from "./controls/Swatch";
 
 const PATH: [SwatchKind, string][] = [
@@ -16,10 +17,11 @@ const LAB: [SwatchKind, string][] = [
 ];
 
 export function Legend(): VNode {
-  const inLab = tab.value === "lab";
+  const traffic = useComputed(() => facts.value.traffic_until !== undefined).value;
+  const scene: [SwatchKind, string][] = traffic ? [...PATH, ["track", "Track"]] : PATH;
   return (
-    <ul class={inLab ? "legend lab" : "legend"} aria-label="Legend">
-      {(inLab ? LAB : PATH).map(([kind, label]) => (
+    <ul class={inLab.value ? "legend lab" : "legend"} aria-label="Legend">
+      {(inLab.value ? LAB : scene).map(([kind, label]) => (
         <li key={kind}>
           <Swatch kind={kind} />
           {label}

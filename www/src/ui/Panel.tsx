@@ -1,16 +1,16 @@
 import type { VNode } from "preact";
 import { generate } from "../state/lab";
 import { labRun, type Tab, tab } from "../state/store";
-import { ComparePanel } from "./panels/ComparePanel";
-import { LabPanel } from "./panels/LabPanel";
+import { later } from "./later";
 import { MethodPanel } from "./panels/MethodPanel";
 import { ScenePanel } from "./panels/ScenePanel";
 
-const TABS: [Tab, string, () => VNode][] = [
+const TABS: [Tab, string, () => VNode | null][] = [
   ["scene", "Scene", ScenePanel],
   ["method", "Method", MethodPanel],
-  ["compare", "Compare", ComparePanel],
-  ["lab", "Lab", LabPanel],
+  ["tour", "Tour", later(async () => (await import("./panels/TourPanel")).TourPanel)],
+  ["race", "Race", later(async () => (await import("./panels/RacePanel")).RacePanel)],
+  ["lab", "Lab", later(async () => (await import("./panels/LabPanel")).LabPanel)],
 ];
 
 function open(name: Tab): void {

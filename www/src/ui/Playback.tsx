@@ -1,15 +1,21 @@
 import { useComputed } from "@preact/signals";
-import { Pause, Play } from "lucide-preact";
+import { Pause, Play, SkipBack } from "lucide-preact";
 import type { VNode } from "preact";
-import { seek, togglePlaying } from "../state/playback";
+import { useRef } from "preact/hooks";
+import { restart, seek, togglePlaying } from "../state/playback";
 import { duration, pace, playing, series, time } from "../state/store";
 import { IconButton } from "./controls/IconButton";
-import { PathPlot } from "./PathPlot";
+import { later } from "./later";
+
+const Plots = later(async () => (await import("./plots/Plots")).Plots);
 
 const PACES = [1, 2, 4, 8, 16];
 
 export function Playback(): VNode {
-  const empty = useComputed(() => series.value === undefined).value;
+  const empty = useComputed(() => duration.value === 0).value;
+  const hadPath = useRef(false);
+  const hasSeries = useComputed(() => series.value !== undefined).value;
+  hadPath.current ||= hasSeries;
   return (
     <section class="dock" aria-label="Playback">
       <div class="transport">
@@ -20,6 +26,7 @@ export function Playback(): VNode {
           disabled={empty}
           onClick={togglePlaying}
         />
+        <IconButton icon={SkipBack} label="Plan again from the start" onClick={restart} />
         <Scrubber />
         <select
           aria-label="Playback speed"
@@ -35,11 +42,7 @@ export function Playback(): VNode {
           ))}
         </select>
       </div>
-      <div class="plots">
-        <PathPlot column="curvature" />
-        <PathPlot column="rate" />
-        <PathPlot column="speed" />
-      </div>
+      <div class="plots">{hadPath.current && <Plots />}</div>
     </section>
   );
 }

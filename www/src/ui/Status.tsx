@@ -3,7 +3,7 @@ import type { VNode } from "preact";
 import type { InputFault, Outcome } from "#wasm";
 import { counted, milliseconds } from "../format";
 import * as store from "../state/store";
-import { answer, opening, refusal, report, tab, waiting } from "../state/store";
+import { answer, drive, inLab, opening, refusal, report, waiting } from "../state/store";
 import { IconButton } from "./controls/IconButton";
 
 type State = "planning" | "found" | "no-path" | "time-limit" | "error";
@@ -23,7 +23,7 @@ export function Status(): VNode {
     refusal.value = undefined;
   };
   return (
-    <div class={`status floating ${shown}`} hidden={tab.value === "lab" && !refusal.value}>
+    <div class={`status floating ${shown}`} hidden={inLab.value && !refusal.value}>
       <Icon class={busy ? "spinning" : ""} />
       <p
         id="status"
@@ -48,22 +48,35 @@ function describe(latest: store.Answer | undefined): VNode | string {
   return (
     <>
       <strong>{path.length.toFixed(1)} m</strong> <span>{counted(path.stops, "stop")}</span>{" "}
-      <span>planned in {milliseconds(latest.first.planning_ms)}</span>
+      <span>
+        {drive.value === "replanned" ? "replanned" : "planned"} in{" "}
+        {milliseconds(latest.first.planning_ms)}
+      </span>
     </>
   );
 }
 
 function explainFault({ message, end, obstacle }: InputFault): string {
   if (!end) return message;
+  if (end === "start" && drive.value === "replanned") {
+    return "The marked obstacle is in the vehicle's place. Move it, or undo.";
+  }
   if (obstacle === undefined) return `The ${end} is out of bounds.`;
   const margin = store.scene.peek().vehicle.margin;
   return `The ${end} ${margin ? "is within its margin of" : "touches"} the marked obstacle.`;
 }
 
-function explainFailure({ status, enclosed }: Outcome): string {
-  if (status === "time-limit") return "No path was found in time. Make room, or allow more time.";
-  const hint = store.options.peek().forward_only ? " Reversing is switched off." : "";
+function explainFailure({ status, enclosed, cannot_stop }: Outcome): string {
+  if (cannot_stop) return "No path: the vehicle is too fast to stop short of what is ahead.";
+  const brakes = drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "";
+  if (status === "time-limit") {
+    return `No path was found in time.${brakes || " Make room, or allow more time."}`;
+  }
+  const hint = brakes || (store.options.peek().forward_only ? " Reversing is switched off." : "");
+  const { road, traffic_until } = store.facts.peek();
   if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
   if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;
-  return "No path: the road has no room for the turns and changes of speed that it takes.";
+  if (traffic_until !== undefined) return `No path: no way through the traffic was found.${hint}`;
+  if (!road) return `No path: there is no room for the turns that it takes.${hint}`;
+  return `No path: the road has no room for the turns and changes of speed that it takes.${brakes}`;
 }

@@ -1,36 +1,44 @@
 import { useComputed } from "@preact/signals";
 import {
   BrickWall,
+  Car,
   CarFront,
+  Flag,
+  Footprints,
   type LucideIcon,
   Magnet,
+  MapPin,
   Minus,
   MousePointer2,
   Pentagon,
   Plus,
   Redo2,
+  Route,
   Scan,
+  SquareDashed,
+  TrafficCone,
   Undo2,
 } from "lucide-preact";
 import type { VNode } from "preact";
-import type { Command, Tool } from "#wasm";
-import { ZOOM_STEP } from "../input/keyboard";
-import { run } from "../state/editing";
+import type { Tool } from "#wasm";
+import { TOOL_KEYS, ZOOM_STEP } from "../input/keyboard";
+import { type Command, run } from "../state/editing";
 import { editor } from "../state/store";
 import { IconButton } from "./controls/IconButton";
 
-const TOOLS: [Tool, LucideIcon, label: string, key: string][] = [
-  ["select", MousePointer2, "Select", "V"],
-  ["car", CarFront, "Add a parked car", "C"],
-  ["wall", BrickWall, "Draw a wall", "W"],
-  ["polygon", Pentagon, "Draw a polygon", "P"],
+const TOOLS: [Tool, LucideIcon, label: string, hint: string][] = [
+  ["select", MousePointer2, "Select", ""],
+  ["cone", TrafficCone, "Drop a cone", "Click to drop a cone."],
+  ["car", CarFront, "Add a parked car", "Click to park a car."],
+  ["wall", BrickWall, "Draw a wall", "Drag a straight wall, or click its corners."],
+  ["polygon", Pentagon, "Draw a polygon", "Drag a box, or click its corners."],
+  ["zone", SquareDashed, "Draw a zone", "Drag a box, or click its corners."],
+  ["person", Footprints, "Draw a person's track", "Drag the way, or click its corners."],
+  ["moving-car", Car, "Draw a car's track", "Drag the way, or click its corners."],
+  ["via", MapPin, "Add a waypoint", "Click where the rear axle is to pass."],
+  ["goal", Flag, "Add another goal", "Click to add a goal. The cheapest is taken."],
+  ["route", Route, "Draw a route", "Drag or click along the lane, to make a road."],
 ];
-
-const HINTS: Record<Exclude<Tool, "select">, string> = {
-  car: "Click to park a car.",
-  wall: "Drag a straight wall, or click its corners.",
-  polygon: "Drag a box, or click its corners.",
-};
 
 const running = (command: Command) => () => run(command);
 
@@ -41,17 +49,16 @@ export function Toolbar(): VNode {
   const canRedo = useComputed(() => editor.value.can_redo).value;
   return (
     <div class="toolbar floating" role="toolbar" aria-label="Tools">
-      {TOOLS.map(([each, icon, label, key]) => (
+      {TOOLS.map(([each, icon, label]) => (
         <IconButton
           key={each}
           icon={icon}
           label={label}
-          shortcut={key}
+          shortcut={TOOL_KEYS[each]}
           pressed={each === tool}
           onClick={running({ kind: "use-tool", tool: each })}
         />
       ))}
-      <hr />
       <IconButton
         icon={Magnet}
         label="Snap to bays"
@@ -90,15 +97,17 @@ export function ZoomControls(): VNode {
 }
 
 export function DrawingHint(): VNode | null {
-  const { tool, draft } = editor.value;
+  const { tool, draft, least_corners } = editor.value;
   if (tool === "select") return null;
   return (
     <div class="drawing-hint floating">
-      <span>{draft > 0 ? "Click the next corner." : HINTS[tool]}</span>
+      <span>
+        {draft > 0 ? "Click the next corner." : TOOLS.find(([each]) => each === tool)?.[3]}
+      </span>
       <button
         type="button"
         class="button outlined"
-        disabled={draft > 0 && draft < (tool === "wall" ? 2 : 3)}
+        disabled={draft > 0 && draft < least_corners}
         onClick={running({ kind: "confirm" })}
       >
         {draft > 0 ? "Finish" : "Add one here"}

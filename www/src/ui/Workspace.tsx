@@ -5,7 +5,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import { listenToPointers } from "../input/pointer";
 import { canvases } from "../stage";
 import { labCanvas, showTargetAt } from "../state/lab";
-import { editor, hovered, notes, size, tab } from "../state/store";
+import { editor, hovered, inLab as labShown, notes, size } from "../state/store";
 import { IconButton } from "./controls/IconButton";
 import { Legend } from "./Legend";
 import { Status } from "./Status";
@@ -14,7 +14,7 @@ import { useSize } from "./use-size";
 
 /** The picture, and all that floats over it. */
 export function Workspace(): VNode {
-  const inLab = tab.value === "lab";
+  const inLab = labShown.value;
   const element = useSize<HTMLDivElement>((width, height) => {
     size.value = { width, height, density: devicePixelRatio };
   });

@@ -1,5 +1,4 @@
 import { type Remote, wrap } from "comlink";
-import { wasmModule } from "../stage";
 import type { Api } from "./worker";
 
 interface Running {
@@ -13,6 +12,8 @@ interface Running {
 /** A worker that starts when it is first needed, and afresh after a crash. */
 export class Thread {
   private running: Running | undefined;
+
+  constructor(private readonly module: () => Promise<WebAssembly.Module>) {}
 
   async call<T>(action: (remote: Remote<Api>) => Promise<T>): Promise<T> {
     const running = this.start();
@@ -46,7 +47,9 @@ export class Thread {
       const remote = wrap<Api>(worker);
       const ready = new Promise<void>((resolve, reject) => {
         worker.onerror = () => reject(new Error("The planner's worker could not be loaded."));
-        remote.start(wasmModule).then(resolve, reject);
+        this.module()
+          .then((module) => remote.start(module))
+          .then(resolve, reject);
       });
       this.running = { worker, remote, ready, sets: new Map() };
     }

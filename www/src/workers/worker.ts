@@ -4,26 +4,21 @@ import { expose } from "comlink";
 import init, {
   type Generation,
   type InputFault,
+  type Job,
   Lab,
   type Outcome,
-  type PlanOptions,
   type Pose,
   readFile,
   Session,
   type SetFormat,
+  type Snapshot,
   type Solver,
   type Vehicle,
 } from "#wasm";
+import { warm } from "./warming";
 
 /** How long a call works before it reports, in milliseconds. */
 const SLICE = 25;
-
-export interface Job {
-  scene: string;
-  options: PlanOptions;
-  set: string;
-  trace: boolean;
-}
 
 export interface Report {
   outcome: Outcome;
@@ -40,33 +35,22 @@ const api = {
     session = new Session();
   },
 
+  warm,
   readFile,
   addSet: (name: string, bytes: Uint8Array) => session.addSet(name, bytes),
   primitivesAt: (near: Pose) => session.primitivesAt(near),
   pathCsv: (step: number) => session.pathCsv(step),
   pathJson: (step: number) => session.pathJson(step),
 
-  /** Bad input is returned, since a thrown error would arrive without its properties. */
-  begin({ scene, options, set, trace }: Job): InputFault | undefined {
-    try {
-      session.begin(scene, options, set, trace);
-      return undefined;
-    } catch (error) {
-      if (!(error instanceof Error) || error.name !== "InputError") throw error;
-      return { ...error, message: error.message };
-    }
-  },
+  begin: (job: Job) => orFault(() => session.begin(job)),
+  replan: (job: Job, time: number) => orFault(() => reportOf(session.replan(job, time), true)),
+  cheapestGoal: (job: Job, time?: number) => orFault(() => session.cheapestGoal(job, time)),
 
   /** Plans on, and reports if there is news. */
   advance(): Report | undefined {
     for (const until = performance.now() + SLICE; performance.now() < until; ) {
       const progress = session.step(500);
-      if (progress !== "working") {
-        const snapshot = session.snapshot();
-        const { outcome, drawing } = snapshot;
-        snapshot.free();
-        return { outcome, drawing, done: progress === "done" };
-      }
+      if (progress !== "working") return reportOf(session.snapshot(), progress === "done");
     }
     return undefined;
   },
@@ -91,6 +75,22 @@ const api = {
   exportLab: (format: SetFormat, resolution: number, vehicle: Vehicle) =>
     lab.export(format, resolution, vehicle),
 };
+
+function reportOf(snapshot: Snapshot, done: boolean): Report {
+  const { outcome, drawing } = snapshot;
+  snapshot.free();
+  return { outcome, drawing, done };
+}
+
+/** Bad input is returned, since a thrown error would arrive without its properties. */
+function orFault<T>(work: () => T): { value: T; fault?: undefined } | { fault: InputFault } {
+  try {
+    return { value: work() };
+  } catch (error) {
+    if (!(error instanceof Error) || error.name !== "InputError") throw error;
+    return { fault: { ...error, message: error.message } };
+  }
+}
 
 export type Api = typeof api;
 

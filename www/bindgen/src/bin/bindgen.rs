@@ -13,8 +13,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         return Err("usage: bindgen FEATURE MODULE.wasm FOLDER".into());
     };
     let mut bindgen = Bindgen::new();
-    // The page unpacks its module itself.
     bindgen.input_path(module).web(true)?.typescript(true);
-    bindgen.omit_default_module_path(feature == "page");
+    // The page fetches its module itself, and `split` goes by the linker's names.
+    bindgen.omit_default_module_path(feature == "page").demangle(feature != "page");
     Ok(bindgen.generate(folder)?)
 }

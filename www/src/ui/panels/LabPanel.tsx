@@ -1,23 +1,15 @@
 import { useSignal } from "@preact/signals";
 import { Play, Route, Square } from "lucide-preact";
 import type { VNode } from "preact";
-import type { Generation, Solver } from "#wasm";
-import { SHIPPED_SPECS } from "../../state/control-sets";
+import type { Solver } from "#wasm";
 import { generate, labProgress, labSpec, planWithLabSet, stopGenerating } from "../../state/lab";
 import { exportSet, saveSet, saveSpec } from "../../state/saving";
 import { facts, type LabForm, labForm, labRun } from "../../state/store";
-import { Figures } from "../controls/Figures";
+import { SHIPPED_SPECS } from "../../workers/shipped";
 import { NumberField } from "../controls/NumberField";
 import { Section } from "../controls/Section";
 import { Choice, Slider } from "../controls/Setting";
-
-const STAGES: Record<Generation["stage"], string> = {
-  candidates: "Steering to every target…",
-  costs: "Finding the cheapest costs…",
-  greedy: "Choosing a first set…",
-  proof: "Closing the gap with microlp…",
-  done: "Done, with the gap still open.",
-};
+import { LabProgress } from "./LabProgress";
 
 const SOLVERS: [Solver, string][] = [
   ["cuts", "Covering cuts"],
@@ -25,7 +17,6 @@ const SOLVERS: [Solver, string][] = [
   ["greedy", "Greedy"],
 ];
 
-const count = (value: number | undefined): string => (value ? value.toLocaleString("en") : "–");
 const numbered = (values: number[]): [number, string][] => values.map((it) => [it, String(it)]);
 
 function change(fields: Partial<LabForm>): void {
@@ -42,13 +33,6 @@ export function LabPanel(): VNode {
   );
 }
 
-function summary(progress: Generation | undefined, running: boolean): string {
-  if (!progress) return running ? STAGES.candidates : "Choose a lattice, and generate.";
-  if (progress.size === progress.lower_bound && !running) return "Proved minimal.";
-  if (running || progress.stage === "done") return STAGES[progress.stage];
-  return progress.size ? "Stopped. The best set so far is valid." : "Stopped.";
-}
-
 function Progress(): VNode {
   const [progress, running] = [labProgress.value, labRun.value?.running ?? false];
   return (
@@ -57,20 +41,7 @@ function Progress(): VNode {
         Of all the candidate motions, keep the fewest that still reach every target at no more than
         t times its cheapest cost. The fullest start counts.
       </p>
-      <Figures
-        items={[
-          ["Candidates", count(progress?.candidates)],
-          ["Kept per start", count(progress?.size)],
-          ["Lower bound", count(progress?.lower_bound)],
-        ]}
-      />
-      <progress
-        aria-label="This stage"
-        value={running ? (progress?.fraction ?? 0) : progress ? 1 : 0}
-      />
-      <p id="lab-status" role="status">
-        {summary(progress, running)}
-      </p>
+      <LabProgress />
       <div class="fields">
         <button type="button" class="button primary" onClick={running ? stopGenerating : generate}>
           {running ? <Square /> : <Play />} {running ? "Stop" : "Generate"}

@@ -2,10 +2,11 @@ import { RotateCcw, Sprout } from "lucide-preact";
 import type { VNode } from "preact";
 import type { Layers, Smoothing } from "#wasm";
 import { figure, rounded } from "../../format";
-import { CUSTOM, SHIPPED_SETS } from "../../state/control-sets";
+import { CUSTOM } from "../../state/control-sets";
 import { changeLayers, changeOptions, changeSettings } from "../../state/editing";
 import { replaySearch } from "../../state/playback";
 import { DEFAULT_SETTINGS, facts, inForce, layers, report, settings } from "../../state/store";
+import { SHIPPED_SETS } from "../../workers/shipped";
 import { Figures } from "../controls/Figures";
 import { IconButton } from "../controls/IconButton";
 import { Section } from "../controls/Section";
@@ -39,8 +40,12 @@ export function MethodPanel(): VNode {
 }
 
 function LayerSection(): VNode {
+  const replayTrees = () => {
+    changeLayers({ trees: true });
+    replaySearch();
+  };
   const replay = (
-    <button type="button" class="button outlined" onClick={replaySearch}>
+    <button type="button" class="button outlined" onClick={replayTrees}>
       <Sprout /> Replay the search
     </button>
   );

@@ -1,19 +1,20 @@
 import type { VNode } from "preact";
-import type { End } from "#wasm";
-import { degrees, radians } from "../../format";
 import { SHORTCUTS } from "../../input/keyboard";
-import { amendScene } from "../../state/editing";
-import { scene, sceneName } from "../../state/store";
+import { amendScene, run } from "../../state/editing";
+import { facts, scene, sceneName } from "../../state/store";
 import { NumberField } from "../controls/NumberField";
 import { Section } from "../controls/Section";
-import { Selection } from "./Selection";
-import { VehicleSection } from "./VehicleSection";
+import { Ends } from "./scene/Ends";
+import { GoalRegionFields } from "./scene/GoalRegionFields";
+import { Selection } from "./scene/Selection";
+import { VehicleSection } from "./scene/VehicleSection";
 
 export function ScenePanel(): VNode {
   return (
     <>
       <Selection />
       <Ends />
+      <Road />
       <VehicleSection />
       <Lot />
       <Shortcuts />
@@ -21,55 +22,39 @@ export function ScenePanel(): VNode {
   );
 }
 
-type EndKey = "x" | "y" | "heading" | "curvature" | "speed";
-
-const ENDS: [End, string][] = [
-  ["start", "Start"],
-  ["goal", "Goal"],
-];
-
-function EndField(props: { end: End; owner: string; field: EndKey; unit: string }): VNode {
-  const { end, owner, field, unit } = props;
-  const given = scene.value[end][field];
-  const angle = field === "heading";
-  const change = (value: number | undefined) => {
-    const stored = angle && value !== undefined ? radians(value) : value;
-    amendScene({ [end]: { ...scene.peek()[end], [field]: stored } });
-  };
-  const value = angle ? degrees(given ?? 0) : given;
-  const common = { label: field, owner, unit, value, decimals: angle ? 2 : 3, onChange: change };
-  return field === "speed" || field === "curvature" ? (
-    <NumberField {...common} placeholder={field === "speed" ? "0" : "any"} />
-  ) : (
-    <NumberField {...common} />
-  );
-}
-
-function Ends(): VNode {
-  const rows = (fields: [EndKey, string][]) =>
-    ENDS.map(([end, owner]) => (
-      <div key={end} class="fields named">
-        <span class={`tag ${end}`}>{owner}</span>
-        {fields.map(([field, unit]) => (
-          <EndField key={field} {...{ end, owner, field, unit }} />
-        ))}
-      </div>
-    ));
+function Road(): VNode | null {
+  if (!facts.value.road) return null;
+  const { route, cruise_speed, goal_regions = [] } = scene.value;
   return (
-    <Section title="Start and goal">
-      {rows([
-        ["x", "m"],
-        ["y", "m"],
-        ["heading", "°"],
-      ])}
-      <details>
-        <summary>Wheel and speed</summary>
-        {rows([
-          ["curvature", "1/m"],
-          ["speed", "m/s"],
-        ])}
-        <p class="hint">A speed at the start makes the scene a road, driven forward only.</p>
-      </details>
+    <Section title="Road">
+      <div class="fields">
+        <NumberField
+          label="Cruising speed"
+          unit="m/s"
+          placeholder="none"
+          value={cruise_speed}
+          onChange={(speed: number | undefined) => amendScene({ cruise_speed: speed })}
+        />
+        <button
+          type="button"
+          class="button outlined"
+          onClick={() =>
+            run(route ? { kind: "select", item: "route" } : { kind: "use-tool", tool: "route" })
+          }
+        >
+          {route ? "Edit the route" : "Draw a route"}
+        </button>
+      </div>
+      <p class="hint">
+        A road is driven forward only, along its route. With no cruising speed, as fast as is
+        allowed.
+      </p>
+      {goal_regions.map((_, index) => (
+        <details key={index}>
+          <summary>Goal region {index}</summary>
+          <GoalRegionFields index={index} />
+        </details>
+      ))}
     </Section>
   );
 }

@@ -1,11 +1,11 @@
-import { effect, useComputed } from "@preact/signals";
+import { useComputed } from "@preact/signals";
 import type { VNode } from "preact";
 import type uPlot from "uplot";
 import type { Sample } from "#wasm";
-import { figure } from "../format";
-import { seek } from "../state/playback";
-import { facts, moment, series } from "../state/store";
-import { axis, ink, usePlot } from "./use-plot";
+import { figure } from "../../format";
+import { facts, moment, series } from "../../state/store";
+import { addCursor } from "./cursor";
+import { axis, ink, markSpace, usePlot } from "./use-plot";
 
 interface Quantity {
   title: string;
@@ -34,10 +34,6 @@ const QUANTITIES = {
     read: (now) => (now.gear === "reverse" ? -now.speed : now.speed).toFixed(2),
   },
 } satisfies Record<string, Quantity>;
-
-/** Closer on a narrow plot, which would otherwise have no mark but 0. */
-const markSpace: uPlot.Axis.Space = (_plot, _axis, _least, _most, width) =>
-  Math.min(60, width / 2.5);
 
 /** One quantity against the distance driven, between its limits, with the playback's cursor. */
 export function PathPlot({ column }: { column: keyof typeof QUANTITIES }): VNode {
@@ -72,7 +68,7 @@ export function PathPlot({ column }: { column: keyof typeof QUANTITIES }): VNode
       void limit();
       return [series.value?.s ?? [], series.value?.[column] ?? []];
     },
-    addCursor,
+    (plot) => addCursor(plot, "s"),
   );
   const reading = useComputed(() => (moment.value ? quantity.read(moment.value) : "–"));
   return (
@@ -86,23 +82,4 @@ export function PathPlot({ column }: { column: keyof typeof QUANTITIES }): VNode
       <div class="plot" ref={element} />
     </figure>
   );
-}
-
-/** The cursor follows the playback, and pressing on the plot moves the playback. */
-function addCursor(plot: uPlot): () => void {
-  const cursor = plot.over.appendChild(document.createElement("div"));
-  cursor.className = "playhead";
-  const scrub = (event: PointerEvent) => {
-    if (event.buttons !== 1) return;
-    plot.over.setPointerCapture(event.pointerId);
-    const index = plot.posToIdx(event.clientX - plot.over.getBoundingClientRect().left);
-    seek(series.peek()?.t[index] ?? 0);
-  };
-  plot.over.addEventListener("pointerdown", scrub);
-  plot.over.addEventListener("pointermove", scrub);
-  return effect(() => {
-    const length = series.value?.s.at(-1);
-    cursor.hidden = !length;
-    cursor.style.left = `${(100 * (moment.value?.s ?? 0)) / (length || 1)}%`;
-  });
 }

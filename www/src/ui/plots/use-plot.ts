@@ -2,8 +2,8 @@ import { effect } from "@preact/signals";
 import type { RefObject } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
-import { dark } from "../state/store";
-import { useSize } from "./use-size";
+import { dark } from "../../state/store";
+import { useSize } from "../use-size";
 
 type Options = Omit<uPlot.Options, "width" | "height">;
 
@@ -11,6 +11,10 @@ type Options = Omit<uPlot.Options, "width" | "height">;
 export function ink(name: string): () => string {
   return () => document.documentElement.style.getPropertyValue(`--ink-${name}`);
 }
+
+/** Closer on a narrow plot, which would otherwise have no mark but 0. */
+export const markSpace: uPlot.Axis.Space = (_plot, _axis, _least, _most, width) =>
+  Math.min(60, width / 2.5);
 
 /** An axis in the page's style. */
 export function axis(more: uPlot.Axis): uPlot.Axis {

@@ -1,12 +1,13 @@
 import { useComputed } from "@preact/signals";
 import type { VNode } from "preact";
 import type { Vehicle } from "#wasm";
-import { figure } from "../../format";
-import { amendScene, amendVehicle } from "../../state/editing";
-import { facts, scene } from "../../state/store";
-import { NumberField } from "../controls/NumberField";
-import { Section } from "../controls/Section";
-import { Choice } from "../controls/Setting";
+import { figure } from "../../../format";
+import { amendScene, amendVehicle } from "../../../state/editing";
+import { facts, scene } from "../../../state/store";
+import { NumberField } from "../../controls/NumberField";
+import { Section } from "../../controls/Section";
+import { Choice } from "../../controls/Setting";
+import { Footprint } from "./Footprint";
 
 const body = (
   wheelbase: number,
@@ -38,6 +39,9 @@ const LIMITS = [
   ["max_speed", "Speed", "m/s"],
   ["max_accel", "Acceleration", "m/s²"],
   ["max_jerk", "Jerk", "m/s³"],
+  ["max_reverse_speed", "Reverse speed", "m/s"],
+  ["max_lateral_accel", "Sideways", "m/s²"],
+  ["max_steering_rate", "Steering rate", "rad/s"],
 ] as const;
 
 export function VehicleSection(): VNode {
@@ -47,6 +51,10 @@ export function VehicleSection(): VNode {
   const fits = (preset: Vehicle) =>
     !vehicle.footprint &&
     Object.entries(preset).every(([key, value]) => vehicle[key as keyof Vehicle] === value);
+  const usual = (key: string) => {
+    const value = inForce[key as keyof typeof inForce];
+    return typeof value === "number" ? figure(value) : "any";
+  };
   const preset = PRESETS.find(([each]) => fits(each))?.[0];
   const choices: [Vehicle, string][] = preset ? PRESETS : [[vehicle, "Your own"], ...PRESETS];
   return (
@@ -83,10 +91,21 @@ export function VehicleSection(): VNode {
           value={vehicle.margin}
           onChange={(margin: number | undefined) => amendVehicle({ margin })}
         />
+        <NumberField
+          label="Preferred room"
+          unit="m"
+          placeholder="usual"
+          value={vehicle.preferred_clearance}
+          onChange={(preferred_clearance: number | undefined) =>
+            amendVehicle({ preferred_clearance })
+          }
+        />
       </div>
       <p class="hint">
-        Poses and the radius are those of the rear axle's middle. The margin is kept from obstacles.
+        Poses and the radius are those of the rear axle's middle. The margin is always kept from
+        obstacles, and the preferred room where there is space.
       </p>
+      <Footprint vehicle={vehicle} />
       <details>
         <summary>Limits</summary>
         <div class="fields three">
@@ -97,7 +116,7 @@ export function VehicleSection(): VNode {
               owner="Limit on"
               unit={unit}
               decimals={5}
-              placeholder={inForce[key] === undefined ? "any" : figure(inForce[key])}
+              placeholder={usual(key)}
               value={vehicle[key]}
               onChange={(value: number | undefined) => amendVehicle({ [key]: value })}
             />

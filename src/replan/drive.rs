@@ -1,0 +1,236 @@
+//! A whole drive through a scene that changes on the way: each plan until the next took over.
+
+use super::remainder::{after, between, passes};
+use super::replanner::Replanner;
+use crate::error::Error;
+use crate::planner::{Options, Outcome, Planner};
+use crate::scene::{Endpoint, Obstacle, Scene, Tolerance};
+use crate::trajectory::{Path, TimedLeg};
+use crate::vehicle::Vehicle;
+
+#[derive(Debug)]
+pub(crate) struct Drive {
+    /// From the scene's start. It ends short of the goal if the last plan is only a stop.
+    whole: Path,
+    /// Each with the time at which it took over. The first did at 0.
+    plans: Vec<(f64, Path)>,
+}
+
+impl Drive {
+    pub fn new(path: Path) -> Self {
+        Self { plans: vec![(0.0, path.clone())], whole: path }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.whole
+    }
+
+    /// Keeps the drive until `time`, and plans the rest for `scene`. With no way on, the vehicle
+    /// brakes. The outcome's path is the whole drive, and its cost that of the rest.
+    pub fn replan(
+        &mut self,
+        planner: &Planner,
+        scene: &Scene,
+        options: &Options,
+        time: f64,
+    ) -> Result<Outcome, Error> {
+        let (mut outcome, stop) = self.plan_rest(planner, scene, options, time)?;
+        // From rest there may be a way that there was not at speed.
+        if let Some(stop) = stop.filter(|&duration| duration > 0.0 && !outcome.cannot_stop)
+            && let Ok((again, _)) = self.plan_rest(planner, scene, options, time + stop)
+        {
+            outcome =
+                Outcome { planning_time: outcome.planning_time + again.planning_time, ..again };
+        }
+        outcome.path = outcome.path.map(|_| self.whole.clone());
+        Ok(outcome)
+    }
+
+    /// What `scene` still asks at `time`, with that moment as its start and its time 0.
+    pub fn scene_at(&self, scene: &Scene, time: f64) -> Scene {
+        let (began, plan) = self.plan_at(time);
+        let mut rest = scene.clone();
+        rest.start = Endpoint {
+            allow_inside_margin: scene
+                .goals()
+                .chain([&scene.start])
+                .any(|it| it.allow_inside_margin),
+            ..plan.at_time(time - began).into()
+        };
+        if scene.is_road() {
+            rest.start.direction = None;
+        }
+        let driven = between(self.whole.motions(), 0.0, self.whole.at_time(time).s);
+        let is_passed = |count: &usize| {
+            !driven.is_empty()
+                && passes(&driven, self.whole.origin(), &scene.via[..*count]).is_some()
+        };
+        rest.via.drain(..(1..=scene.via.len()).take_while(is_passed).count());
+        for obstacle in &mut rest.obstacles {
+            if let Obstacle::Moving(moving) = obstacle {
+                moving.track.iter_mut().for_each(|row| row.t -= time);
+            }
+        }
+        for region in &mut rest.goal_regions {
+            region.time = region.time.map(|it| (it - time).max(0.0));
+        }
+        rest
+    }
+
+    /// Gives the duration of the stop too, if that is all there is to drive.
+    fn plan_rest(
+        &mut self,
+        planner: &Planner,
+        scene: &Scene,
+        options: &Options,
+        time: f64,
+    ) -> Result<(Outcome, Option<f64>), Error> {
+        let rest = self.scene_at(scene, time);
+        let start = rest.start;
+        let mut replanner = Replanner::new(planner, rest, options.clone())?;
+        // The state is the plan's own, and no measurement.
+        replanner.set_tracking_tolerance(Tolerance::default())?;
+        replanner.set_path(self.plan_at(time).1.clone());
+        let replanned = replanner.replan(start)?;
+        if let Some(next) = replanned.outcome.path.as_ref().or(replanned.stop.as_ref()) {
+            self.whole = spliced(&self.whole, time, next, &scene.vehicle);
+            self.plans.retain(|(began, _)| *began < time);
+            self.plans.push((time, next.clone()));
+        }
+        Ok((replanned.outcome, replanned.stop.as_ref().map(Path::duration)))
+    }
+
+    fn plan_at(&self, time: f64) -> &(f64, Path) {
+        &self.plans[self.plans.partition_point(|(began, _)| *began <= time).saturating_sub(1)]
+    }
+}
+
+/// `first` until `time`, and then `next`, which begins in the state that `first` has there.
+fn spliced(first: &Path, time: f64, next: &Path, vehicle: &Vehicle) -> Path {
+    let (origin, shift) = (first.origin(), next.origin().relative_to(first.origin()));
+    let mut legs: Vec<_> =
+        first.legs().iter().take_while(|timed| timed.departure < time).cloned().collect();
+    let later = next.legs().iter();
+    let mut later = later
+        .map(|it| TimedLeg::new(it.leg.placed(shift), it.profile.clone(), time + it.departure))
+        .peekable();
+    if let Some(last) = legs.last_mut() {
+        let is_rolling = last.arrival() > time;
+        // At rest, the wheel turns straight from the last leg to the next that moves.
+        let joined = later.next_if(|timed| is_rolling || timed.leg.length == 0.0);
+        if let Some(joined) = joined.filter(|_| is_rolling) {
+            last.leg = last.leg.part(0.0..last.pace_when(time).distance).then(&joined.leg);
+            last.profile = last.profile.spliced(time - last.departure, &joined.profile);
+        }
+    }
+    legs.extend(later);
+    let mut motions = between(first.motions(), 0.0, first.at_time(time).s);
+    motions.extend(after(next, 0.0, origin));
+    if motions.is_empty() {
+        motions.extend_from_slice(&first.motions()[..1]);
+    }
+    Path::of_legs(origin, motions, vehicle, legs)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::control_set::ControlSet;
+    use crate::geometry::{Pose, wrap};
+    use crate::planner::Status;
+    use crate::scene::{Bounds, MovingObstacle, Via};
+
+    fn begin(scene: &Scene) -> (Planner, Drive) {
+        let set = ControlSet::shipped(ControlSet::default_name(scene)).unwrap();
+        let planner = Planner::new(&set, &scene.vehicle).unwrap();
+        let path = planner.plan(scene, &patient()).unwrap().path.unwrap();
+        (planner, Drive::new(path))
+    }
+
+    fn patient() -> Options {
+        Options { time_limit: std::time::Duration::from_secs(600), ..Options::default() }
+    }
+
+    fn yard() -> Scene {
+        let bounds = Bounds { min: [-10.0, -15.0], max: [70.0, 15.0] };
+        Scene::new(Vehicle::default(), bounds, Pose::default(), Pose::new(60.0, 0.0, 0.0))
+    }
+
+    fn post(x: f64) -> Obstacle {
+        Obstacle::Polygon(vec![[x, -0.3], [x + 0.6, -0.3], [x + 0.6, 0.3], [x, 0.3]])
+    }
+
+    /// No jump in any state from one hundredth of a second to the next.
+    fn assert_continuous(path: &Path, vehicle: &Vehicle) {
+        let steps = (path.duration() * 100.0).ceil() as u32;
+        let states: Vec<_> = (0..=steps).map(|it| path.at_time(f64::from(it) / 100.0)).collect();
+        for pair in states.windows(2) {
+            let [a, b] = [pair[0], pair[1]];
+            let driven = a.speed.midpoint(b.speed) / 100.0;
+            assert!((a.pose().distance(b.pose()) - driven).abs() < 1e-4, "{a:?} {b:?}");
+            assert!(wrap(a.heading - b.heading).abs() < vehicle.max_curvature * driven + 1e-5);
+            assert!((a.speed - b.speed).abs() < vehicle.max_accel / 99.0, "{a:?} {b:?}");
+            assert!((a.accel - b.accel).abs() < vehicle.max_jerk / 99.0, "{a:?} {b:?}");
+            assert!((a.curvature - b.curvature).abs() < 0.02, "{a:?} {b:?}");
+        }
+    }
+
+    #[test]
+    fn a_post_ahead_is_driven_round_with_no_stop_and_the_past_stays() {
+        let mut scene = yard();
+        let (planner, mut drive) = begin(&scene);
+        let before = drive.path().at_time(4.9);
+        scene.obstacles.push(post(32.0));
+        let path = drive.replan(&planner, &scene, &patient(), 5.0).unwrap().path.unwrap();
+        assert!(path.at_time(4.9).pose().distance(before.pose()) < 1e-9);
+        assert!(path.nearest(Pose::new(32.0, 0.0, 0.0)).y.abs() > 1.2 && path.stops() == 0);
+        assert_continuous(&path, &scene.vehicle);
+    }
+
+    #[test]
+    fn a_goal_that_is_dragged_about_leaves_no_jump_in_any_example() {
+        for file in ["parking-lot", "parallel", "busy-lot", "forklift", "winding-road"] {
+            let json = std::fs::read(format!("{}/scenes/{file}.json", env!("CARGO_MANIFEST_DIR")));
+            let mut scene = Scene::from_json(&json.unwrap()).unwrap();
+            let ((planner, mut drive), goal) = (begin(&scene), scene.goal.pose);
+            let mut time = 0.3;
+            while time < drive.path().duration() {
+                scene.goal.pose = goal.compose(Pose::new(0.05 * libm::sin(time), 0.0, 0.0));
+                let outcome = drive.replan(&planner, &scene, &patient(), time).unwrap();
+                assert_eq!(outcome.status, Status::Found, "{file} at {time}");
+                time += 1.7;
+                assert!(time < 200.0, "{file} never arrives");
+            }
+            assert_continuous(drive.path(), &scene.vehicle);
+            let end = drive.path().at_time(f64::INFINITY).pose();
+            assert!(end.distance(scene.goal.pose) < scene.goal.tolerance.position + 1e-3, "{file}");
+        }
+    }
+
+    #[test]
+    fn a_blocked_goal_brings_a_stop_from_which_the_drive_goes_on() {
+        let mut scene = yard();
+        let (planner, mut drive) = begin(&scene);
+        scene.obstacles.push(post(61.0));
+        assert!(drive.replan(&planner, &scene, &patient(), 6.0).unwrap().path.is_none());
+        let end = drive.path().at_time(f64::INFINITY);
+        assert!(end.speed == 0.0 && end.x < 20.0);
+        let path = drive.replan(&planner, &yard(), &patient(), end.t + 1.0).unwrap().path.unwrap();
+        assert!((path.length() - 60.0).abs() < 1e-6 && path.stops() == 1);
+        assert_continuous(&path, &scene.vehicle);
+    }
+
+    #[test]
+    fn passed_waypoints_are_dropped_and_tracks_count_from_now() {
+        let mut scene = yard();
+        scene.via = vec![Via::new(10.0, 0.0), Via::new(40.0, 0.0)];
+        let track = [[20.0, 0.0, 12.0, 0.0], [30.0, 9.0, 12.0, 0.0]];
+        scene
+            .obstacles
+            .push(Obstacle::Moving(MovingObstacle::new(post(0.0).points().into(), track)));
+        let rest = begin(&scene).1.scene_at(&scene, 10.0);
+        assert_eq!(rest.via, scene.via[1..]);
+        assert_eq!(rest.obstacles[0].as_moving().unwrap().track[0].t, 10.0);
+        assert!(rest.start.is_rolling() && !rest.is_road());
+    }
+}

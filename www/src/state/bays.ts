@@ -1,0 +1,28 @@
+import { messageOf } from "../format";
+import { stage } from "../stage";
+import { threadFor } from "../workers/planners";
+import { setBytes } from "./control-sets";
+import { amendScene } from "./editing";
+import { forkTime, request } from "./planning";
+import * as store from "./store";
+import { scene, underWay } from "./store";
+
+/** Moves the goal into the free bay that is cheapest to drive to. */
+export async function parkAnywhere(): Promise<void> {
+  const [revision, at] = [store.revision.peek(), underWay.peek() ? forkTime() : undefined];
+  try {
+    const bays = stage.sceneWithFreeBays(at !== undefined);
+    if (bays === undefined) throw new Error("No bay is free. Move or delete a parked car.");
+    const job = { ...request.peek(), scene: bays, trace: false };
+    const chooser = await threadFor(job);
+    await chooser.provideSet(job.set, await setBytes(job.set));
+    const reply = await chooser.call(async (worker) => worker.cheapestGoal(job, at));
+    if (revision !== store.revision.peek()) return;
+    if (reply.fault?.end === "start") throw new Error(reply.fault.message);
+    if (reply.fault || !reply.value)
+      throw new Error("No way into a free bay was found. Make room.");
+    amendScene({ goal: { ...scene.peek().goal, ...reply.value }, other_goals: [] });
+  } catch (error) {
+    store.refusal.value = messageOf(error);
+  }
+}
