@@ -37,6 +37,7 @@ test_page() {
     site
     step "Biome, tsc, and clippy for wasm32" page lint
     native_binary
+    step "Building the checks of a path" cargo build --locked --example check-path
     set_up_wasm_tests
     shown_step "wasm-pack tests" page test:wasm
     shown_step "Browser tests" page test

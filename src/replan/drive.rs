@@ -36,8 +36,8 @@ impl Drive {
     ) -> Result<Outcome, Error> {
         let (mut outcome, stop) = self.plan_rest(planner, scene, options, time)?;
         // From rest there may be a way that there was not at speed.
-        if let Some(stop) = stop.filter(|&duration| duration > 0.0 && !outcome.cannot_stop)
-            && let Ok((again, _)) = self.plan_rest(planner, scene, options, time + stop)
+        if let Some(stop) = stop.filter(|_| self.whole.at_time(time).speed > 0.0 && !outcome.cannot_stop)
+            && let Ok((again, _)) = self.plan_rest(planner, scene, options, stop)
         {
             outcome =
                 Outcome { planning_time: outcome.planning_time + again.planning_time, ..again };
@@ -48,19 +48,19 @@ impl Drive {
 
     /// What `scene` still asks at `time`, with that moment as its start and its time 0.
     pub fn scene_at(&self, scene: &Scene, time: f64) -> Scene {
-        let (began, plan) = self.plan_at(time);
+        let state = self.whole.at_time(time);
         let mut rest = scene.clone();
         rest.start = Endpoint {
             allow_inside_margin: scene
                 .goals()
                 .chain([&scene.start])
                 .any(|it| it.allow_inside_margin),
-            ..plan.at_time(time - began).into()
+            ..state.into()
         };
         if scene.is_road() {
             rest.start.direction = None;
         }
-        let driven = between(self.whole.motions(), 0.0, self.whole.at_time(time).s);
+        let driven = between(self.whole.motions(), 0.0, state.s);
         let is_passed = |count: &usize| {
             !driven.is_empty()
                 && passes(&driven, self.whole.origin(), &scene.via[..*count]).is_some()
@@ -77,7 +77,7 @@ impl Drive {
         rest
     }
 
-    /// Gives the duration of the stop too, if that is all there is to drive.
+    /// Gives the time at which the stop ends too, if that is all there is to drive.
     fn plan_rest(
         &mut self,
         planner: &Planner,
@@ -85,23 +85,32 @@ impl Drive {
         options: &Options,
         time: f64,
     ) -> Result<(Outcome, Option<f64>), Error> {
+        let time = self.wheel_turned(time, &scene.vehicle);
         let rest = self.scene_at(scene, time);
         let start = rest.start;
         let mut replanner = Replanner::new(planner, rest, options.clone())?;
         // The state is the plan's own, and no measurement.
         replanner.set_tracking_tolerance(Tolerance::default())?;
-        replanner.set_path(self.plan_at(time).1.clone());
+        replanner.set_path(self.plan_at(time).clone());
         let replanned = replanner.replan(start)?;
         if let Some(next) = replanned.outcome.path.as_ref().or(replanned.stop.as_ref()) {
             self.whole = spliced(&self.whole, time, next, &scene.vehicle);
             self.plans.retain(|(began, _)| *began < time);
             self.plans.push((time, next.clone()));
         }
-        Ok((replanned.outcome, replanned.stop.as_ref().map(Path::duration)))
+        Ok((replanned.outcome, replanned.stop.map(|stop| time + stop.duration())))
     }
 
-    fn plan_at(&self, time: f64) -> &(f64, Path) {
-        &self.plans[self.plans.partition_point(|(began, _)| *began <= time).saturating_sub(1)]
+    /// The first moment from `time` on at which the wheel is not being turned at a stop. A plan
+    /// from halfway through would count the rest of the turn short.
+    fn wheel_turned(&self, time: f64, vehicle: &Vehicle) -> f64 {
+        let is_stop_now = |legs: &&[TimedLeg]| (legs[0].arrival()..legs[1].departure).contains(&time);
+        let stop = self.whole.legs().windows(2).find(is_stop_now);
+        stop.map_or(time, |legs| time.max(legs[0].arrival() + legs[0].leg.steering_time(&legs[1].leg, vehicle)))
+    }
+
+    fn plan_at(&self, time: f64) -> &Path {
+        &self.plans[self.plans.partition_point(|(began, _)| *began <= time).saturating_sub(1)].1
     }
 }
 

@@ -238,7 +238,8 @@ fn a_sound_file_with_a_false_claim_fails_verify() {
     let (checksum, t) = (find(b"crc32") + 6, find(&1.42_f64.to_be_bytes()));
     file[t..t + 8].copy_from_slice(&1.01_f64.to_be_bytes());
     let (header, body) = file.split_at_mut(checksum + 4);
-    header[checksum..].copy_from_slice(&crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(body).to_be_bytes());
+    header[checksum..]
+        .copy_from_slice(&crc::Crc::<u32>::new(&crc::CRC_32_ISO_HDLC).checksum(body).to_be_bytes());
     sandbox.write("set.bin", file);
     assert!(sandbox.run("verify set.bin", 1).stderr.contains("over t = 1.01"));
 }

@@ -77,12 +77,15 @@ function crowdedLot() {
   return scene;
 }
 
-async function timePlanning(site, file) {
-  const [native, wasm] = [[], []];
-  for (let run = 0; run < RUNS; run += 1) {
-    native.push(JSON.parse(execFileSync(binary, ["plan", file, "--json"])));
-    wasm.push(await load(site, file));
-  }
+/** Before any browser runs, which would slow it. */
+function planNatively(file) {
+  const plan = () => JSON.parse(execFileSync(binary, ["plan", file, "--json"]));
+  return Array.from({ length: RUNS }, plan);
+}
+
+async function timePlanning(site, file, native) {
+  const wasm = [];
+  for (let run = 0; run < RUNS; run += 1) wasm.push(await load(site, file));
   const [nativeMs, wasmMs] = [native, wasm].map((runs) => median(runs.map((it) => it.planning_ms)));
   return {
     scene: basename(file, ".json"),
@@ -133,13 +136,14 @@ for (let run = 0; run < RUNS; run += 1) loads.push(await timeFirstPlan(server.ur
 console.table(loads);
 console.log(`Median first plan over later ones: ${median(loads.map((row) => row.ratio))}`);
 
+const natives = new Map(files.map((file) => [file, planNatively(file)]));
 const browser = await chromium.launch(launchOptions);
 try {
   const site = new Site(await browser.newPage({ viewport: VIEWPORT }));
   await site.page.goto(server.url);
   await site.settled();
   const rows = [];
-  for (const file of files) rows.push(await timePlanning(site, file));
+  for (const file of files) rows.push(await timePlanning(site, file, natives.get(file)));
   console.table(rows);
   console.log(`Median wasm time over native time: ${median(rows.map((row) => row.ratio))}`);
 

@@ -1,4 +1,5 @@
-import { render } from "preact";
+import { effect } from "@preact/signals";
+import { options, render } from "preact";
 import { listenForDrops } from "./input/drop";
 import { listenToKeys } from "./input/keyboard";
 import { keepLabPainted } from "./state/lab";
@@ -6,6 +7,7 @@ import { keepPainting } from "./state/painting";
 import { keepPlanning } from "./state/planning";
 import { keepPlaying } from "./state/playback";
 import { keepRacing } from "./state/race";
+import { arriving } from "./state/store";
 import { followTheme } from "./state/theme";
 import { keepWork } from "./state/work";
 import { App } from "./ui/App";
@@ -22,3 +24,14 @@ listenForDrops();
 
 document.querySelector("#splash")?.remove();
 render(<App />, document.body);
+
+// The controls wait for an opened scene's path as the picture does, and leave the planner the cores.
+options.debounceRendering = (renderChanges) => {
+  const stop = effect(() => {
+    if (arriving.value) return;
+    queueMicrotask(() => {
+      stop();
+      renderChanges();
+    });
+  });
+};

@@ -108,14 +108,10 @@ test.describe("on a phone", () => {
     await expect(page.locator("#picture")).toBeInViewport({ ratio: 1 });
   });
 
-  test("a finger drags the goal, and two fingers zoom", async ({ site, page, context }) => {
+  test("a finger drags the goal, and two fingers zoom", async ({ site }) => {
     await site.openScene(yard());
     const pixel = await site.pixels();
-    const session = await context.newCDPSession(page);
-    const touch = (type, ...places) => {
-      const touchPoints = places.map(pixel).map(([x, y], id) => ({ x, y, id }));
-      return session.send("Input.dispatchTouchEvent", { type, touchPoints });
-    };
+    const touch = await site.fingers();
     await touch("touchStart", [26, 0]);
     await touch("touchMove", [26, 6]);
     await touch("touchEnd");

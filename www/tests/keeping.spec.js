@@ -11,12 +11,13 @@ async function reloadWith(page, work) {
   await page.reload();
 }
 
-test("every example opens and has a path", async ({ site }) => {
+test("every example opens and has a valid path", async ({ site }) => {
   const files = readdirSync(projectFile("scenes")).filter((file) => file.endsWith(".json"));
   expect(files.length).toBeGreaterThanOrEqual(8);
   for (const file of files) {
     await site.openExample(example(file.replace(".json", "")).name);
-    expect(await site.found(), file).toBeGreaterThan(0);
+    await site.settled();
+    expect(await site.faults(), file).toBe("");
   }
 });
 
@@ -74,7 +75,8 @@ test("a link holds the scene and the settings", async ({ site, page, context, br
 test("a link of version 1 opens, and can be undone", async ({ site, page, address }) => {
   await page.goto(address + storedLink);
   await expect(page.locator("#scene-name")).toHaveText("Version 1");
-  await site.found();
+  await site.settled();
+  expect(await site.faults()).toBe("");
   await site.tab("Method");
   await expect(site.field("Control set").locator(":checked")).toHaveText("Your own");
   expect(await site.number("Reverse penalty")).toBe(2);
@@ -146,6 +148,44 @@ test("a dropped file opens", async ({ site, page }) => {
   }, JSON.stringify(yard()));
   await page.dispatchEvent("#picture", "drop", { dataTransfer });
   expect(await site.found()).toBeCloseTo(25, 3);
+});
+
+test("a dropped CommonRoad scenario opens, and is edited with its goal region", async ({
+  site,
+  page,
+}) => {
+  const dataTransfer = await page.evaluateHandle((text) => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File([text], "scenario.xml"));
+    return transfer;
+  }, fixture("commonroad-2020a.xml"));
+  await page.dispatchEvent("#picture", "drop", { dataTransfer });
+  await expect(page.getByText("Goal region 0")).toBeVisible();
+  await site.found();
+  const before = await site.scene();
+  await site.type("Cruising speed", 7);
+  await site.found();
+  expect(await site.scene()).toEqual({ ...before, cruise_speed: 7 });
+  await page.getByText("Goal region 0").click();
+  await site.type("Goal region 0 Most speed", 12);
+  expect((await site.scene()).goal_regions[0].speed[1]).toBe(12);
+});
+
+test("all of version 2 goes through a link and a reload", async ({ site, page, context }) => {
+  await context.grantPermissions(["clipboard-read", "clipboard-write"]);
+  for (const file of ["scene-v2.json", "road-v2.json"]) {
+    await site.open({ [file]: fixture(file) });
+    await expect(site.status).not.toHaveAttribute("data-state", "planning");
+    const scene = await site.scene();
+    expect(scene.version).toBe(2);
+    await site.button("Share").click();
+    await expect(page.getByText("Link copied")).toBeVisible();
+    await site.openScene(yard());
+    await page.goto(await page.evaluate(() => navigator.clipboard.readText()));
+    await expect.poll(site.scene).toEqual(scene);
+    await page.reload();
+    expect(await site.scene()).toEqual(scene);
+  }
 });
 
 test("the path saves as JSON, and the picture as PNG", async ({ site }) => {

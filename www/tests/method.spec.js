@@ -68,21 +68,21 @@ test("every control has a line that explains it", async ({ page }) => {
   for (const control of controls) await expect(control).toHaveAccessibleDescription(/\w+ \w+/);
 });
 
-test("the comparison lays both baselines over the path, with a table", async ({ site, page }) => {
-  await site.field("Improve for").fill("5");
-  await site.tab("Compare");
-  await expect(page.locator("#comparison")).toHaveAttribute("aria-busy", "false");
-  const row = async (name) => {
-    const cells = page.getByRole("row", { name }).getByRole("cell");
-    return (await cells.allTextContents()).map(parseFloat);
-  };
-  for (const name of ["Planning time", "Length", "Stops", "Squared jerk"]) {
-    expect((await row(name)).filter((value) => value >= 0)).toHaveLength(3);
+test("every setting plans, whichever part of the WebAssembly it needs", async ({ site }) => {
+  await site.openScene(yard({ goal: { x: 20, y: 6, heading: 0 } }));
+  for (const smoothing of ["None", "Greedy", "DAG"]) {
+    for (const lambda of ["0", "1"]) {
+      await site.field("Smoothing").selectOption(smoothing);
+      await site.field("λ").fill(lambda);
+      await site.settled();
+      expect(await site.faults()).toBe("");
+    }
   }
-  await site.settled();
-  expect(parseFloat(await site.status.textContent())).toBe((await row("Length"))[0]);
-  const [ours, hybrid] = await row("Squared jerk");
-  expect(ours).toBeLessThan(hybrid);
-  expect(await site.painted("plan", [0xdb, 0x27, 0x77])).toBeGreaterThan(50);
-  expect(await site.painted("plan", [0x0e, 0x74, 0x90])).toBeGreaterThan(50);
+  await site.field("Control set").selectOption("route");
+  await expect(site.status).toContainText("the control set is for roads");
+  await site.openExample("A winding road");
+  await site.found();
+  await site.field("λ").fill("0.5");
+  await site.field("Control set").selectOption("parking");
+  await expect(site.status).toContainText("the control set has no speeds");
 });

@@ -1,7 +1,9 @@
 /** The built site under test, as a user handles it. Any console error or outside request fails. */
 
-import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { test as base, expect } from "@playwright/test";
 import { host } from "../scripts/browser.js";
 
@@ -33,6 +35,10 @@ export class Site {
   tab = (name) => this.page.getByRole("tab", { name }).click();
   state = (state) => expect(this.status).toHaveAttribute("data-state", state);
   number = async (name) => Number(await this.field(name).inputValue());
+
+  time = () => this.number("Time along the path");
+  seek = (seconds) => this.field("Time along the path").fill(String(seconds));
+  replanned = () => expect(this.status).toContainText("replanned");
 
   /** The number on a tile of figures. */
   async figure(name) {
@@ -89,6 +95,19 @@ export class Site {
 
   scene = async () => JSON.parse(await this.save("Scene JSON"));
 
+  /** What `tests/validity` finds wrong with the downloaded path, in the downloaded scene. */
+  async faults() {
+    const folder = mkdtempSync(join(tmpdir(), "lattice-planner-"));
+    const [scene, path] = [join(folder, "scene.json"), join(folder, "path.csv")];
+    try {
+      writeFileSync(path, await this.download(this.page.locator("#download-path")));
+      writeFileSync(scene, await this.save("Scene JSON"));
+      return String(execFileSync(projectFile("target/debug/examples/check-path"), [scene, path]));
+    } finally {
+      rmSync(folder, { recursive: true });
+    }
+  }
+
   /** The rows of the downloaded path, as objects. */
   async path() {
     const csv = String(await this.download(this.page.locator("#download-path")));
@@ -125,6 +144,18 @@ export class Site {
     await this.page.mouse.move(...pixel(to), { steps: 4 });
     await held?.();
     await this.page.mouse.up();
+  }
+
+  /** Gives a function that puts fingers on places of the scene. */
+  async fingers() {
+    const [pixel, session] = [
+      await this.pixels(),
+      await this.page.context().newCDPSession(this.page),
+    ];
+    return (type, ...places) => {
+      const touchPoints = places.map(pixel).map(([x, y], id) => ({ x, y, id }));
+      return session.send("Input.dispatchTouchEvent", { type, touchPoints });
+    };
   }
 
   frame = () => this.page.evaluate(() => new Promise(requestAnimationFrame));

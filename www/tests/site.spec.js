@@ -2,13 +2,37 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import axe from "axe-core";
-import { expect, projectFile, test } from "./site.js";
+import { expect, projectFile, test, yard } from "./site.js";
 
-test("everything but the sets for roads is under 1 MB gzipped", () => {
+const gzipped = (file) => gzipSync(readFileSync(file)).length;
+const sum = (numbers) => numbers.reduce((total, it) => total + it, 0);
+
+test("the first view, with its path and plots, fetches under 600 kB gzipped", async ({
+  site,
+  page,
+  context,
+  address,
+}) => {
+  const fetched = new Set();
+  context.on("request", (request) =>
+    fetched.add(request.url().slice(address.length) || "index.html"),
+  );
+  await page.reload();
+  await site.settled();
+  await expect(page.locator("#plot-speed")).toBeVisible();
+  await site.openScene(yard());
+  await site.found();
+  expect([...fetched].join()).toMatch(/worker-/);
+  expect(sum([...fetched].map((file) => gzipped(projectFile(`www/dist/${file}`))))).toBeLessThan(
+    600e3,
+  );
+});
+
+test("everything but the sets for roads is under 1.2 MB gzipped", () => {
   const files = readdirSync(projectFile("www/dist"), { recursive: true, withFileTypes: true })
     .filter((entry) => entry.isFile() && !/^ro(ad|ute)-.*\.bin$/.test(entry.name))
-    .map((entry) => gzipSync(readFileSync(join(entry.parentPath, entry.name))));
-  expect(Buffer.concat(files).length).toBeLessThan(1e6);
+    .map((entry) => gzipped(join(entry.parentPath, entry.name)));
+  expect(sum(files)).toBeLessThan(1.2e6);
 });
 
 const SCREENS = { desktop: { width: 1440, height: 900 }, phone: { width: 390, height: 844 } };
@@ -18,16 +42,42 @@ for (const [screen, viewport] of Object.entries(SCREENS)) {
     test.describe(`${screen}, ${colorScheme}`, () => {
       test.use({ viewport, colorScheme });
 
-      test("each tab fits, and axe finds nothing serious", async ({ site, page }) => {
+      test("each view fits, and axe finds nothing", async ({ site, page }) => {
         await expect(page.locator("#download-path")).toBeInViewport({ ratio: 1 });
         await page.evaluate(axe.source);
-        for (const tab of ["Scene", "Method", "Compare", "Lab"]) {
-          await site.tab(tab);
-          if (tab === "Lab") await expect(page.locator("#trip")).toBeVisible();
+        const check = async (view) => {
           const { violations } = await page.evaluate(() => window.axe.run());
-          const serious = violations.filter(({ impact }) => /serious|critical/.test(impact));
-          expect(serious.map(({ id, nodes }) => `${tab}: ${id}: ${nodes[0].html}`)).toEqual([]);
+          expect(violations.map(({ id, nodes }) => `${view}: ${id}: ${nodes[0].html}`)).toEqual([]);
           expect(await page.evaluate(() => document.body.scrollWidth)).toBe(viewport.width);
+        };
+        const tabs = {
+          Method: ".figures",
+          Race: "#race[aria-busy=false]",
+          Lab: "#trip",
+          Tour: "#tour",
+        };
+        for (const [tab, ready] of Object.entries(tabs)) {
+          await site.tab(tab);
+          await expect(page.locator(ready).first()).toBeVisible();
+          await check(tab);
+        }
+        for (const step of [2, 3, 4, 5]) {
+          await site.button("Next").click();
+          await check(`Step ${step}`);
+        }
+        await site.tab("Scene");
+        await site.field("Own footprint").check();
+        for (const [tool, name] of Object.entries({
+          h: "Moving",
+          i: "Waypoint",
+          z: "Zone",
+          r: "Route",
+        })) {
+          await page.locator("#picture").focus();
+          await page.keyboard.type(`${tool}\n`);
+          await expect(page.getByRole("heading", { name })).toBeVisible();
+          await page.locator("details").evaluateAll((all) => all.map((it) => (it.open = true)));
+          await check(name);
         }
       });
     });

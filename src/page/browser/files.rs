@@ -11,6 +11,7 @@ use crate::control_set::{ControlSet, Spec};
 use crate::formats::{FileKind, Import, text};
 use crate::geometry::Pose;
 use crate::page::editor::place_ends;
+use crate::scene::Scene;
 use crate::vehicle::Vehicle;
 
 #[derive(Serialize, Tsify)]
@@ -65,6 +66,15 @@ pub fn read_file(
         }
     };
     Ok(opened.into_ts()?)
+}
+
+/// Reads a sound scene file, with none of the other readers to download. `readFile` says best what
+/// is wrong with any other.
+#[wasm_bindgen(js_name = readScene)]
+pub fn read_scene(bytes: &[u8]) -> Result<Option<Ts<Opened>>, Thrown> {
+    let scene = str::from_utf8(bytes).ok().and_then(|_| Scene::from_json(bytes).ok());
+    let opened = scene.map(|it| Opened::Scene { json: it.to_json(), warnings: it.warnings() });
+    Ok(opened.map(|opened| opened.into_ts()).transpose()?)
 }
 
 /// The vehicle among the files. A faulty one is reported when its own turn comes.

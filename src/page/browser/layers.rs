@@ -80,10 +80,16 @@ impl Overlay {
             painter.swept_body(&scene.vehicle, &drawing.samples);
         }
         if layers.primitives {
-            painter.curves(&self.primitives, Pen::solid(PRIMITIVE.faded(0.5), 1.0));
+            painter.curves(
+                &self.primitives,
+                Pen::solid(
+                    PRIMITIVE.faded(0.7),
+                    if self.primitives.len() < 100 { 1.75 } else { 1.0 },
+                ),
+            );
         }
         if layers.shortcuts {
-            painter.curves(&drawing.shortcuts, Pen::solid(SHORTCUT.faded(0.75), 1.0));
+            painter.curves(&drawing.shortcuts, Pen::solid(SHORTCUT.faded(0.85), 1.5));
         }
         painter.route(&drawing.samples);
         if layers.unsmoothed {
@@ -98,7 +104,7 @@ impl Overlay {
         let tree = &self.drawing.tree;
         let grown = (tree.len() as f64 * self.growth.unwrap_or(1.0)).ceil() as usize;
         for (root, ink) in [(End::Start, Ink::FORWARD), (End::Goal, Ink::GOAL)] {
-            for (on_lattice, width) in [(false, 0.75), (true, 1.5)] {
+            for (on_lattice, width) in [(false, 1.0), (true, 2.0)] {
                 let edges = tree.iter().take(grown).filter(|it| (it.0, it.1) == (root, on_lattice));
                 painter.curves(edges.map(|edge| &edge.2), Pen::solid(ink.faded(0.6), width));
             }
@@ -122,7 +128,7 @@ impl Grid {
         let middle = frame.inverse_transform_point(&camera.centre).coords.component_div(&spacing);
         let reach = spacing.map(|step| (length(camera.size) / (2.0 * camera.scale * step)).ceil());
         let (mut dots, mut spokes) = (Outline::default(), Outline::default());
-        let roomy = spacing.min() * camera.scale > 44.0;
+        let roomy = spacing.min() * camera.scale > 36.0;
         let ways = self.headings.iter().filter(|_| roomy);
         let ways: Vec<_> =
             ways.map(|it| rotation(-self.origin.heading - it) * Vector::x()).collect();

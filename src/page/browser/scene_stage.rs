@@ -266,7 +266,9 @@ impl SceneStage {
         let before = self.pose();
         self.editor.time = time;
         if !self.editor.is_dragging() && self.editor.draft.is_empty() {
-            self.editor.viewport.follow(before.position(), self.pose().position());
+            // On a road the view keeps what is ahead in sight. In a lot it moves only when it must.
+            let leeway = if self.editor.scene().is_road() { 0.0 } else { 0.3 };
+            self.editor.viewport.follow(before.position(), self.pose().position(), leeway);
         }
         Ok(self.moment().map(|sample| sample.into_ts()).transpose()?)
     }

@@ -62,7 +62,7 @@ impl Editor {
         self.selection.clear();
         self.change(|current| *current = document)?;
         self.tool = Tool::Select;
-        self.viewport.fit(self.scene().bounds);
+        self.viewport.open(&self.document.scene);
         Ok(())
     }
 
@@ -99,7 +99,7 @@ impl Editor {
         }
         self.selection.retain(|item| item.exists_in(present));
         if before.name != present.name && before.bounds != present.bounds {
-            self.viewport.fit(present.bounds);
+            self.viewport.open(present);
         }
         self.document = self.history.present().clone();
         self.note_change(true);

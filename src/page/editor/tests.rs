@@ -1,9 +1,10 @@
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::*;
 use crate::draw::Rectangle;
-use crate::geometry::{Point, Pose, length, wrap};
-use crate::scene::{Bounds, Obstacle, Scene};
+use crate::geometry::{Point, Pose, bearing, length, wrap};
+use crate::random::Random;
+use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene, TimedPose};
 use crate::vehicle::Vehicle;
 
 /// Cars stand nose up in bays at x = 0, 2.7 and 8.1, so the bay at 5.4 is free.
@@ -147,5 +148,128 @@ fn a_box_that_is_made_shorter_than_it_is_wide_keeps_its_heading() {
         let frame = editor.selected().unwrap().frame;
         let misses = [frame.length - length, frame.width - width, frame.centre.heading - 0.5];
         assert!(misses.iter().all(|miss| miss.abs() < 1e-3), "{frame:?}");
+    }
+}
+
+fn draw(editor: &mut Editor, tool: Tool, corners: &[[f64; 2]]) {
+    editor.run(Command::UseTool { tool }).unwrap();
+    for &corner in corners {
+        drag(editor, corner, corner);
+    }
+    editor.run(Command::Confirm).unwrap();
+}
+
+fn track(editor: &Editor) -> Vec<TimedPose> {
+    editor.scene().obstacles[3].as_moving().unwrap().track.clone()
+}
+
+#[test]
+fn a_car_rounds_its_tracks_corner_and_heads_the_way_it_goes() {
+    let mut editor = editor();
+    editor.departure = 3.0;
+    draw(&mut editor, Tool::MovingCar, &[[-15.0, -6.0], [20.0, -6.0], [20.0, 15.0]]);
+    let track = track(&editor);
+    assert_eq!(track[0].t, 3.0);
+    for pair in track.windows(2) {
+        let step = pair[1].pose.position() - pair[0].pose.position();
+        assert!((length(step) / (pair[1].t - pair[0].t) - 1.5).abs() < 1e-3);
+        let most = if length(step) > 5.0 { 0.02 } else { 0.45 };
+        assert!(pair.iter().all(|row| wrap(row.pose.heading - bearing(step)).abs() < most));
+    }
+}
+
+#[test]
+fn a_track_keeps_its_speed_and_its_waits_when_a_corner_moves() {
+    let mut editor = editor();
+    let rows = [[0.0, 0.0, 15.0, PI], [5.0, 10.0, 15.0, PI], [9.0, 10.0, 15.0, PI]];
+    let mover = MovingObstacle::new(vec![[-0.3, -0.3], [0.3, -0.3], [0.0, 0.3]], rows);
+    editor.change(|document| document.scene.obstacles.push(Obstacle::Moving(mover))).unwrap();
+    editor.run(Command::Select { item: Item::Obstacle(3) }).unwrap();
+    drag(&mut editor, [0.0, 15.0], [10.0, -5.0]);
+    let track = track(&editor);
+    assert!((track[1].t - 10.0).abs() < 0.1 && (track[2].t - track[1].t - 4.0).abs() < 1e-4);
+    assert!(wrap(track[0].pose.heading + FRAC_PI_2).abs() < 0.02, "it still goes backwards");
+}
+
+#[test]
+fn a_moving_obstacle_is_gripped_where_it_is_at_the_time() {
+    let mut editor = editor();
+    draw(&mut editor, Tool::MovingCar, &[[-15.0, -6.0], [20.0, -6.0]]);
+    editor.run(Command::Escape).unwrap();
+    editor.time = 10.0;
+    drag(&mut editor, [0.0, -5.2], [0.0, -7.2]);
+    assert!(track(&editor).iter().all(|row| (row.pose.y + 8.0).abs() < 0.11));
+}
+
+#[test]
+fn a_drag_on_a_zone_pans_until_it_is_selected() {
+    let mut editor = editor();
+    draw(&mut editor, Tool::Zone, &[[-18.0, -8.0], [-6.0, -8.0], [-6.0, 4.0], [-18.0, 4.0]]);
+    editor.run(Command::Escape).unwrap();
+    let before = editor.document.clone();
+    drag(&mut editor, [-12.0, -2.0], [-11.0, -2.0]);
+    assert_eq!(editor.document, before);
+    drag(&mut editor, [-12.0, -2.0], [-12.0, -2.0]);
+    drag(&mut editor, [-12.0, -2.0], [-11.0, -2.0]);
+    assert!(length(middle(&editor, Item::Zone(0)) - Point::new(-11.0, -2.0)) < 0.2);
+}
+
+#[test]
+fn free_bays_are_goals_either_way_round_and_the_starts_is_none() {
+    let mut editor = editor();
+    let scene = editor.scene_with_free_bays(Pose::default()).unwrap();
+    let bodies: Vec<_> = scene.goals().map(|it| Rectangle::body(&scene.vehicle, it.pose)).collect();
+    assert_eq!(bodies.len(), 2);
+    assert!(bodies.iter().all(|it| length(it.centre.position() - Point::new(5.4, 0.0)) < 1e-3));
+    editor.change(|document| document.scene.start = scene.goal).unwrap();
+    assert_eq!(editor.scene_with_free_bays(Pose::default()), None);
+}
+
+#[test]
+fn no_run_of_edits_panics_or_spoils_a_scene_of_version_2() {
+    let files: [&[u8]; 2] = [
+        include_bytes!("../../../tests/fixtures/scene-v2.json"),
+        include_bytes!("../../../tests/fixtures/road-v2.json"),
+    ];
+    let tools =
+        [Tool::Cone, Tool::Zone, Tool::Via, Tool::Goal, Tool::Route, Tool::Person, Tool::MovingCar];
+    for file in files {
+        let first = Document::from(Scene::from_json(file).unwrap());
+        let (mut editor, mut random) = (Editor::new(first.clone()), Random::new(1));
+        let mut below = |count: usize| random.below(count);
+        for _ in 0..4000 {
+            let (x, y, index) = (below(1000) as f64, below(600) as f64, below(4));
+            let pointer = Pointer { x, y, shift: below(8) == 0, ..Pointer::default() };
+            let commands = [
+                Command::Undo,
+                Command::Redo,
+                Command::Delete,
+                Command::Duplicate,
+                Command::Confirm,
+                Command::UseTool { tool: tools[below(tools.len())] },
+                Command::SelectNext { backwards: false },
+                Command::SelectNext { backwards: true },
+                Command::Turn { angle: 1.0 },
+                Command::MoveCorner { index, to: [x / 30.0, y / 30.0] },
+                Command::AddCorner { after: index },
+                Command::RemoveCorner { index },
+                Command::Retime { index, time: x / 30.0 },
+                Command::SetSpeed { speed: index as f64 },
+                Command::SizeBody { size: [index as f64, 1.0] },
+            ];
+            if let Some(&command) = commands.get(below(commands.len() + 6)) {
+                _ = editor.run(command);
+            } else {
+                let to =
+                    if below(2) == 0 { pointer } else { Pointer { x: y, y: x / 2.0, ..pointer } };
+                editor.press(pointer);
+                editor.move_to(to);
+                _ = editor.release(to);
+            }
+            editor.scene().validate().unwrap();
+            assert_eq!(editor.selected().is_some(), !editor.selection.is_empty());
+            assert_eq!(&editor.document, editor.history.present());
+        }
+        assert_ne!(editor.document, first);
     }
 }

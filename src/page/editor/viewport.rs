@@ -1,11 +1,14 @@
 //! Panning and zooming.
 
-use crate::draw::Camera;
-use crate::geometry::{Point, Vector};
-use crate::scene::Bounds;
+use crate::draw::{Camera, Rectangle};
+use crate::geometry::{Point, Pose, Vector};
+use crate::scene::{Bounds, Scene};
 
 /// Pixels to the metre.
 const SCALES: std::ops::RangeInclusive<f64> = 1e-3..=5e3;
+
+/// Pixels. A shorter vehicle cannot be told from the traffic.
+const LEAST_VEHICLE: f64 = 20.0;
 
 pub(crate) struct Viewport {
     pub camera: Camera,
@@ -48,16 +51,28 @@ impl Viewport {
         self.pan(about - self.camera.pixel(anchor));
     }
 
-    /// Pans with what moves from one place to another, once that leaves the middle of a close view.
-    pub fn follow(&mut self, from: Point, to: Point) {
-        let (camera, is_close) = (self.camera, self.fitted.is_none());
-        if is_close && camera.sees(from, 0.0) {
-            let (reach, offset) = (0.3 * camera.size / camera.scale, to - camera.centre);
-            let is_leaving = |axis: usize| {
-                offset[axis].abs() > reach[axis] && offset[axis] * (to - from)[axis] > 0.0
-            };
-            for axis in [0, 1].into_iter().filter(|&axis| is_leaving(axis)) {
-                self.camera.centre[axis] += (to - from)[axis];
+    /// Shows all of a scene, or the start of a road on which the vehicle would then be a speck.
+    pub fn open(&mut self, scene: &Scene) {
+        self.fit(scene.bounds);
+        let body = Rectangle::body(&scene.vehicle, scene.start.pose);
+        if scene.is_road() && body.length * self.camera.scale < LEAST_VEHICLE {
+            self.camera.scale = (2.0 * LEAST_VEHICLE / body.length).min(*SCALES.end());
+            let ahead = 0.25 * self.camera.size.min() / self.camera.scale;
+            self.camera.centre = body.centre.compose(Pose::new(ahead, 0.0, 0.0)).position();
+            self.fitted = None;
+        }
+    }
+
+    /// In a close view, pans with what moves from one place to another, once that is `leeway` of
+    /// the picture past its middle. What is out of sight is not chased.
+    pub fn follow(&mut self, from: Point, to: Point, leeway: f64) {
+        let (camera, step) = (self.camera, to - from);
+        if self.fitted.is_none() && camera.sees(from, 0.0) {
+            let (reach, offset) = (leeway * camera.size / camera.scale, to - camera.centre);
+            for axis in [0, 1] {
+                let beyond = offset[axis] * step[axis].signum() - reach[axis];
+                self.camera.centre[axis] +=
+                    beyond.clamp(0.0, step[axis].abs()).copysign(step[axis]);
             }
         }
     }

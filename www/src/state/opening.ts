@@ -5,12 +5,24 @@ import type { Opened } from "#wasm";
 import { messageOf } from "../format";
 import { stage } from "../stage";
 import { wholeModule } from "../workers/modules";
+import { forLots } from "../workers/planners";
 import { Thread } from "../workers/thread";
 import { planWith } from "./control-sets";
 import { amendScene, edit } from "./editing";
 import { generate } from "./lab";
 import { restart } from "./playback";
-import { answer, inLab, labForm, notes, opening, refusal, scene, tab } from "./store";
+import {
+  answer,
+  inLab,
+  labForm,
+  notes,
+  opening,
+  playing,
+  refusal,
+  SLOW_MS,
+  scene,
+  tab,
+} from "./store";
 
 /** The readers have their own, lower limits; this one keeps a stray video out of memory. */
 const MAX_FILE_BYTES = 512e6;
@@ -54,8 +66,10 @@ export function openFiles(files: File[]): Promise<void> {
     const read: [Opened, Uint8Array][] = [];
     for (const [index, bytes] of contents.entries()) {
       const vehicle = scene.peek().vehicle;
-      const reading = thread.call<Opened>((worker) =>
-        worker.readFile(index, names, contents, vehicle),
+      const reading = readScene(names[index], bytes).then(
+        (plain) =>
+          plain ??
+          thread.call<Opened>((worker) => worker.readFile(index, names, contents, vehicle)),
       );
       read.push([await reading.catch(blame(names[index])), bytes]);
     }
@@ -71,17 +85,25 @@ export function openFiles(files: File[]): Promise<void> {
 async function open(load: () => Promise<() => void>): Promise<void> {
   const turn = ++latest;
   batch(() => {
-    opening.value = true;
+    opening.value = "yes";
+    playing.value = false;
     refusal.value = undefined;
     notes.value = [];
   });
+  const slow = setTimeout(() => (opening.value = "slow"), SLOW_MS);
   const apply = await load().catch((error: unknown) => () => {
     refusal.value = messageOf(error);
   });
+  clearTimeout(slow);
   if (turn !== latest) return;
   // The plan is asked for first, so that the status never shows the old one as the new.
   batch(apply);
-  opening.value = false;
+  opening.value = "no";
+}
+
+async function readScene(name: string | undefined, bytes: Uint8Array): Promise<Opened | undefined> {
+  if (!name?.toLowerCase().endsWith(".json")) return undefined;
+  return forLots.call<Opened | undefined>((worker) => worker.readScene(bytes));
 }
 
 async function bytesOf(file: File): Promise<Uint8Array> {

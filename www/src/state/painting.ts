@@ -13,7 +13,7 @@ export function repaint(): void {
   scheduled = true;
   requestAnimationFrame(() => {
     scheduled = false;
-    stage.paint();
+    if (!store.arriving.peek()) stage.paint();
   });
 }
 
@@ -30,6 +30,7 @@ export function keepPainting(): void {
   show(() => stage.setLayers(layers.value, growth.value, stale.value));
   show(() => stage.showFaults(stale.value ? [] : faults(answer.value)));
   show(() => {
+    if (store.arriving.value) return;
     const columns = stage.showPlan(drawing.value);
     const { s, t, curvature, rate, speed, blocked } = columns;
     columns.free();

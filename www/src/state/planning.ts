@@ -29,9 +29,9 @@ import {
 
 /** During a drag, a plan that is overtaken has this long to finish, or none might ever be shown. */
 const GRACE_MS = 300;
-/** A shorter wait is not shown, so that the path does not flicker. */
-const SLOW_MS = 250;
 
+/** The least time between replans, as on a real vehicle. It leaves a drag its frames. */
+const REPLAN_MS = 100;
 /** The least and the most that a replan is expected to take, in seconds. */
 const LEAD = { least: 0.04, most: 0.3 };
 
@@ -49,7 +49,10 @@ const tracing = computed(() => {
 const showing = computed(() => tab.value === "race" || tab.value === "tour");
 
 export const request = computed<Omit<Job, "scene">>(() => {
-  const lambda = (store.touring.value && store.tourLambda.value) ?? options.value.lambda;
+  const step = store.touring.value;
+  // The greediest search weaves most, and so shows best what smoothing does.
+  const tours = step === "dag" ? 0 : store.tourLambda.value;
+  const lambda = step ? tours : options.value.lambda;
   const own = showing.value ? { ...options.value, lambda, improve: 0 } : options.value;
   return { options: own, set: setName.value, trace: tracing.value };
 });
@@ -113,6 +116,7 @@ async function replan(job: Job, overtaken: () => boolean): Promise<void> {
     fork.value = undefined;
     show({ ...reply.value, first: reply.value.outcome }, overtaken());
   });
+  await new Promise((resolve) => setTimeout(resolve, began + REPLAN_MS - performance.now()));
 }
 
 export function forkTime(): number {
@@ -132,7 +136,7 @@ function beginWaiting(): void {
   waiting.value = "yes";
   slowTimer = window.setTimeout(() => {
     waiting.value = "slow";
-  }, SLOW_MS);
+  }, store.SLOW_MS);
 }
 
 const fetchPrimitives = latestOnly<void>(async () => {

@@ -20,9 +20,9 @@ import {
   tab,
 } from "./store";
 
-/** A browser runs code slowly at first, so a planner that is quick is timed as the best of these. */
-const RUNS = 5;
-const QUICK_MS = 300;
+/** A browser runs code slowly at first, so each planner is timed as the best of many runs. */
+const RUNS = 40;
+const MOST_MS = 600;
 
 const thread = new Thread(wholeModule);
 
@@ -31,7 +31,8 @@ const planningMs = (answer: Answer | undefined): number =>
 
 async function quickest(job: Job, overtaken: () => boolean): Promise<Answer | undefined> {
   let best: Answer | undefined;
-  for (let runs = 0; runs < RUNS && (!best || planningMs(best) < QUICK_MS); runs += 1) {
+  const until = performance.now() + MOST_MS;
+  for (let runs = 0; runs < RUNS && performance.now() < until && !best?.fault; runs += 1) {
     for await (const news of answers(thread, job)) {
       if (overtaken()) return undefined;
       if (!best || planningMs(news) < planningMs(best)) best = news;

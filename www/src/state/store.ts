@@ -72,7 +72,7 @@ export const layers = computed(
   () => (touring.value && TOUR_LAYERS[touring.value]) ?? settings.value.layers,
 );
 /** The tour's own λ. */
-export const tourLambda = signal<number | undefined>(undefined);
+export const tourLambda = signal(0.9);
 /** Counts the times that the vehicle was sent back to the start, to plan afresh. */
 export const restarts = signal(0);
 
@@ -88,8 +88,14 @@ export type Answer =
 /** The latest answer, which during a drag may be to a scene of a moment ago. */
 export const answer = signal<Answer | undefined>(undefined);
 export const report = computed(() => (answer.value?.fault ? undefined : answer.value));
-/** Whether the scene as it now stands has no answer yet; `slow` once that is worth showing. */
-export const waiting = signal<"no" | "yes" | "slow">("yes");
+/** `slow` once it is worth showing. */
+export type Wait = "no" | "yes" | "slow";
+/** A shorter wait is not shown, so that nothing flickers. */
+export const SLOW_MS = 250;
+/** Whether the scene as it now stands has no answer yet. */
+export const waiting = signal<Wait>("slow");
+/** A scene that has just been opened appears together with its path, unless that is slow to come. */
+export const arriving = computed(() => !answer.value && waiting.value === "yes");
 export const hasPath = computed(() => waiting.value === "no" && !!report.value?.outcome.path);
 export const race = signal<Partial<Record<Algorithm, Answer>>>({});
 
@@ -166,7 +172,7 @@ export const labTrip = signal<Trip | undefined>(undefined);
 
 /** Why a file, a link or an edit was refused. It stays until the next change. */
 export const refusal = signal<string | undefined>(undefined);
-export const opening = signal(false);
+export const opening = signal<Wait>("no");
 export const notes = signal<string[]>([]);
 
 function perRevision<T>(read: () => T): T {

@@ -10,9 +10,9 @@ type State = "planning" | "found" | "no-path" | "time-limit" | "error";
 
 /** What became of the plan. Its data attributes are for programs, and stay for good. */
 export function Status(): VNode {
-  const pending = opening.value || waiting.value !== "no";
+  const pending = opening.value !== "no" || waiting.value !== "no";
   // During a short wait the words stay those of the last answer, so that they do not flicker.
-  const latest = opening.value || waiting.value === "slow" ? undefined : answer.value;
+  const latest = opening.value === "slow" || waiting.value === "slow" ? undefined : answer.value;
   const settled: State = latest?.fault ? "error" : (latest?.outcome.status ?? "planning");
   const shown = refusal.value ? "error" : settled;
   const state = pending && !refusal.value ? "planning" : shown;
@@ -24,7 +24,7 @@ export function Status(): VNode {
   };
   return (
     <div class={`status floating ${shown}`} hidden={inLab.value && !refusal.value}>
-      <Icon class={busy ? "spinning" : ""} />
+      <Icon class={busy ? `spinning ${pending && latest ? "paused" : ""}` : ""} />
       <p
         id="status"
         role="status"

@@ -4,16 +4,14 @@
  */
 
 import { Session } from "#wasm";
-import farBay from "../../../scenes/next-aisle.json?raw";
-import kerb from "../../../scenes/tight-parallel.json?raw";
 
 /** After this many, the optimising compiler has taken up all that a plan spends its time in. */
-const ROUNDS = 24;
+const ROUNDS = 60;
 /** Between plans, so that the user's own never waits for more than one. In milliseconds. */
 const PAUSE = 10;
 
 /** Returns after the first round, and goes on in idle time. */
-export function warm(set: Uint8Array): void {
+export function warm(set: Uint8Array, scenes: string[]): void {
   const session = new Session();
   session.addSet("set", set);
   const jobOf = (scene: string) => ({ scene, options: {}, set: "set", trace: false });
@@ -22,7 +20,6 @@ export function warm(set: Uint8Array): void {
     while (session.step(500) === "working");
     session.snapshot().free();
   };
-  const scenes = [farBay, kerb];
   scenes.forEach(plan);
   const later = Array.from({ length: ROUNDS - 1 }, () => scenes).flat();
   const next = () => {

@@ -9,6 +9,7 @@ import init, {
   type Outcome,
   type Pose,
   readFile,
+  readScene,
   Session,
   type SetFormat,
   type Snapshot,
@@ -36,6 +37,7 @@ const api = {
   },
 
   warm,
+  readScene,
   readFile,
   addSet: (name: string, bytes: Uint8Array) => session.addSet(name, bytes),
   primitivesAt: (near: Pose) => session.primitivesAt(near),

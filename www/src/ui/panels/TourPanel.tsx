@@ -5,7 +5,7 @@ import { generate } from "../../state/lab";
 import { EXAMPLES, openExample } from "../../state/opening";
 import { replaySearch } from "../../state/playback";
 import * as store from "../../state/store";
-import { facts, inForce, labForm, labRun, type TourStep, tourStep } from "../../state/store";
+import { facts, labForm, labRun, type TourStep, tourStep } from "../../state/store";
 import { Slider } from "../controls/Setting";
 import { Swatch } from "../controls/Swatch";
 import { LabProgress } from "./LabProgress";
@@ -154,14 +154,14 @@ function Trees(): VNode {
   useEffect(() => {
     if (!matchMedia("(prefers-reduced-motion: reduce)").matches) replaySearch();
     return () => {
-      store.growth.value = store.tourLambda.value = undefined;
+      store.growth.value = undefined;
     };
   }, []);
-  const lambda = store.tourLambda.value ?? inForce.value.lambda;
+  const lambda = store.tourLambda.value;
   return (
     <>
       <p>
-        <strong>PrAC</strong>, for primitives and connections, is A* with two trees: one{" "}
+        <strong>PrAC</strong>, or Primitive A* Connect, is A* with two trees: one{" "}
         <Swatch kind="chosen" /> grows from the start, and one <Swatch kind="trees" /> from the
         goal. Each branch is a primitive that keeps the whole body clear.
       </p>
@@ -180,7 +180,7 @@ function Trees(): VNode {
           store.tourLambda.value = chosen;
         }}
       />
-      <p class="try">Raise λ, or drag the goal, and watch the trees change.</p>
+      <p class="try">Change λ, or drag the goal, and watch the trees change.</p>
       <button type="button" class="button outlined" onClick={replaySearch}>
         <Sprout /> Replay the search
       </button>
