@@ -1,6 +1,6 @@
 //! The ground and all that stands still on it.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::cone::{Cone, paint_cones};
 use super::marks::{paint_goal_regions, paint_route, paint_zones};
@@ -11,7 +11,7 @@ use crate::scene::{Bounds, Obstacle, Scene};
 
 impl Painter<'_> {
     /// Leaves out the obstacles whose indexes are `lifted`.
-    pub fn lot(&mut self, scene: &Scene, bays: &[Bay], lifted: &BTreeSet<usize>) {
+    pub fn lot(&mut self, scene: &Scene, bays: &[Bay], lifted: &FxHashSet<usize>) {
         self.background(Ink::SURROUND);
         let Bounds { min, max } = scene.bounds;
         let corners = [min, [max[0], min[1]], max, [min[0], max[1]]];

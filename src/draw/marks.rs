@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::ink::{Ink, Pen};
 use super::painter::Painter;
 use super::surface::Outline;
-use crate::geometry::{Point, Pose, Vector};
+use crate::geometry::{Point, Pose, Vector, length};
 use crate::scene::{Scene, Tolerance, Zone};
 
 /// More zones than this come from a map, where labels and edges would hide the ground.
@@ -76,8 +76,10 @@ pub(crate) fn paint_goals(painter: &mut Painter, scene: &Scene) {
 /// A disc for the position, and a fan for the heading.
 fn paint_tolerance(painter: &mut Painter, pose: Pose, tolerance: Tolerance) {
     let (centre, mut outline) = (painter.camera.pixel(pose.position()), Outline::default());
-    if tolerance.position > 0.0 {
-        outline.circle(centre, tolerance.position * painter.camera.scale);
+    let (radius, size) = (tolerance.position * painter.camera.scale, painter.camera.size);
+    // A disc that covers the whole picture would only tint it.
+    if radius > 0.0 && radius < length(centre.coords - size / 2.0) + length(size) / 2.0 {
+        outline.circle(centre, radius);
     }
     if tolerance.heading > 0.0 {
         let half = tolerance.heading.min(PI);

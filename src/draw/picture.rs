@@ -1,6 +1,6 @@
 //! A scene as a picture on its own.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::marks::paint_goals;
 use super::traffic::paint_moments;
@@ -37,7 +37,7 @@ pub(crate) fn scene_picture(
 ) -> String {
     picture(scene.bounds, &scene.name, theme, |painter| {
         let Scene { vehicle, start, .. } = scene;
-        painter.lot(scene, bays, &BTreeSet::new());
+        painter.lot(scene, bays, &FxHashSet::default());
         painter.swept_body(vehicle, samples);
         paint_moments(painter, scene, samples);
         let curvature = samples.first().map(|first| first.curvature).or(start.curvature);

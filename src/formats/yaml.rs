@@ -1,7 +1,9 @@
 //! YAML as ROS and its users write it.
 
-use serde::Deserialize;
-use serde::de::DeserializeOwned;
+use std::fmt;
+
+use serde::de::{self, DeserializeOwned, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer as _};
 use yaml_serde::{Deserializer, Mapping, Value};
 
 use super::text;
@@ -22,7 +24,46 @@ pub(super) fn parse(root: &str, yaml: &str) -> Result<Mapping, Error> {
     }
 }
 
-pub(super) fn value(yaml: &str) -> Result<Value, String> {
+/// The same of a file in which other programs keep keys too. The values of those that are not
+/// `is_own` are passed over unread, and such a key may repeat.
+pub(super) fn parse_shared(
+    root: &str,
+    yaml: &str,
+    is_own: fn(&str) -> bool,
+) -> Result<Mapping, Error> {
+    parse(root, yaml).or_else(|error| {
+        let own = cleaned(yaml).ok().and_then(|yaml| {
+            Deserializer::from_str(&yaml).next()?.deserialize_map(OwnKeys(is_own)).ok()
+        });
+        own.ok_or(error)
+    })
+}
+
+struct OwnKeys(fn(&str) -> bool);
+
+impl<'de> Visitor<'de> for OwnKeys {
+    type Value = Mapping;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("a mapping")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut entries: A) -> Result<Mapping, A::Error> {
+        let mut mapping = Mapping::new();
+        while let Some(key) = entries.next_key::<String>()? {
+            if !self.0(&key) {
+                entries.next_value::<IgnoredAny>()?;
+                mapping.insert(key.into(), Value::Null);
+            } else if mapping.insert(key.into(), entries.next_value()?).is_some() {
+                return Err(de::Error::custom("a key is given twice"));
+            }
+        }
+        Ok(mapping)
+    }
+}
+
+/// What the parser can take in good time.
+fn cleaned(yaml: &str) -> Result<String, String> {
     if yaml.len() > MAX_BYTES {
         return Err(format!("its YAML is over the limit of {} MB", MAX_BYTES >> 20));
     }
@@ -34,9 +75,12 @@ pub(super) fn value(yaml: &str) -> Result<Value, String> {
     if depths.any(|depth| depth > MAX_DEPTH) {
         return Err(format!("it nests deeper than the limit of {MAX_DEPTH}"));
     }
-    let has_tabs = yaml.contains('\t');
     // OpenCV begins its files with a directive that is not YAML. Nor are some kinds of space.
-    let yaml = yaml.trim_start_matches("%YAML:1.0").replace(['\t', '\u{A0}'], " ");
+    Ok(yaml.trim_start_matches("%YAML:1.0").replace(['\t', '\u{A0}'], " "))
+}
+
+pub(super) fn value(yaml: &str) -> Result<Value, String> {
+    let (has_tabs, yaml) = (yaml.contains('\t'), cleaned(yaml)?);
     let first = Deserializer::from_str(&yaml).next().map_or(Ok(Value::Null), Value::deserialize);
     let merged = first.and_then(|mut value| value.apply_merge().map(|()| value));
     merged.map_err(|error| match brief(&error) {

@@ -81,7 +81,7 @@ impl Round {
             is_cut_short: false,
             unsmoothed: None,
         };
-        problem.leaves_ramps_out = round.optimises(problem) && problem.tuning.jump_lack > 0.0;
+        problem.leaves_ramps_out = round.optimises(problem);
         if round.optimises(problem) && problem.via.is_empty() && problem.goals.len() <= 2 {
             let [starts, _] = Section::after(problem, &[]).roots;
             for (root, goal) in starts

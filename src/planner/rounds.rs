@@ -32,8 +32,9 @@ pub(super) struct Rounds {
     options: Options,
     round: Round,
     completed: u32,
-    /// The work of the first round, and what is left for the present one.
-    work: [u64; 2],
+    first_rounds_work: u64,
+    /// For the present round.
+    work_left: u64,
     random: Random,
     /// The time spent when there was first a path.
     found_at: Option<Duration>,
@@ -74,7 +75,8 @@ impl Rounds {
             problem,
             options: options.clone(),
             completed: 0,
-            work: [0, u64::MAX],
+            first_rounds_work: 0,
+            work_left: u64::MAX,
             random: Random::new(0),
             found_at: None,
             outcome: Outcome::pending(began.elapsed(), setup_time),
@@ -131,7 +133,7 @@ impl Rounds {
     fn work(&mut self, budget: u32, is_late: bool) -> bool {
         let (memory, mut spent) = (self.memory.get_or_insert_default(), 0);
         let result = loop {
-            if is_late || self.work[1] == 0 {
+            if is_late || self.work_left == 0 {
                 break self.round.conclude(&self.problem, memory).ok_or(None);
             } else if spent >= budget {
                 return false;
@@ -139,8 +141,8 @@ impl Rounds {
             match self.round.step(&self.problem, memory) {
                 Event::Working(work) => {
                     spent += work.max(1);
-                    self.work[0] += if self.completed == 0 { u64::from(work) } else { 0 };
-                    self.work[1] = self.work[1].saturating_sub(work.into());
+                    self.first_rounds_work += if self.completed == 0 { u64::from(work) } else { 0 };
+                    self.work_left = self.work_left.saturating_sub(work.into());
                 }
                 Event::Found(solution) => break Ok(solution),
                 Event::Failed(failure) => break Err(Some(failure)),
@@ -216,8 +218,8 @@ impl Rounds {
         );
         let lambda = random.between(0.6, 0.98);
         self.begin_round(Some(lambda), None);
-        self.work[1] =
-            ((2.0 * self.work[0] as f64 + self.problem.tuning.retry_work) * length) as u64;
+        self.work_left = ((2.0 * self.first_rounds_work as f64 + self.problem.tuning.retry_work)
+            * length) as u64;
     }
 
     fn begin_round(&mut self, lambda: Option<f64>, to_undercut: Option<f64>) {

@@ -36,7 +36,8 @@ impl Drive {
     ) -> Result<Outcome, Error> {
         let (mut outcome, stop) = self.plan_rest(planner, scene, options, time)?;
         // From rest there may be a way that there was not at speed.
-        if let Some(stop) = stop.filter(|_| self.whole.at_time(time).speed > 0.0 && !outcome.cannot_stop)
+        if let Some(stop) =
+            stop.filter(|_| self.whole.at_time(time).speed > 0.0 && !outcome.cannot_stop)
             && let Ok((again, _)) = self.plan_rest(planner, scene, options, stop)
         {
             outcome =
@@ -104,9 +105,12 @@ impl Drive {
     /// The first moment from `time` on at which the wheel is not being turned at a stop. A plan
     /// from halfway through would count the rest of the turn short.
     fn wheel_turned(&self, time: f64, vehicle: &Vehicle) -> f64 {
-        let is_stop_now = |legs: &&[TimedLeg]| (legs[0].arrival()..legs[1].departure).contains(&time);
+        let is_stop_now =
+            |legs: &&[TimedLeg]| (legs[0].arrival()..legs[1].departure).contains(&time);
         let stop = self.whole.legs().windows(2).find(is_stop_now);
-        stop.map_or(time, |legs| time.max(legs[0].arrival() + legs[0].leg.steering_time(&legs[1].leg, vehicle)))
+        stop.map_or(time, |legs| {
+            time.max(legs[0].arrival() + legs[0].leg.steering_time(&legs[1].leg, vehicle))
+        })
     }
 
     fn plan_at(&self, time: f64) -> &Path {

@@ -31,6 +31,7 @@ build() {
 clippy() {
     local wasm=(--locked --target wasm32-unknown-unknown --no-default-features)
     cargo clippy "${wasm[@]}" --features javascript,page --lib --test wasm -- -D warnings
+    cargo clippy --locked --manifest-path www/bindgen/Cargo.toml -- -D warnings
 }
 
 # The tests fetch what the native binary makes of each scene at this moment.

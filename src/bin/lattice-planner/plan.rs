@@ -114,7 +114,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let Some(path) = &outcome.path else {
         console::say(report::why_no_path(&outcome, &scene, &options));
         if let Some(stop) = &stop {
-            console::say(report::hardest_stop(stop, outcome.cannot_stop));
+            console::say(report::hardest_stop(
+                stop,
+                outcome.cannot_stop,
+                !args.stop_out.is_empty(),
+            ));
         }
         return Ok(ExitCode::FAILURE);
     };

@@ -107,11 +107,12 @@ pub fn why_no_path(outcome: &Outcome, scene: &Scene, options: &Options) -> Strin
     }
 }
 
-pub fn hardest_stop(stop: &Path, touches: bool) -> String {
+pub fn hardest_stop(stop: &Path, touches: bool, is_written: bool) -> String {
     let (length, duration) = (stop.length(), stop.duration());
     let verdict = if touches { ", and is not enough" } else { "" };
+    let hint = if is_written { "" } else { "; --stop-out writes it" };
     format!(
-        "The hardest stop along the previous path takes {length:.2} m and {duration:.1} s{verdict}; --stop-out writes it"
+        "The hardest stop along the previous path takes {length:.2} m and {duration:.1} s{verdict}{hint}"
     )
 }
 

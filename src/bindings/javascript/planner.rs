@@ -15,7 +15,7 @@ use crate::planner::Progress;
 pub(super) const DEFAULT_STEP: f64 = 0.05;
 const DEFAULT_BUDGET: u32 = 1000;
 
-/// Plans one scene with the built-in parking set. A `Planner` is quicker for several.
+/// Plans one scene with the built-in set that suits it. A `Planner` is quicker for several.
 ///
 /// Bad input throws an `Error` with the properties of `InputFault`. Finding no path does not.
 #[wasm_bindgen]

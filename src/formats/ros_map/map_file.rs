@@ -50,7 +50,8 @@ pub(super) struct MapFile {
 
 impl MapFile {
     pub fn parse(text: &str, warnings: &mut Vec<String>) -> Result<Self, Error> {
-        let fields: Fields = yaml::read("map", known_keys(yaml::parse("map", text)?, warnings)?)?;
+        let all = yaml::parse_shared("map", text, |key| keys::recognise(key, &KEYS).is_some())?;
+        let fields: Fields = yaml::read("map", known_keys(all, warnings)?)?;
         let missing =
             |key, what| Error::invalid(key, format!("missing; a ROS map gives {what} here"));
         let image = fields.image.filter(|name| !name.0.is_empty());

@@ -97,6 +97,18 @@ fn shades_follow_the_thresholds_the_mode_and_negate() {
 }
 
 #[test]
+fn other_programs_keys_may_repeat_but_not_the_maps_own() {
+    let (image, with) = (pgm(2, &[255, 0, 255, 255]), |more: &str| format!("{MAP}\n{more}"));
+    let plain = read_map(MAP, &image).unwrap().scene;
+    for more in ["note: a\nnote: b", "note: {a: 1, a: 2}"] {
+        let read = read_map(with(more), &image).unwrap();
+        assert!(read.scene == plain && read.warnings[0].contains("`note`"), "{more}");
+    }
+    let error = read_map(with("resolution: 2"), &image).unwrap_err().to_string();
+    assert!(error.contains("resolution") && error.contains("keep one"), "{error}");
+}
+
+#[test]
 fn every_image_form_gives_the_same_cells() {
     let images = [
         b"P1 3 1 010".to_vec(),

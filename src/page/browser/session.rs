@@ -1,8 +1,8 @@
 //! The planner as the page's worker drives it.
 
-use std::collections::BTreeMap;
 use std::time::Duration;
 
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
@@ -31,7 +31,7 @@ const BRIEF: Duration = Duration::from_secs(1);
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Session {
-    sets: BTreeMap<String, ControlSet>,
+    sets: FxHashMap<String, ControlSet>,
     /// The last few that were used, the latest first, each with the name of its set and its vehicle.
     planners: Vec<(String, Vehicle, Planner)>,
     /// What the last snapshot answers, or the next will.

@@ -1,7 +1,6 @@
 //! What keys, buttons and fields do.
 
-use std::collections::BTreeSet;
-
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
 use super::corners::{add_corner, move_corner, remove_corner, retime, set_speed, size_body};
@@ -213,12 +212,11 @@ impl Editor {
 
     fn delete(&mut self) -> Result<(), Error> {
         let stays = |item: &mut Item| matches!(item, Item::Start | Item::Goal | Item::Bounds);
-        let going: BTreeSet<_> = self.selection.extract_if(.., |item| !stays(item)).collect();
+        let going: FxHashSet<_> = self.selection.extract_if(.., |item| !stays(item)).collect();
         if going.is_empty() {
             return Ok(());
         }
-        // From the last, so that the indexes of the others hold.
-        self.change(|document| going.iter().rev().for_each(|item| item.remove(&mut document.scene)))
+        self.change(|document| Item::remove(&going, &mut document.scene))
     }
 
     /// The copies land beside their originals; a car's, in the next bay if that is free.

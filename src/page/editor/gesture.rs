@@ -1,6 +1,6 @@
 //! What pressing, dragging and releasing do.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::corners::move_corner;
 use super::handle::{LABEL, resized};
@@ -20,7 +20,7 @@ impl Editor {
     }
 
     /// The obstacles being dragged. They are drawn apart, so that the lot need not be in each frame.
-    pub fn lifted(&self) -> BTreeSet<usize> {
+    pub fn lifted(&self) -> FxHashSet<usize> {
         let dragged = self.selection.iter().filter(|_| self.is_dragging());
         dragged
             .filter_map(|item| if let Item::Obstacle(index) = item { Some(*index) } else { None })

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
 
 use super::tidy::{tidy, tidy_point};
@@ -11,7 +12,7 @@ use crate::geometry::{Point, Pose, Vector, bearing, length, wrap};
 use crate::polygon::{contains, edges, to_edge};
 use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(rename_all = "kebab-case")]
 pub enum Item {
@@ -182,19 +183,20 @@ impl Item {
         }
     }
 
-    /// Later items of its kind move up by one. The start, the goal and the bounds stay.
-    pub(super) fn remove(self, scene: &mut Scene) {
-        match self {
-            Self::Start | Self::Goal | Self::Bounds => {}
-            Self::OtherGoal(index) => _ = scene.other_goals.remove(index),
-            Self::Via(index) => _ = scene.via.remove(index),
-            Self::Obstacle(index) => _ = scene.obstacles.remove(index),
-            Self::GoalRegion(index) => _ = scene.goal_regions.remove(index),
-            Self::Zone(index) => _ = scene.zones.remove(index),
-            Self::Route => {
-                (scene.route, scene.goal_regions) = Default::default();
-                scene.cruise_speed = scene.cruise_speed.filter(|_| scene.is_road());
-            }
+    /// The start, the goal and the bounds stay.
+    pub(super) fn remove(going: &FxHashSet<Self>, scene: &mut Scene) {
+        fn thin<T>(all: &mut Vec<T>, item: fn(usize) -> Item, going: &FxHashSet<Item>) {
+            let mut items = (0..).map(item);
+            all.retain(|_| items.next().is_some_and(|item| !going.contains(&item)));
+        }
+        thin(&mut scene.other_goals, Self::OtherGoal, going);
+        thin(&mut scene.via, Self::Via, going);
+        thin(&mut scene.obstacles, Self::Obstacle, going);
+        thin(&mut scene.goal_regions, Self::GoalRegion, going);
+        thin(&mut scene.zones, Self::Zone, going);
+        if going.contains(&Self::Route) {
+            (scene.route, scene.goal_regions) = Default::default();
+            scene.cruise_speed = scene.cruise_speed.filter(|_| scene.is_road());
         }
     }
 

@@ -67,7 +67,7 @@ fn a_dragged_car_is_lifted_from_the_lot_until_it_is_let_go() {
     editor.press(from);
     assert!(editor.lifted().is_empty());
     editor.move_to(to);
-    assert_eq!(editor.lifted(), [1].into());
+    assert_eq!(Vec::from_iter(editor.lifted()), [1]);
     assert!(editor.revision > before.0 && editor.lot_revision == before.1);
     editor.release(to).unwrap();
     assert!(editor.lifted().is_empty() && editor.lot_revision > before.1);

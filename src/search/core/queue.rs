@@ -50,12 +50,12 @@ impl<T> Queue<T> {
         self.0.peek().map_or(f64::INFINITY, |entry| f32::from_bits(entry.0).into())
     }
 
-    /// Gives each item a new key, or drops it.
-    pub fn rekey(&mut self, key_of: impl Fn(&T) -> Option<f64>) {
+    /// Gives every item the key 0.
+    pub fn zero_keys(&mut self) {
         let mut entries = std::mem::take(&mut self.0).into_vec();
-        entries.retain_mut(|Entry(key, item)| {
-            key_of(item).map(|new| *key = (new as f32).abs().to_bits()).is_some()
-        });
+        for Entry(key, _) in &mut entries {
+            *key = 0;
+        }
         self.0 = entries.into();
     }
 }
@@ -93,8 +93,8 @@ mod tests {
             queue.push(item.into(), item);
         }
         assert_eq!((queue.least_key(), queue.pop()), (1.0, Some((1.0, 1))));
-        queue.rekey(|&item| (item != 3).then(|| 10.0 - f64::from(item)));
-        assert_eq!((queue.len(), queue.is_empty()), (2, false));
-        assert_eq!([queue.pop(), queue.pop(), queue.pop()], [Some((6.0, 4)), Some((8.0, 2)), None]);
+        assert_eq!((queue.len(), queue.is_empty(), queue.pop()), (3, false, Some((2.0, 2))));
+        queue.zero_keys();
+        assert_eq!((queue.len(), queue.least_key()), (2, 0.0));
     }
 }

@@ -407,7 +407,7 @@ impl PaperPrac {
             }
         }
         // The goal's roots had no other tree to aim at.
-        self.sides[1].open.rekey(|_| Some(0.0));
+        self.sides[1].open.zero_keys();
     }
 }
 

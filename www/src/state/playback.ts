@@ -24,7 +24,9 @@ export function seek(seconds: number): void {
   unseen = false;
   batch(() => {
     playing.value = false;
-    time.value = Math.min(seconds, fork.peek() ?? seconds);
+    // A slider rounds its last value.
+    const reached = Math.abs(seconds - duration.peek()) < 1e-6 ? duration.peek() : seconds;
+    time.value = Math.min(reached, fork.peek() ?? reached);
   });
 }
 

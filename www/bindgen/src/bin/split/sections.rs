@@ -12,6 +12,8 @@ use wasmparser::{
 pub struct Sections<'a> {
     /// By index: the name, and the bytes of the body.
     pub functions: BTreeMap<u32, (&'a str, Range<usize>)>,
+    /// The section that holds them.
+    pub code: Range<usize>,
     /// Each segment's address in memory, and its bytes.
     pub data: Vec<(usize, Range<usize>)>,
     pub exported_functions: Vec<(&'a str, u32)>,
@@ -44,6 +46,7 @@ impl<'a> Sections<'a> {
                         }
                     }
                 }
+                Payload::CodeSectionStart { range, .. } => all.code = range,
                 Payload::CodeSectionEntry(body) => {
                     all.functions.insert(next_function, ("", body.range()));
                     next_function += 1;
