@@ -21,3 +21,10 @@ pub(crate) fn to_edge(point: Point, a: Point, b: Point) -> Vector {
     let share = (point - a).dot(&run) / run.norm_squared().greater(f64::MIN_POSITIVE);
     a + run * share.clamp(0.0, 1.0) - point
 }
+
+/// Corners that are given in the frame of `pose`.
+#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
+pub(crate) fn placed(corners: &[[f64; 2]], pose: crate::geometry::Pose) -> Vec<Point> {
+    let frame = pose.frame();
+    corners.iter().map(|&corner| frame * Point::from(corner)).collect()
+}

@@ -1,6 +1,7 @@
 //! The parts of a path's distance-time plane that traffic blocks, for the plot of why it waits.
 
-use crate::geometry::{Point, Pose, length};
+use crate::geometry::{Pose, length};
+use crate::polygon::placed;
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::world::tracks::{reach, shortest_link};
@@ -12,26 +13,23 @@ const DISTANCES: usize = 120;
 /// Boxes of `[from time, to time, from distance, to distance]`, in which a body on the path would
 /// be within its margin of a moving obstacle.
 pub(super) fn blocked_boxes(scene: &Scene, path: &Path) -> Vec<[f64; 4]> {
-    let corners = |points: &[[f64; 2]]| points.iter().map(|&it| it.into()).collect::<Vec<Point>>();
-    let placed = |polygon: &[Point], pose: Pose| -> Vec<Point> {
-        let frame = pose.frame();
-        polygon.iter().map(|corner| frame * corner).collect()
-    };
+    let reach_of = |corners: &[[f64; 2]]| reach(&placed(corners, Pose::default()));
     let movers: Vec<_> =
-        scene.moving_obstacles().map(|(_, it)| (it, corners(&it.polygon))).collect();
+        scene.moving_obstacles().map(|(_, it)| (it, reach_of(&it.polygon))).collect();
     if movers.is_empty() {
         return Vec::new();
     }
-    let (outline, margin) = (corners(scene.vehicle.outline().points()), scene.vehicle.margin);
+    let (outline, margin) = (scene.vehicle.outline(), scene.vehicle.margin);
+    let own_reach = reach_of(outline.points());
     let (seconds, metres) = (path.duration() / f64::from(TIMES), path.length() / DISTANCES as f64);
     let poses = (0..DISTANCES).map(|row| path.at_distance((row as f64 + 0.5) * metres).pose());
-    let bodies: Vec<_> = poses.map(|pose| (pose, placed(&outline, pose))).collect();
+    let bodies: Vec<_> = poses.map(|pose| (pose, placed(outline.points(), pose))).collect();
     let mut boxes = Vec::new();
     for from in (0..TIMES).map(|column| f64::from(column) * seconds) {
         let mut is_blocked = [false; DISTANCES];
-        for (moving, polygon) in &movers {
+        for (moving, reach) in &movers {
             let Some(at) = moving.pose_at(from + seconds / 2.0) else { continue };
-            let (near, obstacle) = (reach(&outline) + reach(polygon) + margin, placed(polygon, at));
+            let (near, obstacle) = (own_reach + reach + margin, placed(&moving.polygon, at));
             for (is_blocked, (pose, body)) in is_blocked.iter_mut().zip(&bodies) {
                 *is_blocked = *is_blocked
                     || pose.distance(at) <= near

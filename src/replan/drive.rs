@@ -2,11 +2,16 @@
 
 use super::remainder::{after, between, passes};
 use super::replanner::Replanner;
+use super::stopping::{hardest_stop, is_clear};
+use super::tracking::Place;
 use crate::error::Error;
+use crate::geometry::length;
 use crate::planner::{Options, Outcome, Planner};
-use crate::scene::{Endpoint, Obstacle, Scene, Tolerance};
+use crate::polygon::placed;
+use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 use crate::trajectory::{Path, TimedLeg};
 use crate::vehicle::Vehicle;
+use crate::world::tracks::shortest_link;
 
 #[derive(Debug)]
 pub(crate) struct Drive {
@@ -14,6 +19,14 @@ pub(crate) struct Drive {
     whole: Path,
     /// Each with the time at which it took over. The first did at 0.
     plans: Vec<(f64, Path)>,
+}
+
+/// What came of planning the rest of a drive.
+pub(crate) struct Rest {
+    /// Its path is the whole drive, and its cost that of the rest.
+    pub outcome: Outcome,
+    /// Why the scene was refused, if it was.
+    pub fault: Option<Error>,
 }
 
 impl Drive {
@@ -25,26 +38,33 @@ impl Drive {
         &self.whole
     }
 
-    /// Keeps the drive until `time`, and plans the rest for `scene`. With no way on, the vehicle
-    /// brakes. The outcome's path is the whole drive, and its cost that of the rest.
+    /// Keeps the drive until `time`, and plans the rest for `scene`. With no way on, or a scene
+    /// that is refused, the vehicle brakes.
+    ///
+    /// # Errors
+    ///
+    /// If a still obstacle is in the vehicle's place. The drive then stays as it was.
     pub fn replan(
         &mut self,
         planner: &Planner,
         scene: &Scene,
         options: &Options,
         time: f64,
-    ) -> Result<Outcome, Error> {
-        let (mut outcome, stop) = self.plan_rest(planner, scene, options, time)?;
+    ) -> Result<Rest, Error> {
+        let is_rolling = self.whole.at_time(time).speed > 0.0;
+        let mut rest = self.plan_rest(planner, scene, options, time)?;
         // From rest there may be a way that there was not at speed.
-        if let Some(stop) =
-            stop.filter(|_| self.whole.at_time(time).speed > 0.0 && !outcome.cannot_stop)
-            && let Ok((again, _)) = self.plan_rest(planner, scene, options, stop)
+        if rest.outcome.path.is_none()
+            && is_rolling
+            && rest.fault.is_none()
+            && !rest.outcome.cannot_stop
+            && let Ok(mut again) = self.plan_rest(planner, scene, options, self.whole.duration())
         {
-            outcome =
-                Outcome { planning_time: outcome.planning_time + again.planning_time, ..again };
+            again.outcome.planning_time += rest.outcome.planning_time;
+            rest = again;
         }
-        outcome.path = outcome.path.map(|_| self.whole.clone());
-        Ok(outcome)
+        rest.outcome.path = rest.outcome.path.map(|_| self.whole.clone());
+        Ok(rest)
     }
 
     /// What `scene` still asks at `time`, with that moment as its start and its time 0.
@@ -78,28 +98,49 @@ impl Drive {
         rest
     }
 
-    /// Gives the time at which the stop ends too, if that is all there is to drive.
     fn plan_rest(
         &mut self,
         planner: &Planner,
         scene: &Scene,
         options: &Options,
         time: f64,
-    ) -> Result<(Outcome, Option<f64>), Error> {
+    ) -> Result<Rest, Error> {
         let time = self.wheel_turned(time, &scene.vehicle);
-        let rest = self.scene_at(scene, time);
-        let start = rest.start;
-        let mut replanner = Replanner::new(planner, rest, options.clone())?;
-        // The state is the plan's own, and no measurement.
-        replanner.set_tracking_tolerance(Tolerance::default())?;
-        replanner.set_path(self.plan_at(time).clone());
-        let replanned = replanner.replan(start)?;
-        if let Some(next) = replanned.outcome.path.as_ref().or(replanned.stop.as_ref()) {
-            self.whole = spliced(&self.whole, time, next, &scene.vehicle);
+        let (left, plan) = (self.scene_at(scene, time), self.plan_at(time));
+        let replanned =
+            Replanner::new(planner, left.clone(), options.clone()).and_then(|mut replanner| {
+                // The state is the plan's own, and no measurement.
+                replanner.set_tracking_tolerance(Tolerance::default())?;
+                replanner.set_path(plan.clone());
+                replanner.replan(left.start)
+            });
+        let (mut outcome, fault) = match replanned {
+            Err(fault @ Error::EndBlocked { end: End::Start, obstacle, .. })
+                if scene.obstacles[obstacle].as_moving().is_none() =>
+            {
+                return Err(fault);
+            }
+            Err(fault) => {
+                (planner.pending(), Some(renumbered(fault, scene.via.len() - left.via.len())))
+            }
+            // A replanner does not say what blocks a goal.
+            Ok(it) if it.outcome.enclosed == Some(End::Goal) => {
+                (it.outcome, planner.begin(&left, options).err())
+            }
+            Ok(it) => (it.outcome, None),
+        };
+        let next = outcome.path.clone().or_else(|| {
+            let place = Place::of(plan, &left.start, &scene.vehicle, Tolerance::default())?;
+            let stop = hardest_stop(plan, &place, &left)?;
+            outcome.cannot_stop = !is_clear(&stop, &left) || meets_traffic(&stop, &left);
+            Some(stop)
+        });
+        if let Some(next) = next {
+            self.whole = spliced(&self.whole, time, &next, &scene.vehicle);
             self.plans.retain(|(began, _)| *began < time);
-            self.plans.push((time, next.clone()));
+            self.plans.push((time, next));
         }
-        Ok((replanned.outcome, replanned.stop.map(|stop| time + stop.duration())))
+        Ok(Rest { outcome, fault })
     }
 
     /// The first moment from `time` on at which the wheel is not being turned at a stop. A plan
@@ -116,6 +157,32 @@ impl Drive {
     fn plan_at(&self, time: f64) -> &Path {
         &self.plans[self.plans.partition_point(|(began, _)| *began <= time).saturating_sub(1)].1
     }
+}
+
+/// Names a via point by its place in the whole scene, and not among those that are left.
+fn renumbered(mut fault: Error, passed: usize) -> Error {
+    if let Error::Invalid { field, .. } = &mut fault
+        && let Some(index) = field.strip_prefix("via[").and_then(|it| it.strip_suffix(']'))
+        && let Ok(index) = index.parse::<usize>()
+    {
+        *field = format!("via[{}]", index + passed);
+    }
+    fault
+}
+
+/// Whether something that moves touches the vehicle while it brakes, or just after.
+fn meets_traffic(stop: &Path, scene: &Scene) -> bool {
+    const STEP: f64 = 0.05;
+    const AFTER: f64 = 2.0;
+    let (outline, steps) = (scene.vehicle.outline(), ((stop.duration() + AFTER) / STEP) as u32);
+    (0..=steps).map(|step| f64::from(step) * STEP).any(|time| {
+        let body = placed(outline.points(), stop.at_time(time).pose());
+        scene.moving_obstacles().any(|(_, moving)| {
+            let touches =
+                |pose| length(shortest_link(&body, &placed(&moving.polygon, pose))) == 0.0;
+            moving.pose_at(time).is_some_and(touches)
+        })
+    })
 }
 
 /// `first` until `time`, and then `next`, which begins in the state that `first` has there.
@@ -194,7 +261,7 @@ mod tests {
         let (planner, mut drive) = begin(&scene);
         let before = drive.path().at_time(4.9);
         scene.obstacles.push(post(32.0));
-        let path = drive.replan(&planner, &scene, &patient(), 5.0).unwrap().path.unwrap();
+        let path = drive.replan(&planner, &scene, &patient(), 5.0).unwrap().outcome.path.unwrap();
         assert!(path.at_time(4.9).pose().distance(before.pose()) < 1e-9);
         assert!(path.nearest(Pose::new(32.0, 0.0, 0.0)).y.abs() > 1.2 && path.stops() == 0);
         assert_continuous(&path, &scene.vehicle);
@@ -209,7 +276,7 @@ mod tests {
             let mut time = 0.3;
             while time < drive.path().duration() {
                 scene.goal.pose = goal.compose(Pose::new(0.05 * libm::sin(time), 0.0, 0.0));
-                let outcome = drive.replan(&planner, &scene, &patient(), time).unwrap();
+                let outcome = drive.replan(&planner, &scene, &patient(), time).unwrap().outcome;
                 assert_eq!(outcome.status, Status::Found, "{file} at {time}");
                 time += 1.7;
                 assert!(time < 200.0, "{file} never arrives");
@@ -225,12 +292,39 @@ mod tests {
         let mut scene = yard();
         let (planner, mut drive) = begin(&scene);
         scene.obstacles.push(post(61.0));
-        assert!(drive.replan(&planner, &scene, &patient(), 6.0).unwrap().path.is_none());
+        let Rest { outcome, fault } = drive.replan(&planner, &scene, &patient(), 6.0).unwrap();
+        assert!(outcome.path.is_none() && !outcome.cannot_stop);
+        assert!(matches!(fault, Some(Error::EndBlocked { end: End::Goal, obstacle: 0, .. })));
         let end = drive.path().at_time(f64::INFINITY);
         assert!(end.speed == 0.0 && end.x < 20.0);
-        let path = drive.replan(&planner, &yard(), &patient(), end.t + 1.0).unwrap().path.unwrap();
+        let path =
+            drive.replan(&planner, &yard(), &patient(), end.t + 1.0).unwrap().outcome.path.unwrap();
         assert!((path.length() - 60.0).abs() < 1e-6 && path.stops() == 1);
         assert_continuous(&path, &scene.vehicle);
+    }
+
+    #[test]
+    fn a_blocked_waypoint_brings_a_stop_and_keeps_its_number() {
+        let mut scene = yard();
+        scene.via = vec![Via::new(5.0, 0.0), Via::new(40.0, 0.0)];
+        let (planner, mut drive) = begin(&scene);
+        scene.obstacles.push(post(39.7));
+        let fault = drive.replan(&planner, &scene, &patient(), 8.0).unwrap().fault.unwrap();
+        assert!(fault.to_string().starts_with("via[1]"), "{fault}");
+        assert!(drive.path().length() < 25.0);
+        assert_continuous(drive.path(), &scene.vehicle);
+    }
+
+    #[test]
+    fn a_person_who_runs_into_the_braking_vehicle_is_reported() {
+        let mut scene = yard();
+        let (planner, mut drive) = begin(&scene);
+        let x = drive.path().at_time(8.0).x;
+        let track = [[8.0, x + 6.0, 0.0, 0.0], [11.0, x, 0.0, 0.0]];
+        scene
+            .obstacles
+            .push(Obstacle::Moving(MovingObstacle::new(post(0.0).points().into(), track)));
+        assert!(drive.replan(&planner, &scene, &patient(), 8.0).unwrap().outcome.cannot_stop);
     }
 
     #[test]

@@ -12,6 +12,6 @@ mod surroundings;
 mod tracking;
 
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
-pub(crate) use drive::Drive;
+pub(crate) use drive::{Drive, Rest};
 pub use replanned::{Change, Replanned};
 pub use replanner::Replanner;

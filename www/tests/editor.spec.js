@@ -65,6 +65,16 @@ test("an obstacle is moved and resized by dragging, and exactly by its fields", 
   expect(polygon[0][1]).toBeCloseTo(-10, 4);
 });
 
+test("a number that is half typed goes to its own obstacle", async ({ site }) => {
+  const other = { polygon: box.polygon.map(([x, y]) => [x + 12, y]) };
+  await site.openScene(yard({ obstacles: [box, other] }));
+  const pixel = await site.pixels();
+  await site.page.mouse.click(...pixel([13, 8]));
+  await site.field("Selection y").fill("-8");
+  await site.page.mouse.click(...pixel([25, 8]));
+  expect((await site.scene()).obstacles.map((it) => it.polygon[0][1])).toEqual([-10, 6]);
+});
+
 test("a number out of range is refused, and the field returns to what it was", async ({ site }) => {
   await site.type("Width", -1);
   await expect(site.status).toContainText("vehicle.width");

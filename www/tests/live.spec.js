@@ -80,6 +80,26 @@ test("with its goal blocked the car brakes, and drives on once it is free", asyn
   expect(await site.faults()).toBe("");
 });
 
+test("time goes on for a car that has had to stop, and it drives on when it can", async ({ site }) => {
+  await openAt(site, longYard(), 8);
+  const { x } = (await site.path()).find((row) => row.t >= 8);
+  await site.button("Draw a person's track").click();
+  await site.drag([x + 6, 0], [x - 4, 0]);
+  await expect(site.status).toContainText("too late to avoid");
+  await site.field("Playback speed").selectOption("8×");
+  await site.button("Play").click();
+  await site.replanned();
+  expect((await site.path()).at(-1).x).toBeCloseTo(60, 3);
+});
+
+test("a blocked waypoint is named, and the car brakes", async ({ site }) => {
+  const polygon = [[33, 6], [41, 6], [41, 12], [33, 12]];
+  await openAt(site, longYard({ obstacles: [{ polygon }] }), 5);
+  await site.button("Add a waypoint").click();
+  await site.click([37, 9]);
+  await expect(site.status).toContainText("waypoint 1. The vehicle brakes");
+});
+
 test("a cone on the car, or too near it, is said to be so", async ({ site }) => {
   await openAt(site, longYard(), 8);
   const { x } = (await site.path()).find((row) => row.t >= 8);
@@ -87,7 +107,7 @@ test("a cone on the car, or too near it, is said to be so", async ({ site }) => 
   await site.click([x + 1, 0]);
   await expect(site.status).toContainText("in the vehicle's place");
   await site.type("Selection x", x + 5);
-  await expect(site.status).toContainText("too fast to stop");
+  await expect(site.status).toContainText("too late to avoid");
   await site.type("Selection x", x + 25);
   await site.replanned();
   expect([await site.faults(), await site.time()]).toEqual(["", 8]);

@@ -84,3 +84,11 @@ test("a road plans with the route set, which is fetched only then", async ({ sit
   expect(rows[0].speed).toBeCloseTo(road.start.speed, 6);
   expect(rows.at(-1).speed).toBeCloseTo(road.goal.speed, 6);
 });
+
+test("a download that stalls holds up no scene that can do without it", async ({ site, page }) => {
+  await page.route("**/*.rest*", () => {});
+  await site.openExample("A winding road");
+  await site.state("planning");
+  await site.openScene(yard());
+  expect(await site.found()).toBeCloseTo(25, 3);
+});

@@ -19,12 +19,12 @@ test("each step of the tour shows its subject, and changes no setting", async ({
   await next("t-span");
   await expect(page.locator("#lab-status")).toHaveText("Proved minimal.");
   const kept = await site.figure("Kept per start");
-  await site.field("t").fill("1.8");
-  await expect(page.locator("#trip")).toContainText("at most 1.8");
-  expect(await site.figure("Kept per start")).toBeLessThan(kept);
+  await site.field("t").fill("1");
+  await expect(page.locator("#trip dt").last()).toHaveText("Ratio, at most 1");
+  expect(await site.figure("Kept per start")).toBeGreaterThan(kept);
 
   await next("MILP");
-  await expect(page.locator("#plot-gap")).toBeVisible();
+  await expect(page.locator("#trip")).toContainText("at most 1.3");
   expect(await site.figure("Lower bound")).toBe(await site.figure("Kept per start"));
 
   await next("PrAC");
@@ -63,6 +63,6 @@ test("the race gives each planner's time and figures, and draws its path", async
 test("a planner that cannot take a scene says so, and the rest race on", async ({ site, page }) => {
   await site.openExample("A busy lot");
   await site.tab("Race");
-  await expect(page.locator("[data-planner=hybrid-astar]")).toContainText("plan no timing");
+  await expect(page.locator("[data-planner=hybrid-astar]")).toContainText("plans no timing");
   await expect(page.locator("[data-planner=prac]")).toContainText("Length");
 });

@@ -24,11 +24,9 @@ pub struct InputFault {
     pub obstacle: Option<usize>,
 }
 
-pub struct Thrown(JsValue);
-
-impl From<Error> for Thrown {
+impl From<Error> for InputFault {
     fn from(error: Error) -> Self {
-        let mut fault = InputFault { message: error.to_string(), ..InputFault::default() };
+        let mut fault = Self { message: error.to_string(), ..Self::default() };
         match error {
             Error::Invalid { field, .. } => fault.field = Some(field),
             Error::EndBlocked { end, obstacle, .. } => {
@@ -37,6 +35,15 @@ impl From<Error> for Thrown {
             Error::EndOutOfBounds { end } => fault.end = Some(end),
             _ => {}
         }
+        fault
+    }
+}
+
+pub struct Thrown(JsValue);
+
+impl From<Error> for Thrown {
+    fn from(error: Error) -> Self {
+        let fault = InputFault::from(error);
         let thrown = js_sys::Error::new(&fault.message);
         thrown.set_name("InputError");
         if let Ok(properties) = serde_wasm_bindgen::to_value(&fault) {

@@ -10,7 +10,7 @@ use wasm_bindgen::prelude::*;
 use super::layers::{Drawing, Grid};
 use super::parcel::pack;
 use crate::bindings::javascript::outcome::Outcome;
-use crate::bindings::javascript::thrown::Thrown;
+use crate::bindings::javascript::thrown::{InputFault, Thrown};
 use crate::bindings::options::PlanOptions;
 use crate::control_set::ControlSet;
 use crate::draw::drawing_samples;
@@ -18,7 +18,7 @@ use crate::error::Error;
 use crate::geometry::Pose;
 use crate::page::blocked::blocked_boxes;
 use crate::planner::{self, Options, Planner, Planning, Progress};
-use crate::replan::Drive;
+use crate::replan::{Drive, Rest};
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::vehicle::Vehicle;
@@ -63,6 +63,8 @@ struct Asked {
 pub struct Snapshot {
     pub outcome: Ts<Outcome>,
     pub drawing: Vec<u8>,
+    /// Why a replan's scene was refused, if it was.
+    pub fault: Option<Ts<InputFault>>,
 }
 
 #[wasm_bindgen]
@@ -102,9 +104,11 @@ impl Session {
     pub fn replan(&mut self, job: Ts<Job>, time: f64) -> Result<Snapshot, Thrown> {
         let asked = self.read(&job)?;
         let drive = self.drive.as_mut().ok_or_else(no_path)?;
-        let found = drive.replan(&asked.planner, &asked.scene, &brief(&asked.options), time)?;
+        let Rest { outcome, fault } =
+            drive.replan(&asked.planner, &asked.scene, &brief(&asked.options), time)?;
         (self.asked, self.planning) = (Some(asked), None);
-        self.snapshot_of(found)
+        let fault = fault.map(|fault| InputFault::from(fault).into_ts()).transpose()?;
+        Ok(Snapshot { fault, ..self.snapshot_of(outcome)? })
     }
 
     /// The pose of the goal that is cheapest to reach: from the drive's state at `time`, or with no
@@ -166,7 +170,7 @@ impl Session {
             }),
             blocked: driven.map(|path| blocked_boxes(scene, path)).unwrap_or_default(),
         };
-        Ok(Snapshot { outcome: outcome.into_ts()?, drawing: pack(&drawing) })
+        Ok(Snapshot { outcome: outcome.into_ts()?, drawing: pack(&drawing), fault: None })
     }
 
     fn read(&mut self, job: &Ts<Job>) -> Result<Asked, Thrown> {

@@ -26,8 +26,16 @@ impl Editor {
         let own = Item::Start.frame(self.scene());
         let is_family_car = own.width > 1.2 && self.tool != Tool::Goal;
         let (length, width) = if is_family_car { (4.5, 1.8) } else { (own.length, own.width) };
-        let car = Rectangle { centre: Pose::at(self.place_under(pointer), 0.0), length, width };
+        let place = self.place_under(pointer);
+        let car = Rectangle { centre: Pose::at(place, self.route_heading(place)), length, width };
         if self.snaps(pointer) { self.snap_to_bay(car, None) } else { car }
+    }
+
+    /// Of the route where it passes nearest to a place, or with no route, 0.
+    fn route_heading(&self, place: Point) -> f64 {
+        let sides = self.scene().route.windows(2).map(|it| [it[0], it[1]].map(Point::from));
+        let headings = sides.map(|[a, b]| (length(to_edge(place, a, b)), bearing(b - a)));
+        headings.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0.0, |nearest| nearest.1)
     }
 
     /// Adds the thing of a tool that has no corners to draw.

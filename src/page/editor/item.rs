@@ -9,7 +9,7 @@ use super::tidy::{tidy, tidy_point};
 use super::track::retraced;
 use crate::draw::Rectangle;
 use crate::geometry::{Point, Pose, Vector, bearing, length, wrap};
-use crate::polygon::{contains, edges, to_edge};
+use crate::polygon::{contains, edges, placed, to_edge};
 use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -223,24 +223,21 @@ impl Item {
             let outside = distance_outside(&self.frame(scene), place);
             return outside <= slack && (self != Self::Bounds || outside >= -slack);
         }
-        is_on(corners.iter().map(|&it| it.into()), self.is_solid(scene), place, slack)
+        is_on(&placed(&corners, Pose::default()), self.is_solid(scene), place, slack)
     }
 
     /// The same of a moving obstacle's body at `time`, or where it will set off.
     pub(super) fn passes(self, scene: &Scene, time: f64, place: Point, slack: f64) -> bool {
         self.moving(scene).is_some_and(|moving| {
-            moving.pose_at(time.max(moving.track[0].t)).is_some_and(|pose| {
-                let corners = moving.polygon.iter().map(|&it| pose.frame() * Point::from(it));
-                is_on(corners, true, place, slack)
-            })
+            let pose = moving.pose_at(time.max(moving.track[0].t));
+            pose.is_some_and(|pose| is_on(&placed(&moving.polygon, pose), true, place, slack))
         })
     }
 }
 
-fn is_on(corners: impl Iterator<Item = Point>, is_solid: bool, place: Point, slack: f64) -> bool {
-    let corners: Vec<_> = corners.collect();
-    let mut sides = edges(&corners).take(corners.len() - usize::from(!is_solid));
-    is_solid && contains(&corners, place)
+fn is_on(corners: &[Point], is_solid: bool, place: Point, slack: f64) -> bool {
+    let mut sides = edges(corners).take(corners.len() - usize::from(!is_solid));
+    is_solid && contains(corners, place)
         || sides.any(|[a, b]| length(to_edge(place, a, b)) <= slack)
 }
 

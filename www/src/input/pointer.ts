@@ -18,6 +18,8 @@ export function listenToPointers(element: HTMLElement): void {
   };
 
   element.addEventListener("pointerdown", (event) => {
+    // A number that is half typed takes effect now, while what it belongs to is still selected.
+    if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
     const pointer = pointerOf(event);
     element.setPointerCapture(event.pointerId);
     down.set(event.pointerId, pointer);

@@ -1,9 +1,10 @@
 /** The lab: generating a control set in a worker, and looking into it. */
 
 import { batch, computed, effect } from "@preact/signals";
-import { LabStage } from "#wasm";
+import { LabStage, type Solver } from "#wasm";
 import { messageOf } from "../format";
 import { wholeModule } from "../workers/modules";
+import { SHIPPED_SPECS } from "../workers/shipped";
 import { Thread } from "../workers/thread";
 import { planWith } from "./control-sets";
 import * as store from "./store";
@@ -16,8 +17,9 @@ const picture = new LabStage(labCanvas);
 export const labProgress = computed(() => labRun.value?.log.at(-1));
 
 /** The spec as text: the user's own, or the form's for the scene's vehicle. */
-export const labSpec = computed(() => {
-  const { spec, t, fineness, window, headings, curvatures, prune } = labForm.value;
+export const labSpec = computed(() => specOf(labForm.value));
+
+function specOf({ spec, t, fineness, window, headings, curvatures, prune }: store.LabForm): string {
   const { turning_radius, max_curvature, max_curvature_rate, max_curvature_accel } = facts.value;
   const short = (value: number) => Number(value.toPrecision(6));
   const spacing = short(turning_radius / fineness);
@@ -39,17 +41,31 @@ curvatures = ${curvatures}
 prune = ${prune}
 `
   );
-});
+}
 
-export async function generate(): Promise<void> {
+/** Generates the lab's own spec. */
+export function generate(): Promise<void> {
+  return begin(labSpec.peek(), labForm.peek().solver, false);
+}
+
+/**
+ * Generates a shipped set's spec with another t, and leaves the lab's form as it is. With `finer`,
+ * its lattice is one that takes the solver some steps.
+ */
+export function generateForTour(t: number, finer: boolean): Promise<void> {
+  const spec = finer ? specOf(store.FIRST_LAB_FORM) : (SHIPPED_SPECS.get("parking") ?? "");
+  return begin(spec.replace(/^t = .*/m, `t = ${t}`), "cuts", true);
+}
+
+async function begin(spec: string, solver: Solver, forTour: boolean): Promise<void> {
   // A new worker also ends the loop of any earlier run, whose call then never returns.
   labThread.stop();
   batch(() => {
-    labRun.value = { t: labForm.peek().t, starts: [], running: true, log: [] };
+    labRun.value = { t: labForm.peek().t, starts: [], running: true, forTour, log: [] };
     labFan.value = labTrip.value = refusal.value = undefined;
   });
   try {
-    await solve();
+    await solve(spec, solver);
   } catch (error) {
     batch(() => {
       labRun.value = labFan.value = undefined;
@@ -58,8 +74,7 @@ export async function generate(): Promise<void> {
   }
 }
 
-async function solve(): Promise<void> {
-  const [spec, { solver }] = [labSpec.peek(), labForm.peek()];
+async function solve(spec: string, solver: Solver): Promise<void> {
   const { t, starts } = await labThread.call((worker) => worker.beginLab(spec, solver));
   const began = performance.now();
   update({ t, starts });
@@ -116,6 +131,8 @@ export async function planWithLabSet(): Promise<void> {
 }
 
 export function keepLabPainted(): void {
+  // What the lab was refused is of no concern to the scene.
+  effect(() => (store.inLab.value ? () => void (refusal.value = undefined) : undefined));
   effect(() => {
     if (store.inLab.value) picture.show(store.screen.value, labFan.value, labTrip.value);
   });

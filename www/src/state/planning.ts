@@ -8,7 +8,7 @@ import { latestOnly } from "../workers/latest";
 import { threadFor } from "../workers/planners";
 import type { Thread } from "../workers/thread";
 import { answers } from "./answers";
-import { customSet, setName } from "./control-sets";
+import { customSet, setBytes, setName } from "./control-sets";
 import { repaint } from "./painting";
 import { rewind } from "./playback";
 import * as store from "./store";
@@ -30,6 +30,9 @@ import {
 /** During a drag, a plan that is overtaken has this long to finish, or none might ever be shown. */
 const GRACE_MS = 300;
 
+const POLL_MS = 50;
+/** Seconds of the scene between the tries of a vehicle that waits among traffic. */
+const RETRY_SECONDS = 1;
 /** The least time between replans, as on a real vehicle. It leaves a drag its frames. */
 const REPLAN_MS = 100;
 /** The least and the most that a replan is expected to take, in seconds. */
@@ -39,6 +42,9 @@ const LEAD = { least: 0.04, most: 0.3 };
 let thread: Thread | undefined;
 let slowTimer: number | undefined;
 let lead = LEAD.least;
+let lastFork = 0;
+
+const pause = (ms: number) => new Promise<undefined>((resolve) => setTimeout(resolve, ms));
 
 const tracing = computed(() => {
   const { trees, unsmoothed, shortcuts } = layers.value;
@@ -74,7 +80,14 @@ const plan = latestOnly<void>(async (_, overtaken) => {
 });
 
 async function planFromStart(job: Job, overtaken: () => boolean): Promise<void> {
-  thread = await threadFor(job);
+  // A slow download must not hold up a later job, which may need none.
+  const fetching = Promise.all([threadFor(job), setBytes(job.set).catch(() => undefined)]);
+  let ready: Thread | undefined;
+  while (!ready) {
+    ready = (await Promise.race([fetching, pause(POLL_MS)]))?.[0];
+    if (!ready && overtaken()) return;
+  }
+  thread = ready;
   const began = performance.now();
   let answered = false;
   for await (const news of answers(thread, job)) {
@@ -103,7 +116,7 @@ async function planFromStart(job: Job, overtaken: () => boolean): Promise<void> 
 async function replan(job: Job, overtaken: () => boolean): Promise<void> {
   const began = performance.now();
   const at = forkTime();
-  fork.value = at;
+  fork.value = lastFork = at;
   const reply = await callPlanner(async (worker) => worker.replan(job, at)).catch((error) => {
     drive.value = "none";
     return { fault: { message: messageOf(error) } };
@@ -114,9 +127,11 @@ async function replan(job: Job, overtaken: () => boolean): Promise<void> {
     if (drive.peek() !== "none") drive.value = "replanned";
     if (reply.fault) return show({ ...reply, drawing: answer.peek()?.drawing }, overtaken());
     fork.value = undefined;
-    show({ ...reply.value, first: reply.value.outcome }, overtaken());
+    const { refused, report } = reply.value;
+    const news = refused ? { fault: refused, drawing: report.drawing } : { ...report, first: report.outcome };
+    show(news, overtaken());
   });
-  await new Promise((resolve) => setTimeout(resolve, began + REPLAN_MS - performance.now()));
+  await pause(began + REPLAN_MS - performance.now());
 }
 
 export function forkTime(): number {
@@ -162,6 +177,12 @@ export function keepPlanning(): void {
       beginWaiting();
       plan();
     });
+  });
+  effect(() => {
+    const stopped = Math.max(store.series.value?.t.at(-1) ?? 0, lastFork + RETRY_SECONDS);
+    const isDue = store.halted.value && fork.value === undefined && time.value > stopped;
+    // Not waiting for it, so that the status stays as it is unless there is news.
+    if (isDue && waiting.value === "no") untracked(plan);
   });
   effect(() => {
     void [layers.value, store.report.value, store.moment.value];

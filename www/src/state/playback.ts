@@ -46,7 +46,8 @@ export function restart(): void {
 
 export function togglePlaying(): void {
   unseen = false;
-  if (!playing.peek() && time.peek() >= duration.peek()) time.value = 0;
+  const arrived = time.peek() >= duration.peek() && !store.underWay.peek();
+  if (!playing.peek() && arrived) time.value = 0;
   playing.value = !playing.peek() && duration.peek() > 0;
 }
 

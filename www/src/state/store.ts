@@ -106,8 +106,11 @@ export const series = signal<Omit<Series, "free" | typeof Symbol.dispose>>();
 export const raceDuration = signal(0);
 /** With no path, there may still be traffic to watch. */
 export const duration = computed(() => {
-  const alone = Math.min(facts.value.traffic_until ?? 0, LONGEST_WITHOUT_PATH);
-  return Math.max(series.value?.t.at(-1) ?? alone, raceDuration.value, 0);
+  const driven = series.value?.t.at(-1) ?? 0;
+  const until = facts.value.traffic_until;
+  const hasWay = series.value && !halted.value;
+  const watched = hasWay || until === undefined ? 0 : Math.min(until + 2, driven + LONGEST_WITHOUT_PATH);
+  return Math.max(driven, watched, raceDuration.value);
 });
 export const time = signal(0);
 export const playing = signal(false);
@@ -121,6 +124,8 @@ export const moment = computed(() => {
  * been.
  */
 export const drive = signal<"none" | "planned" | "replanned">("none");
+/** Whether the drive ends in a stop, for want of a way on. */
+export const halted = computed(() => drive.value === "replanned" && !report.value?.outcome.path);
 /** The time from which the path is being replanned. The playback waits there for the answer. */
 export const fork = signal<number | undefined>(undefined);
 /** Whether an edit now replans from where the vehicle is, and not from the start. */
@@ -150,11 +155,12 @@ export interface LabRun {
   t: number;
   starts: LabStart[];
   running: boolean;
+  forTour: boolean;
   /** Progress as it was reported, with the seconds since the run began. */
   log: (Generation & { seconds: number })[];
 }
 
-export const labForm = signal<LabForm>({
+export const FIRST_LAB_FORM: LabForm = {
   t: 1.3,
   fineness: 2,
   window: 5,
@@ -162,7 +168,8 @@ export const labForm = signal<LabForm>({
   curvatures: 1,
   prune: 2,
   solver: "cuts",
-});
+};
+export const labForm = signal(FIRST_LAB_FORM);
 export const labRun = signal<LabRun | undefined>(undefined);
 export const labStart = signal(0);
 export const labFan = signal<Uint8Array | undefined>(undefined);

@@ -15,7 +15,9 @@ const TABS: [Tab, string, () => VNode | null][] = [
 
 function open(name: Tab): void {
   tab.value = name;
-  if (name === "lab" && !labRun.peek()) void generate();
+  if (name === "lab" && (labRun.peek()?.forTour ?? true)) void generate();
+  // On a phone these two move up under the picture.
+  if (name === "tour" || name === "race") scrollTo(0, 0);
 }
 
 function step(event: KeyboardEvent): void {

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, LoaderCircle, X } from "lucide-preact";
 import type { VNode } from "preact";
 import type { InputFault, Outcome } from "#wasm";
 import { counted, milliseconds } from "../format";
+import { blockedVia } from "../state/answers";
 import * as store from "../state/store";
 import { answer, drive, inLab, opening, refusal, report, waiting } from "../state/store";
 import { IconButton } from "./controls/IconButton";
@@ -56,27 +57,34 @@ function describe(latest: store.Answer | undefined): VNode | string {
   );
 }
 
-function explainFault({ message, end, obstacle }: InputFault): string {
+/** What a vehicle under way does about there being no path. */
+const reaction = (): string => (drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "");
+
+function explainFault(fault: InputFault): string {
+  const [{ message, end, obstacle }, via] = [fault, blockedVia(fault)];
+  if (via !== undefined) return `There is no room for the vehicle at waypoint ${via + 1}.${reaction()}`;
   if (!end) return message;
   if (end === "start" && drive.value === "replanned") {
     return "The marked obstacle is in the vehicle's place. Move it, or undo.";
   }
-  if (obstacle === undefined) return `The ${end} is out of bounds.`;
-  const margin = store.scene.peek().vehicle.margin;
-  return `The ${end} ${margin ? "is within its margin of" : "touches"} the marked obstacle.`;
+  if (obstacle === undefined) return `The ${end} is out of bounds.${reaction()}`;
+  const meets = store.scene.peek().vehicle.margin ? "is within its margin of" : "touches";
+  return `The ${end} ${meets} the marked obstacle.${reaction()}`;
 }
 
 function explainFailure({ status, enclosed, cannot_stop }: Outcome): string {
-  if (cannot_stop) return "No path: the vehicle is too fast to stop short of what is ahead.";
-  const brakes = drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "";
+  if (cannot_stop) return "No path: it is too late to avoid what is in the vehicle's way.";
   if (status === "time-limit") {
-    return `No path was found in time.${brakes || " Make room, or allow more time."}`;
+    return `No path was found in time.${reaction() || " Make room, or allow more time."}`;
   }
-  const hint = brakes || (store.options.peek().forward_only ? " Reversing is switched off." : "");
+  const hint = reaction() || (store.options.peek().forward_only ? " Reversing is switched off." : "");
   const { road, traffic_until } = store.facts.peek();
   if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
   if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;
+  if (road) {
+    const remedy = reaction() && " Move the goal, or plan again from the start.";
+    return `No path: the road has no room for the turns and changes of speed that it takes.${remedy}`;
+  }
   if (traffic_until !== undefined) return `No path: no way through the traffic was found.${hint}`;
-  if (!road) return `No path: there is no room for the turns that it takes.${hint}`;
-  return `No path: the road has no room for the turns and changes of speed that it takes.${brakes}`;
+  return `No path: there is no room for the turns that it takes.${hint}`;
 }

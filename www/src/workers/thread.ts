@@ -5,6 +5,8 @@ interface Running {
   worker: Worker;
   remote: Remote<Api>;
   ready: Promise<void>;
+  /** Its calls that are under way, each by what makes it fail. */
+  calls: Set<(error: unknown) => void>;
   /** The control sets that it has been given. */
   sets: Map<string, Uint8Array>;
 }
@@ -19,11 +21,19 @@ export class Thread {
     const running = this.start();
     try {
       await running.ready;
-      return await action(running.remote);
+      return await new Promise<T>((resolve, reject) => {
+        running.calls.add(reject);
+        action(running.remote)
+          .then(resolve, reject)
+          .finally(() => running.calls.delete(reject));
+      });
     } catch (error) {
       const refusal = error instanceof Error && error.name === "InputError";
       // After anything but a refusal, its memory cannot be trusted.
-      if (!refusal && this.running === running) this.stop();
+      if (!refusal && this.running === running) {
+        this.stop();
+        for (const fail of running.calls) fail(error);
+      }
       throw error;
     }
   }
@@ -51,7 +61,7 @@ export class Thread {
           .then((module) => remote.start(module))
           .then(resolve, reject);
       });
-      this.running = { worker, remote, ready, sets: new Map() };
+      this.running = { worker, remote, ready, calls: new Set(), sets: new Map() };
     }
     return this.running;
   }

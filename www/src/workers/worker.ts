@@ -45,7 +45,11 @@ const api = {
   pathJson: (step: number) => session.pathJson(step),
 
   begin: (job: Job) => orFault(() => session.begin(job)),
-  replan: (job: Job, time: number) => orFault(() => reportOf(session.replan(job, time), true)),
+  replan: (job: Job, time: number) =>
+    orFault(() => {
+      const snapshot = session.replan(job, time);
+      return { refused: snapshot.fault, report: reportOf(snapshot, true) };
+    }),
   cheapestGoal: (job: Job, time?: number) => orFault(() => session.cheapestGoal(job, time)),
 
   /** Plans on, and reports if there is news. */

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
-import type { Algorithm, Path } from "#wasm";
+import type { Algorithm, InputFault, Path } from "#wasm";
 import { figure, milliseconds } from "../../format";
-import { type Answer, RACERS, race } from "../../state/store";
+import { type Answer, facts, RACERS, race } from "../../state/store";
 import { Figures } from "../controls/Figures";
 import { Section } from "../controls/Section";
 import { Swatch } from "../controls/Swatch";
@@ -63,9 +63,22 @@ function Racer({ algorithm, name, answer, slowest }: Props): VNode {
 }
 
 function Result({ answer }: { answer: Answer }): VNode {
-  if (answer.fault) return <p>It refuses this scene. {answer.fault.message}</p>;
+  if (answer.fault) return <p>{explain(answer.fault)}</p>;
   const { path, status } = answer.outcome;
-  return path ? <Figures items={figuresOf(path)} /> : <p>{FAILURES[status]}</p>;
+  if (!path) return <p>{FAILURES[status]}</p>;
+  const blind = !path.timed && facts.value.traffic_until !== undefined;
+  return (
+    <>
+      <Figures items={figuresOf(path)} />
+      {blind && <p>It plans no timing, and takes no notice of what moves.</p>}
+    </>
+  );
+}
+
+function explain({ field = "", message }: InputFault): string {
+  if (field.endsWith(".track")) return "It plans no timing, so it sits out a lot with traffic.";
+  if (field.endsWith(".speed")) return "Its lattice does not have this road's speeds, so it sits out.";
+  return field === "goal_regions" ? "It takes no goal regions, so it sits out." : message;
 }
 
 function figuresOf({ length, stops, figures }: Path): [string, string][] {

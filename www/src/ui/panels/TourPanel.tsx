@@ -1,11 +1,12 @@
+import { untracked, useSignal, useSignalEffect } from "@preact/signals";
 import { ChevronLeft, ChevronRight, Play, Sprout } from "lucide-preact";
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { generate } from "../../state/lab";
+import { generateForTour } from "../../state/lab";
 import { EXAMPLES, openExample } from "../../state/opening";
 import { replaySearch } from "../../state/playback";
 import * as store from "../../state/store";
-import { facts, labForm, labRun, type TourStep, tourStep } from "../../state/store";
+import { facts, type TourStep, tourStep } from "../../state/store";
 import { Slider } from "../controls/Setting";
 import { Swatch } from "../controls/Swatch";
 import { LabProgress } from "./LabProgress";
@@ -82,24 +83,18 @@ function Lattice(): VNode {
   );
 }
 
-function useLab(): void {
-  useEffect(() => {
-    if (!labRun.peek()) void generate();
-  }, []);
-}
-
 function Spanning(): VNode {
-  useLab();
-  const { t } = labForm.value;
-  const change = (t: number) => {
-    labForm.value = { ...labForm.peek(), t, spec: undefined };
-    void generate();
-  };
+  const t = useSignal(1.1);
+  useSignalEffect(() => {
+    const chosen = t.value;
+    untracked(() => void generateForTour(chosen, false));
+  });
   return (
     <>
       <p>
-        The grey curves <Swatch kind="candidate" /> are all the <strong>candidates</strong>: one
-        motion to each vertex nearby. Trying every one at every step would be slow.
+        This is the same lattice, seen from one vertex. The grey curves <Swatch kind="candidate" />{" "}
+        are its <strong>candidates</strong>: one motion to each vertex nearby. Trying them all at
+        every step would be slow.
       </p>
       <p>
         Most are not needed. The dashed one <Swatch kind="direct" /> can go, since a chain{" "}
@@ -114,10 +109,12 @@ function Spanning(): VNode {
       <Slider
         label="t"
         hint="The most that a chain may cost, over the cheapest."
-        range={[1.05, 2, 0.05]}
-        value={t}
-        text={t.toFixed(2)}
-        onChange={change}
+        range={[1, 1.2, 0.01]}
+        value={t.value}
+        text={t.value.toFixed(2)}
+        onChange={(chosen) => {
+          t.value = chosen;
+        }}
       />
       <LabProgress />
     </>
@@ -125,13 +122,19 @@ function Spanning(): VNode {
 }
 
 function Milp(): VNode {
-  useLab();
+  const solve = () => void generateForTour(store.FIRST_LAB_FORM.t, true);
+  useEffect(solve, []);
   return (
     <>
       <p>
-        Which t-spanning set is the smallest? That is NP-hard, so the paper poses it as a{" "}
-        <strong>mixed-integer linear program</strong>: one yes or no for each candidate, and the
-        demand that every vertex is reached within t.
+        A vertex that heads along the grid needs other primitives than one that heads across it. Each
+        such kind is a <strong>start</strong>, with a set of its own. The paper asks for the
+        t-spanning sets whose largest is smallest.
+      </p>
+      <p>
+        That is NP-hard, so it poses a <strong>mixed-integer linear program</strong>: one yes or no
+        for each candidate, and the demand that every vertex is reached within t. Here it is solved
+        for a finer lattice.
       </p>
       <p>
         The plot follows the solver. The best set so far <Swatch kind="forward" /> shrinks. The{" "}
@@ -143,7 +146,7 @@ function Milp(): VNode {
         vehicle, before any scene is known.
       </p>
       <LabProgress />
-      <button type="button" class="button outlined" onClick={generate}>
+      <button type="button" class="button outlined" onClick={solve}>
         <Play /> Solve again
       </button>
     </>
@@ -172,7 +175,7 @@ function Trees(): VNode {
       </p>
       <Slider
         label="λ"
-        hint="Low heads greedily for the other end. Near 1, more is explored, for a cheaper path."
+        hint="The weight of the cost so far against the estimate of the rest. At 0 the search is greedy; at 1 it is plain A*, which explores most."
         range={[0, 0.95, 0.05]}
         value={lambda}
         text={lambda.toFixed(2)}
@@ -192,7 +195,7 @@ function Dag(): VNode {
   return (
     <>
       <p>
-        The search's path <Swatch kind="unsmoothed" /> has to pass through vertices, so it weaves.
+        The search's path <Swatch kind="unsmoothed" /> has to pass through vertices, so it turns more than it need. Zoom in to see where it differs from the final path.
       </p>
       <p>
         Smoothing takes points along it, and tries a direct motion from each to later ones. The
@@ -201,8 +204,8 @@ function Dag(): VNode {
         found in one pass. The old path is one of the chains, so the result is never worse.
       </p>
       <p>
-        The paper ends there. Our default planner then moves the path's own numbers with an
-        optimiser, for gentler steering and more room, and times it <Swatch kind="forward" />.
+        The paper ends there. Our default planner then adjusts the length and the curvature of each
+        piece, for gentler steering and more room. That gives the final path <Swatch kind="forward" />.
       </p>
       <p class="try">Drag the goal to see other shortcuts.</p>
     </>

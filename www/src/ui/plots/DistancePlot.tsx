@@ -9,7 +9,7 @@ import { axis, ink, markSpace, usePlot } from "./use-plot";
 export function DistancePlot(): VNode {
   const element = usePlot(
     {
-      padding: [4, 16, 0, 0],
+      padding: [7, 16, 0, 0],
       scales: { x: { time: false }, y: { range: (_, _least, most) => [0, most || 1] } },
       series: [{}, { stroke: ink("forward"), width: 2, points: { show: false } }],
       axes: [

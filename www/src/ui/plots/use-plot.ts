@@ -14,7 +14,7 @@ export function ink(name: string): () => string {
 
 /** Closer on a narrow plot, which would otherwise have no mark but 0. */
 export const markSpace: uPlot.Axis.Space = (_plot, _axis, _least, _most, width) =>
-  Math.min(60, width / 2.5);
+  Math.min(60, width / 2.1);
 
 /** An axis in the page's style. */
 export function axis(more: uPlot.Axis): uPlot.Axis {
