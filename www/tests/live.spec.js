@@ -80,7 +80,9 @@ test("with its goal blocked the car brakes, and drives on once it is free", asyn
   expect(await site.faults()).toBe("");
 });
 
-test("time goes on for a car that has had to stop, and it drives on when it can", async ({ site }) => {
+test("time goes on for a car that has had to stop, and it drives on when it can", async ({
+  site,
+}) => {
   await openAt(site, longYard(), 8);
   const { x } = (await site.path()).find((row) => row.t >= 8);
   await site.button("Draw a person's track").click();
@@ -93,7 +95,12 @@ test("time goes on for a car that has had to stop, and it drives on when it can"
 });
 
 test("a blocked waypoint is named, and the car brakes", async ({ site }) => {
-  const polygon = [[33, 6], [41, 6], [41, 12], [33, 12]];
+  const polygon = [
+    [33, 6],
+    [41, 6],
+    [41, 12],
+    [33, 12],
+  ];
   await openAt(site, longYard({ obstacles: [{ polygon }] }), 5);
   await site.button("Add a waypoint").click();
   await site.click([37, 9]);

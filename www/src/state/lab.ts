@@ -132,7 +132,12 @@ export async function planWithLabSet(): Promise<void> {
 
 export function keepLabPainted(): void {
   // What the lab was refused is of no concern to the scene.
-  effect(() => (store.inLab.value ? () => void (refusal.value = undefined) : undefined));
+  effect(() => {
+    if (!store.inLab.value) return undefined;
+    return () => {
+      refusal.value = undefined;
+    };
+  });
   effect(() => {
     if (store.inLab.value) picture.show(store.screen.value, labFan.value, labTrip.value);
   });

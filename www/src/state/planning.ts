@@ -128,7 +128,9 @@ async function replan(job: Job, overtaken: () => boolean): Promise<void> {
     if (reply.fault) return show({ ...reply, drawing: answer.peek()?.drawing }, overtaken());
     fork.value = undefined;
     const { refused, report } = reply.value;
-    const news = refused ? { fault: refused, drawing: report.drawing } : { ...report, first: report.outcome };
+    const news = refused
+      ? { fault: refused, drawing: report.drawing }
+      : { ...report, first: report.outcome };
     show(news, overtaken());
   });
   await pause(began + REPLAN_MS - performance.now());

@@ -109,7 +109,8 @@ export const duration = computed(() => {
   const driven = series.value?.t.at(-1) ?? 0;
   const until = facts.value.traffic_until;
   const hasWay = series.value && !halted.value;
-  const watched = hasWay || until === undefined ? 0 : Math.min(until + 2, driven + LONGEST_WITHOUT_PATH);
+  const watched =
+    hasWay || until === undefined ? 0 : Math.min(until + 2, driven + LONGEST_WITHOUT_PATH);
   return Math.max(driven, watched, raceDuration.value);
 });
 export const time = signal(0);

@@ -58,11 +58,13 @@ function describe(latest: store.Answer | undefined): VNode | string {
 }
 
 /** What a vehicle under way does about there being no path. */
-const reaction = (): string => (drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "");
+const reaction = (): string =>
+  drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "";
 
 function explainFault(fault: InputFault): string {
   const [{ message, end, obstacle }, via] = [fault, blockedVia(fault)];
-  if (via !== undefined) return `There is no room for the vehicle at waypoint ${via + 1}.${reaction()}`;
+  if (via !== undefined)
+    return `There is no room for the vehicle at waypoint ${via + 1}.${reaction()}`;
   if (!end) return message;
   if (end === "start" && drive.value === "replanned") {
     return "The marked obstacle is in the vehicle's place. Move it, or undo.";
@@ -77,7 +79,8 @@ function explainFailure({ status, enclosed, cannot_stop }: Outcome): string {
   if (status === "time-limit") {
     return `No path was found in time.${reaction() || " Make room, or allow more time."}`;
   }
-  const hint = reaction() || (store.options.peek().forward_only ? " Reversing is switched off." : "");
+  const hint =
+    reaction() || (store.options.peek().forward_only ? " Reversing is switched off." : "");
   const { road, traffic_until } = store.facts.peek();
   if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
   if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;

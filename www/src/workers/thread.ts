@@ -55,13 +55,17 @@ export class Thread {
     if (!this.running) {
       const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
       const remote = wrap<Api>(worker);
+      const calls: Running["calls"] = new Set();
       const ready = new Promise<void>((resolve, reject) => {
-        worker.onerror = () => reject(new Error("The planner's worker could not be loaded."));
-        this.module()
-          .then((module) => remote.start(module))
-          .then(resolve, reject);
+        const fail = (error: unknown) => {
+          if (this.running?.worker === worker) this.stop();
+          for (const failOne of [reject, ...calls]) failOne(error);
+        };
+        worker.onerror = () => fail(new Error("The planner's worker could not be loaded."));
+        // Messages keep their order, so the first call need not wait for a reply to this one.
+        this.module().then((module) => resolve(void remote.start(module).catch(fail)), fail);
       });
-      this.running = { worker, remote, ready, calls: new Set(), sets: new Map() };
+      this.running = { worker, remote, ready, calls, sets: new Map() };
     }
     return this.running;
   }

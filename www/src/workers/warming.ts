@@ -9,6 +9,8 @@ import { Session } from "#wasm";
 const ROUNDS = 60;
 /** Between plans, so that the user's own never waits for more than one. In milliseconds. */
 const PAUSE = 10;
+/** Time for the user's first plan, and for the page to show it. */
+const FIRST_PAUSE = 500;
 
 /** Returns after the first round, and goes on in idle time. */
 export function warm(set: Uint8Array, scenes: string[]): void {
@@ -29,5 +31,5 @@ export function warm(set: Uint8Array, scenes: string[]): void {
     session.replan(jobOf(scene), 2).free();
     setTimeout(next, PAUSE);
   };
-  setTimeout(next, PAUSE);
+  setTimeout(next, FIRST_PAUSE);
 }

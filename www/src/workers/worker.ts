@@ -1,9 +1,10 @@
 /** What runs off the main thread. No call takes long, so the caller cancels by not calling again. */
 
 import { expose } from "comlink";
-import init, {
+import {
   type Generation,
   type InputFault,
+  initSync,
   type Job,
   Lab,
   type Outcome,
@@ -31,8 +32,8 @@ let session: Session;
 let lab: Lab;
 
 const api = {
-  async start(module: WebAssembly.Module): Promise<void> {
-    await init({ module_or_path: module });
+  start(module: WebAssembly.Module): void {
+    initSync({ module });
     session = new Session();
   },
 

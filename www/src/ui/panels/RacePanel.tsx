@@ -77,7 +77,8 @@ function Result({ answer }: { answer: Answer }): VNode {
 
 function explain({ field = "", message }: InputFault): string {
   if (field.endsWith(".track")) return "It plans no timing, so it sits out a lot with traffic.";
-  if (field.endsWith(".speed")) return "Its lattice does not have this road's speeds, so it sits out.";
+  if (field.endsWith(".speed"))
+    return "Its lattice does not have this road's speeds, so it sits out.";
   return field === "goal_regions" ? "It takes no goal regions, so it sits out." : message;
 }
 

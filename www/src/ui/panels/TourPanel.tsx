@@ -127,8 +127,8 @@ function Milp(): VNode {
   return (
     <>
       <p>
-        A vertex that heads along the grid needs other primitives than one that heads across it. Each
-        such kind is a <strong>start</strong>, with a set of its own. The paper asks for the
+        A vertex that heads along the grid needs other primitives than one that heads across it.
+        Each such kind is a <strong>start</strong>, with a set of its own. The paper asks for the
         t-spanning sets whose largest is smallest.
       </p>
       <p>
@@ -195,7 +195,8 @@ function Dag(): VNode {
   return (
     <>
       <p>
-        The search's path <Swatch kind="unsmoothed" /> has to pass through vertices, so it turns more than it need. Zoom in to see where it differs from the final path.
+        The search's path <Swatch kind="unsmoothed" /> has to pass through vertices, so it turns
+        more than it need. Zoom in to see where it differs from the final path.
       </p>
       <p>
         Smoothing takes points along it, and tries a direct motion from each to later ones. The
@@ -205,7 +206,8 @@ function Dag(): VNode {
       </p>
       <p>
         The paper ends there. Our default planner then adjusts the length and the curvature of each
-        piece, for gentler steering and more room. That gives the final path <Swatch kind="forward" />.
+        piece, for gentler steering and more room. That gives the final path{" "}
+        <Swatch kind="forward" />.
       </p>
       <p class="try">Drag the goal to see other shortcuts.</p>
     </>
