@@ -2,6 +2,8 @@
 
 #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
 mod drive;
+#[cfg(test)]
+mod drive_tests;
 mod keeping;
 mod mending;
 mod remainder;
