@@ -33,7 +33,7 @@ fn assert_continuous(path: &Path, vehicle: &Vehicle) {
     let states: Vec<_> = (0..=steps).map(|it| path.at_time(f64::from(it) / 100.0)).collect();
     for pair in states.windows(2) {
         let [a, b] = [pair[0], pair[1]];
-        let driven = a.speed.midpoint(b.speed) / 100.0;
+        let driven = a.speed.midpoint(b.speed) * (b.t - a.t);
         assert!((a.pose().distance(b.pose()) - driven).abs() < 1e-4, "{a:?} {b:?}");
         assert!(wrap(a.heading - b.heading).abs() < vehicle.max_curvature * driven + 1e-5);
         assert!((a.speed - b.speed).abs() < vehicle.max_accel / 99.0, "{a:?} {b:?}");
