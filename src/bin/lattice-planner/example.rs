@@ -45,7 +45,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             Some(wanted) if wanted.eq_ignore_ascii_case(name) => console::print(json)?,
             Some(_) => {}
             None => {
-                console::print(format!("{name:16}{}\n", Scene::from_json(json.as_bytes())?.name))?;
+                console::print(format!("{name:18} {}\n", Scene::from_json(json.as_bytes())?.name))?;
             }
         }
     }
