@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::input::Handle;
+use super::viewport::margin;
 use super::{Editor, Item};
 use crate::draw::{Cone, Rectangle};
 use crate::geometry::{Point, Pose, Vector, rotation};
@@ -86,13 +87,15 @@ impl Editor {
         sides
     }
 
-    /// The middle of an end's label: behind its tail, or above it if the picture ends there.
+    /// The middle of an end's label: behind its tail, or above it if the picture ends there
+    /// or the toolbar is in the way.
     pub(super) fn label_pixel(&self, end: Item) -> Point {
         let (camera, frame) = (self.viewport.camera, end.frame(self.scene()));
         let back = rotation(-frame.centre.heading) * -Vector::x();
         let behind =
             camera.pixel(frame.places()(-0.5, 0.0)) + back * (5.0 + back.abs().dot(&LABEL));
-        let inside = behind.x.min(camera.size.x - LABEL.x).max(LABEL.x);
+        let inside =
+            behind.x.min(camera.size.x - LABEL.x).max(margin(camera.size).x + LABEL.x / 2.0);
         if inside == behind.x || !camera.sees(frame.centre.position(), 0.0) {
             return behind;
         }

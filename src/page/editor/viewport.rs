@@ -86,8 +86,11 @@ impl Viewport {
     }
 }
 
-/// Leaves room for the controls that float over the picture's edges.
 fn fitting(bounds: Bounds, size: Vector) -> Camera {
-    let margin = if size.x < 700.0 { [12.0, 52.0] } else { [98.0, 66.0] };
-    Camera::fitting(bounds, size, margin.into())
+    Camera::fitting(bounds, size, margin(size))
+}
+
+/// The pixels at each edge of a picture that the floating controls may cover.
+pub(super) fn margin(size: Vector) -> Vector {
+    if size.x < 700.0 { Vector::new(12.0, 52.0) } else { Vector::new(98.0, 66.0) }
 }
