@@ -196,8 +196,11 @@ fn spliced(first: &Path, time: f64, next: &Path, vehicle: &Vehicle) -> Path {
         .peekable();
     if let Some(last) = legs.last_mut() {
         let is_rolling = last.arrival() > time;
-        // At rest, the wheel turns straight from the last leg to the next that moves.
-        let joined = later.next_if(|timed| is_rolling || timed.leg.length == 0.0);
+        // At rest, the wheel turns straight from the last leg to the next that moves, or to the goal.
+        let is_needless = |standing: &TimedLeg| {
+            next.legs().len() > 1 || last.leg.steering_time(&standing.leg, vehicle) < 1e-9
+        };
+        let joined = later.next_if(|it| is_rolling || it.leg.length == 0.0 && is_needless(it));
         if let Some(joined) = joined.filter(|_| is_rolling) {
             last.leg = last.leg.part(0.0..last.pace_when(time).distance).then(&joined.leg);
             last.profile = last.profile.spliced(time - last.departure, &joined.profile);

@@ -125,3 +125,16 @@ fn passed_waypoints_are_dropped_and_tracks_count_from_now() {
     assert_eq!(rest.obstacles[0].as_moving().unwrap().track[0].t, 10.0);
     assert!(rest.start.is_rolling() && !rest.is_road());
 }
+
+#[test]
+fn a_replan_while_the_wheel_is_turned_at_the_goal_keeps_that_turn() {
+    let mut scene = yard();
+    scene.goal = Pose::new(0.5, 0.0, 0.0).into();
+    scene.goal.curvature = Some(scene.vehicle.max_curvature);
+    let (planner, mut drive) = begin(&scene);
+    let (end, stops) = (drive.path().duration(), drive.path().stops());
+    assert_eq!(drive.path().at_time(end - 0.2).speed, 0.0);
+    drive.replan(&planner, &scene, &patient(), end - 0.2).unwrap();
+    assert_eq!(Some(drive.path().at_time(f64::INFINITY).curvature), scene.goal.curvature);
+    assert_eq!(drive.path().stops(), stops);
+}
