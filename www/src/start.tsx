@@ -26,12 +26,14 @@ document.querySelector("#splash")?.remove();
 render(<App />, document.body);
 
 // The controls wait for an opened scene's path as the picture does, and leave the planner the cores.
-options.debounceRendering = (renderChanges) => {
-  const stop = effect(() => {
-    if (arriving.value) return;
-    queueMicrotask(() => {
+options.debounceRendering = function renderOnArrival(renderChanges) {
+  // Not at once: the change that asks for this render may be about to ask for the plan.
+  queueMicrotask(() => {
+    if (!arriving.peek()) return renderChanges();
+    const stop = effect(() => {
+      if (arriving.value) return;
       stop();
-      renderChanges();
+      renderOnArrival(renderChanges);
     });
   });
 };

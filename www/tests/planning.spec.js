@@ -92,3 +92,16 @@ test("a download that stalls holds up no scene that can do without it", async ({
   await site.openScene(yard());
   expect(await site.found()).toBeCloseTo(25, 3);
 });
+
+test("an opened scene's controls appear together with its path", async ({ site, page }) => {
+  // With the timers held, no plan counts as slow.
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page.locator("#scene-name").evaluate((name) => {
+    const note = () => {
+      window.stateWhenNamed ??= document.querySelector("#status").dataset.state;
+    };
+    new MutationObserver(note).observe(name, { characterData: true, subtree: true });
+  });
+  await site.openScene(yard());
+  expect(await page.evaluate(() => window.stateWhenNamed)).toBe("found");
+});
