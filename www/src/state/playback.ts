@@ -20,6 +20,8 @@ const REPLAY_SECONDS = 4;
 /** Whether the vehicle has yet to drive the path for the scene as it stands. */
 let unseen = true;
 
+export const mayAutoplay = (): boolean => !matchMedia("(prefers-reduced-motion: reduce)").matches;
+
 export function seek(seconds: number): void {
   unseen = false;
   batch(() => {
@@ -59,10 +61,9 @@ export function replaySearch(): void {
 export function keepPlaying(): void {
   effect(() => {
     const settled = report.value?.done && waiting.value === "no" && !dragging.value;
-    const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const raced = Object.keys(store.race.value).length === store.RACERS.length;
     const watched = store.tab.peek() === "scene" || raced;
-    if (settled && unseen && !still && watched && store.series.peek()) togglePlaying();
+    if (settled && unseen && mayAutoplay() && watched && store.series.peek()) togglePlaying();
   });
   effect(() => {
     if (!playing.value) return undefined;

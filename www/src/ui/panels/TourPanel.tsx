@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import { generateForTour } from "../../state/lab";
 import { EXAMPLES, openExample } from "../../state/opening";
-import { replaySearch } from "../../state/playback";
+import { mayAutoplay, replaySearch } from "../../state/playback";
 import * as store from "../../state/store";
 import { facts, type TourStep, tourStep } from "../../state/store";
 import { Slider } from "../controls/Setting";
@@ -155,7 +155,7 @@ function Milp(): VNode {
 
 function Trees(): VNode {
   useEffect(() => {
-    if (!matchMedia("(prefers-reduced-motion: reduce)").matches) replaySearch();
+    if (mayAutoplay()) replaySearch();
     return () => {
       store.growth.value = undefined;
     };
