@@ -380,7 +380,7 @@ fn add(
         return Some(id);
     }
     let queue = usize::from(node.level) + usize::from(node.level > 0);
-    if node.at.curvature.is_some() && tree.may_stop(problem, &node) {
+    if node.at.curvature.is_some() && tree.may_stop(problem, node.driven) {
         let stopped =
             [node.score + problem.penalties().stop, context.estimate(pose, node.nose, None)?];
         tree.push(context, queue, id, Action::Stop, stopped);

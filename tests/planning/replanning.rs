@@ -1,8 +1,8 @@
 //! Planning again from a vehicle that is driving a path.
 
 use lattice_planner::{
-    Bounds, Change, Endpoint, MovingObstacle, Obstacle, Path, Pose, Replanned, Replanner, Scene,
-    Status, Tolerance, Via,
+    Bounds, Change, Endpoint, Gear, MovingObstacle, Obstacle, Path, Pose, Replanned, Replanner,
+    Scene, Status, Tolerance, Via,
 };
 
 use crate::ground::{assert_valid, block, example, open, options, path_in, planner};
@@ -251,5 +251,21 @@ fn a_fresh_plan_from_the_middle_of_a_ramp_finishes_the_leg_without_a_stop() {
     for row in rows {
         scene.start = row.into();
         assert_eq!(path_in(&scene).stops(), 0, "{row:?}");
+    }
+}
+
+#[test]
+fn a_wall_at_the_end_of_the_braking_distance_leaves_a_way() {
+    for (speed, gear, curvature, wall, goal) in [
+        (1.0, Gear::Forward, 0.0, [[4.76, -0.2], [4.76, 5.0]], [15.0, 0.0]),
+        (1.2, Gear::Forward, 0.15, [[5.45, 0.3], [3.45, 5.0]], [15.0, 0.0]),
+        (1.5, Gear::Reverse, 0.0, [[-3.04, 0.5], [-1.04, 5.0]], [-10.0, 0.0]),
+    ] {
+        let mut scene = open(Pose::new(goal[0], goal[1], 0.0));
+        scene.obstacles.push(Obstacle::Polyline(wall.into()));
+        let start = &mut scene.start;
+        (start.speed, start.direction, start.curvature) =
+            (Some(speed), Some(gear), Some(curvature));
+        assert!(path_in(&scene).stops() >= 1);
     }
 }

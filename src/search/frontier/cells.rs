@@ -24,6 +24,8 @@ pub(crate) struct Place {
     pub gear: Gear,
     pub curvature: f64,
     pub is_at_contact: bool,
+    /// Within a rolling start's braking distance it may be a dead end, so it stands for no place beyond.
+    pub may_stop: bool,
 }
 
 impl Place {
@@ -94,15 +96,16 @@ impl Cells {
     #[inline]
     fn keys(
         &self,
-        Place { pose, gear, curvature, is_at_contact }: Place,
+        Place { pose, gear, curvature, is_at_contact, may_stop }: Place,
     ) -> impl Fn(u8) -> u64 + use<> {
         let [x, y] = [pose.x, pose.y].map(|along| (along * self.density[0]) as i64);
         let heading = (wrap_positive(pose.heading) * self.density[1]) as i64;
         let wheel =
             if is_at_contact { 3 } else { (curvature * self.wheels_per_curvature + 1.5) as i64 };
+        let state = i64::from(may_stop) << 3 | wheel << 1 | gear as i64;
         move |level| {
             let shift = MOST_HALVINGS - Place::halvings(level, is_at_contact);
-            let rest = (heading >> shift) << 7 | i64::from(level) << 3 | wheel << 1 | gear as i64;
+            let rest = (heading >> shift) << 8 | i64::from(level) << 4 | state;
             let mix = |hash: u64, part: i64| {
                 (hash.rotate_left(26) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
             };

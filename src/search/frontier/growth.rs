@@ -193,12 +193,12 @@ impl Frontier {
     /// A jump is a stop until the optimiser has dealt with it.
     #[inline]
     pub fn may_jump(&self, problem: &Problem, node: &Node) -> bool {
-        problem.leaves_ramps_out && self.may_stop(problem, node)
+        problem.leaves_ramps_out && self.may_stop(problem, node.driven)
     }
 
     #[inline]
-    pub fn may_stop(&self, problem: &Problem, node: &Node) -> bool {
-        self.is_from_goal || f64::from(node.driven) >= problem.momentum.stopping_distance
+    pub fn may_stop(&self, problem: &Problem, driven: f32) -> bool {
+        self.is_from_goal || f64::from(driven) >= problem.momentum.stopping_distance
     }
 
     /// The motion between a node and its parent, as the vehicle drives it.

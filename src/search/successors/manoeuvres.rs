@@ -98,7 +98,7 @@ fn queue_of(problem: &Problem, node: &Node, level: u8) -> usize {
 /// Queues a node's manoeuvres at a level: at once if they are to go first, or else when their turn comes.
 pub(crate) fn offer(tree: &mut Frontier, context: &Context, ramps: &Ramps, id: NodeId, level: u8) {
     let (problem, node) = (context.problem, &tree.tree[id]);
-    let levels = if problem.penalties().reverse.is_finite() && tree.may_stop(problem, node) {
+    let levels = if problem.penalties().reverse.is_finite() && tree.may_stop(problem, node.driven) {
         LEVELS
     } else {
         FORWARD_LEVELS
@@ -206,8 +206,10 @@ pub(crate) fn drive(
     // The finer the cells, the more of them a saving would open again.
     let saving = problem.tuning.least_saving * problem.unit * f64::from(1 + finest * finest / 3);
     let (pose, mut nose, mut length, mut score) = ramps.follow(problem, from, outward, &manoeuvre);
+    let may_stop = |length: f64| tree.may_stop(problem, from.driven + length as f32);
+    let Manoeuvre { gear, curvature, .. } = manoeuvre;
     let mut place =
-        Place { pose, gear: manoeuvre.gear, curvature: manoeuvre.curvature, is_at_contact: false };
+        Place { pose, gear, curvature, is_at_contact: false, may_stop: may_stop(length) };
     let mut level = tree.cells.level_of(place, score + saving, finest)?;
     let mut motion = manoeuvre.motion(&from.at, outward, problem.limits);
     if !tree.may_drive(problem, from, &motion) {
@@ -223,7 +225,7 @@ pub(crate) fn drive(
             return None;
         }
         (place.pose, nose, length, score) = ramps.follow(problem, from, outward, &manoeuvre);
-        place.is_at_contact = true;
+        (place.is_at_contact, place.may_stop) = (true, may_stop(length));
         level = tree.cells.level_of(place, score + saving, finest)?;
         motion = manoeuvre.motion(&from.at, outward, problem.limits);
     }

@@ -122,7 +122,7 @@ pub(crate) fn take(
         score += problem.zones.surcharge(&motion()) * problem.penalties().per_metre(gear);
     }
     let node = on_vertex(context, from, vertex, gear, score, f32::from(repeats) * step.length);
-    (tree.may_stop(problem, from) || tree.may_drive(problem, from, &motion()))
+    (tree.may_stop(problem, from.driven) || tree.may_drive(problem, from, &motion()))
         .then_some(Node { arrival: Arrival::Primitive(index, repeats), ..node })
 }
 
