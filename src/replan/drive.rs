@@ -5,13 +5,11 @@ use super::replanner::Replanner;
 use super::stopping::{hardest_stop, is_clear};
 use super::tracking::Place;
 use crate::error::Error;
-use crate::geometry::length;
 use crate::planner::{Options, Outcome, Planner};
-use crate::polygon::placed;
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 use crate::trajectory::{Path, TimedLeg};
 use crate::vehicle::Vehicle;
-use crate::world::tracks::shortest_link;
+use crate::world::tracks::{Stretch, Traffic};
 
 #[derive(Debug)]
 pub(crate) struct Drive {
@@ -170,19 +168,17 @@ fn renumbered(mut fault: Error, passed: usize) -> Error {
     fault
 }
 
-/// Whether something that moves touches the vehicle while it brakes, or just after.
+/// Whether something that moves comes within the margin while the vehicle brakes, or just after.
 fn meets_traffic(stop: &Path, scene: &Scene) -> bool {
-    const STEP: f64 = 0.05;
-    const AFTER: f64 = 2.0;
-    let (outline, steps) = (scene.vehicle.outline(), ((stop.duration() + AFTER) / STEP) as u32);
-    (0..=steps).map(|step| f64::from(step) * STEP).any(|time| {
-        let body = placed(outline.points(), stop.at_time(time).pose());
-        scene.moving_obstacles().any(|(_, moving)| {
-            let touches =
-                |pose| length(shortest_link(&body, &placed(&moving.polygon, pose))) == 0.0;
-            moving.pose_at(time).is_some_and(touches)
-        })
-    })
+    const SECONDS_AFTER: f64 = 2.0;
+    let peaks = stop.legs().iter().map(|it| it.profile.peak_speed(0.0, it.leg.length));
+    let braking = Stretch {
+        times: [0.0, stop.duration() + SECONDS_AFTER],
+        speed: peaks.fold(0.0, f64::max),
+        curvature: scene.vehicle.max_curvature,
+    };
+    let pose_at = |time| stop.at_time(time).pose().relative_to(stop.origin());
+    Traffic::new(scene, stop.origin()).first_contact(braking, pose_at).is_some()
 }
 
 /// `first` until `time`, and then `next`, which begins in the state that `first` has there.

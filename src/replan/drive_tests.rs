@@ -115,6 +115,20 @@ fn a_person_who_runs_into_the_braking_vehicle_is_reported() {
 }
 
 #[test]
+fn a_brief_touch_of_the_braking_vehicle_is_reported_and_a_near_miss_is_not() {
+    for (gap, cannot_stop) in [(-0.01, true), (0.01, false)] {
+        let mut scene = yard();
+        let (planner, mut drive) = begin(&scene);
+        let (x, side) = (drive.path().at_time(8.0).x + 2.0, scene.vehicle.width / 2.0 + 0.3);
+        let track = [[8.11, x, 3.0, 0.0], [8.125, x, side + gap, 0.0], [8.14, x, 3.0, 0.0]];
+        let darting = MovingObstacle::new(post(0.0).points().into(), track);
+        scene.obstacles = vec![post(61.0), Obstacle::Moving(darting)];
+        let outcome = drive.replan(&planner, &scene, &patient(), 8.0).unwrap().outcome;
+        assert_eq!(outcome.cannot_stop, cannot_stop);
+    }
+}
+
+#[test]
 fn passed_waypoints_are_dropped_and_tracks_count_from_now() {
     let mut scene = yard();
     scene.via = vec![Via::new(10.0, 0.0), Via::new(40.0, 0.0)];

@@ -86,7 +86,6 @@ impl Traffic {
 
     /// The times at which a body that stands at `pose` may have under `slack` to spare beyond its
     /// margin, as rising intervals that do not meet. At all other times it has that room.
-    #[allow(dead_code, reason = "no planner asks yet")]
     pub fn blocked_times(&self, pose: Pose, slack: f64) -> Vec<[f64; 2]> {
         let standing = Stretch { times: [0.0, f64::INFINITY], speed: 0.0, curvature: 0.0 };
         let (mut blocked, mut placed) = (Vec::<[f64; 2]>::new(), Vec::new());
