@@ -39,7 +39,7 @@ with_page_tools() { PATH=$page_path:$PATH "$@"; }
 # Runs a script of www/package.json.
 page() { with_page_tools npm run --silent --prefix www "$@"; }
 
-conda_client() { type -P micromamba mamba conda | head -n 1 | grep .; }
+conda_client() { type -P micromamba || type -P mamba || type -P conda; }
 
 # Installs packages in the environment $tools/NAME. It fails where there is no conda client.
 from_conda_forge() {
