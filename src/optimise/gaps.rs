@@ -79,7 +79,7 @@ pub(super) fn find(
             let exempt = exempt.into_iter().filter(|(it, along)| along + body.length() < it.metres);
             let margin = exempt.fold(body.margin, |least, (it, _)| least.lesser(it.margin));
             between(problem, (index, segment), [&sample, &next], margin, gaps);
-            if !problem.zones.is_empty() {
+            if problem.zones.has_costs() {
                 beside_zones(problem, (index, segment), &sample, gaps);
                 gaps.extend(crossing(problem, (index, segment), [sample, next]));
             }
@@ -108,12 +108,12 @@ fn between(
         + problem.objective.preferred_room()
         + problem.tuning.sight * body.extent.size().min();
     let swing = width * from.curvature.abs().greater(to.curvature.abs()) * body.reach;
-    let mut oblong =
-        body.oblong(&from.frame, Vector::new(sight + f64::midpoint(width, swing), sight + swing));
-    oblong.centre += oblong.axis * (segment.gear.sign() * width / 2.0);
+    let mut region = body
+        .oriented_box(&from.frame, Vector::new(sight + f64::midpoint(width, swing), sight + swing));
+    region.centre += region.axis * (segment.gear.sign() * width / 2.0);
     let middle = body.extent.min.lerp(&body.extent.max, 0.5);
     let mut least: [Option<(Contact, Sample, bool)>; 4] = [None; 4];
-    problem.world.for_each_edge_in(&oblong, |edge| {
+    problem.world.for_each_edge_in(&region, |edge| {
         let (mut contact, mut sample) = (body.contact(&edge.seen_from(&from.frame)), *from);
         let rate = closing(segment, from, &contact);
         if rate < 0.0 && contact.gap + rate * width - swing / 4.0 < sight {

@@ -258,7 +258,7 @@ impl Sqp {
             + (1..knots::legs(&knots).count()).map(|_| objective.penalties.stop).sum::<f64>();
         for segment in &self.segments {
             let mut weight = objective.penalties.per_metre(segment.gear);
-            if !problem.zones.is_empty() && segment.length > 0.0 {
+            if problem.zones.has_costs() && segment.length > 0.0 {
                 let surcharge = problem.zones.surcharge_along(segment.length, |along| {
                     segment.at(along).0.translation.vector.into()
                 });

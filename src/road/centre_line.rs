@@ -152,7 +152,7 @@ impl CentreLine {
         }
         let crowding = 1.0 - room / body.width;
         let turn = wrap(pose.heading - from.pose.heading);
-        let per_metre = problem.zones.near(position, 0.0).cost + 0.6 * crowding * crowding;
+        let per_metre = problem.zones.cost_at(position) + 0.6 * crowding * crowding;
         let cost = from.cost + step * per_metre + 2.0 * body.size * body.size * turn * turn / step;
         Some(Node { pose, cost, driven: from.driven + step, parent, passed: from.passed })
     }

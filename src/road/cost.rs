@@ -76,10 +76,11 @@ fn on_the_ground(problem: &Problem, layout: &Layout, motion: &Motion) -> Option<
         let ends = from.speed * from.speed * (1.0 - share) + to.speed * to.speed * share;
         let speed = ends.sqrt() + 4.0 * share * (1.0 - share) * surge;
         let mut limit = attempt.dynamics.speed_for(curvature, station.rate.abs());
-        if !problem.zones.is_empty() {
-            let ground = problem.zones.near(station.point(0.0, offset), 0.0);
-            limit = limit.lesser(ground.speed);
-            total += (ground.cost - 1.0) * speed / (scale.speed * f64::from(scale.top_level));
+        let point = station.point(0.0, offset);
+        limit = limit.lesser(problem.zones.speed_limit_near(point, 0.0));
+        if problem.zones.has_costs() {
+            let extra = problem.zones.cost_at(point) - 1.0;
+            total += extra * speed / (scale.speed * f64::from(scale.top_level));
         }
         // The lowest level stands for every lower speed.
         let over = (speed / limit.greater(scale.speed)).greater(1.0);

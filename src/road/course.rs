@@ -43,7 +43,7 @@ impl Course {
             }
             let direction = rotation(node.pose.heading) * Vector::x();
             let middle = node.pose.position() + direction * (spacing / 2.0);
-            let zone = problem.zones.near(middle, 0.55 * spacing).speed;
+            let zone = problem.zones.speed_limit_near(middle, 0.55 * spacing);
             let limit = dynamics.speed_for(curvature, rate).min(zone);
             Cell { position: node.pose.position(), direction, curvature, limit, ramped: limit }
         });

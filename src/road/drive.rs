@@ -54,7 +54,7 @@ fn cost(problem: &Problem, path: &Spline, steps: &[Step]) -> f64 {
         let node = path.at(distance);
         let (curvature, square) = (node.piece.curvature, speed * speed);
         let squares = |along: f64, across: f64| along * along + across * across;
-        let per_metre = problem.zones.near(node.pose.position(), 0.0).cost
+        let per_metre = problem.zones.cost_at(node.pose.position())
             + weights.curvature_weight * curvature * curvature;
         let rate = speed * per_metre
             + weights.accel_weight * squares(accel, square * curvature)

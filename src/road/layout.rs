@@ -133,7 +133,7 @@ impl Layout {
 fn paces(problem: &Problem, frame: &Frame, attempt: &Attempt, exit: f64) -> Vec<Pace> {
     let limits = frame.stations.iter().map(|station| {
         let bend = attempt.dynamics.speed_for(station.curvature.abs(), station.rate.abs());
-        let ceiling = bend.min(problem.zones.near(station.pose.position(), 0.0).speed);
+        let ceiling = bend.min(problem.zones.speed_limit_near(station.pose.position(), 0.0));
         Pace {
             ceiling,
             easy: ceiling.min(comfortable_speed(station.curvature)),

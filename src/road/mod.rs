@@ -35,7 +35,6 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod timing;
-mod zones;
 
 pub(crate) use planning::{RoadPlanning, RoadProgress};
 pub(crate) use primitives::Primitives as RoadPrimitives;

@@ -2,13 +2,12 @@
 
 use super::body::{Body, clip};
 use super::dynamics::Dynamics;
-use super::zones::Zones;
 use crate::error::Error;
 use crate::geometry::{Frame, Point, Pose, Vector};
 use crate::scene::{End, Endpoint, GoalRegion, Scene, Via};
 use crate::vehicle::{Limits, Vehicle};
 use crate::world::tracks::Traffic;
-use crate::world::{self, Oblong, World};
+use crate::world::{self, OrientedBox, World, Zones};
 
 /// The longest road, in the body's lengths or turning radii: 100 km for a car.
 const MAX_SIZES: f64 = 2e4;
@@ -81,7 +80,7 @@ impl Problem {
             via: via.collect(),
             route,
             cruise_speed: scene.cruise_speed,
-            zones: Zones::new(scene, shift),
+            zones: Zones::new(scene, origin, body.width / 4.0),
             world: world(scene, origin)?,
             traffic: Traffic::new(scene, origin),
         })
@@ -98,12 +97,12 @@ impl Problem {
         mut visit: impl FnMut([Point; 2]),
     ) {
         let [x, y] = [span, self.body.sides].map(|[low, high]| 0.5 * (low + high));
-        let oblong = Oblong {
+        let region = OrientedBox {
             centre: frame * Point::new(x, y),
             axis: frame * Vector::x(),
             half_size: Vector::new(span[1] - x, self.body.width / 2.0 + self.body.margin + beside),
         };
-        self.world.for_each_edge_in(&oblong, |edge| {
+        self.world.for_each_edge_in(&region, |edge| {
             let ends = [
                 frame.inverse_transform_point(&edge.ends[0]),
                 frame.inverse_transform_point(&edge.ends[1]),

@@ -1,11 +1,11 @@
 //! Timing that takes no notice of traffic.
 
-use super::slow_zones::zone_limits;
 use crate::curve::{Gear, Motion};
 use crate::geometry::Pose;
 use crate::scene::{Endpoint, Scene};
 use crate::trajectory::{self, Leg, Pace, Path, SpeedLimit, TimedLeg, quickest, speed_limits};
 use crate::vehicle::Vehicle;
+use crate::world::Zones;
 
 /// A start's curvature rate counts as met within this share of the limit.
 const SAME_RATE: f64 = 1e-4;
@@ -39,7 +39,7 @@ fn gear_of(start: &Endpoint) -> Gear {
 
 pub(super) fn limits_on(leg: &Leg, scene: &Scene, origin: Pose) -> Vec<SpeedLimit> {
     let mut limits = speed_limits(leg, &scene.vehicle);
-    limits.extend(zone_limits(&scene.zones, origin, leg));
+    limits.extend(Zones::without_costs(scene, origin).speed_limits_along(leg));
     limits
 }
 

@@ -7,7 +7,6 @@ mod detour;
 mod refuge;
 mod safe_intervals;
 mod scheduling;
-mod slow_zones;
 mod slowing;
 mod timing;
 

@@ -1,7 +1,7 @@
 //! The cells that an edge passes through, as bits. Tiles are rasterised when first asked for.
 
 use super::directory::Directory;
-use super::edge::{Area, Oblong};
+use super::edge::{Area, OrientedBox};
 use super::exact::World;
 use crate::geometry::{Compare, Point, Vector};
 use crate::memory::ready;
@@ -80,11 +80,11 @@ impl BitGrid {
         let side = f64::from(SIDE);
         let size = self.cell * side;
         let corner = Point::from(Vector::from(place.map(f64::from)).component_mul(&size));
-        let oblong =
-            Oblong { centre: corner + size / 2.0, axis: Vector::x(), half_size: size * 0.501 };
+        let region =
+            OrientedBox { centre: corner + size / 2.0, axis: Vector::x(), half_size: size * 0.501 };
         let cells = Area { min: Point::origin(), max: Point::new(side, side) }.grown(FRINGE);
         let (mut tile, per_metre) = ([0; SIDE as usize], self.cell.map(f64::recip));
-        world.for_each_edge_in(&oblong, |edge| {
+        world.for_each_edge_in(&region, |edge| {
             let ends = edge.ends.map(|end| Point::from((end - corner).component_mul(&per_metre)));
             if let Some(ends) = cells.clip(ends) {
                 mark(&mut tile, ends);

@@ -1,6 +1,6 @@
 //! The body in its own frame, and its distance to an edge.
 
-use super::edge::{Area, Edge, Oblong, encloses, sides};
+use super::edge::{Area, Edge, OrientedBox, encloses, sides};
 use crate::geometry::{Compare, Frame, Point, Vector, length};
 use crate::vehicle::Vehicle;
 
@@ -53,8 +53,8 @@ impl Body {
 
     /// Its box at a pose, grown along and across the body.
     #[inline]
-    pub fn oblong(&self, frame: &Frame, growth: Vector) -> Oblong {
-        Oblong {
+    pub fn oriented_box(&self, frame: &Frame, growth: Vector) -> OrientedBox {
+        OrientedBox {
             centre: frame * self.extent.min.lerp(&self.extent.max, 0.5),
             axis: Vector::new(frame.rotation.re, frame.rotation.im),
             half_size: self.extent.size() / 2.0 + growth,

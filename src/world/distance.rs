@@ -69,7 +69,7 @@ impl DistanceField {
             || sources.iter().map(|&source| self.estimate(terrain.passages.place_of(source)));
         let (least, most) = (estimates().min().unwrap_or(0), estimates().max().unwrap_or(0));
         let dearest =
-            NARROW_WEIGHT * if terrain.zones.is_empty() { 1 } else { DEAREST_ZONE as u32 };
+            NARROW_WEIGHT * if terrain.zones.has_costs() { DEAREST_ZONE as u32 } else { 1 };
         self.ring.clear();
         self.ring.resize(
             (most - least + (dearest + 2) * self.steps[2]).next_power_of_two() as usize,
@@ -189,7 +189,7 @@ impl DistanceField {
         let (cost, onward, [x, y]) =
             (label / 2 - 1, self.ways[block as usize], passages.place(block));
         let mut steps = self.steps;
-        if !zones.is_empty() {
+        if zones.has_costs() {
             let weight = zones.cost_at(passages.centre([x, y])).min(DEAREST_ZONE);
             steps = steps.map(|step| (f64::from(step) * weight) as u32);
         }

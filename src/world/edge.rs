@@ -141,14 +141,14 @@ impl Area {
 
 /// A box at an angle.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Oblong {
+pub(crate) struct OrientedBox {
     pub centre: Point,
     /// The unit vector along its first side.
     pub axis: Vector,
     pub half_size: Vector,
 }
 
-impl Oblong {
+impl OrientedBox {
     #[inline]
     pub fn area(&self) -> Area {
         let (axis, half) = (self.axis.abs(), self.half_size);

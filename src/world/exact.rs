@@ -1,7 +1,7 @@
 //! A scene's still obstacles and bounds, and the exact questions that they answer.
 
 use super::body::Body;
-use super::edge::{Edge, Oblong};
+use super::edge::{Edge, OrientedBox};
 use super::ends;
 use super::index::EdgeIndex;
 use super::sweep::{Query, Swept, sweep};
@@ -54,7 +54,7 @@ impl World {
         let (frame, body) = (pose.frame(), &self.body);
         let limit = within + body.margin;
         let mut gap = limit;
-        self.for_each_edge_in(&body.oblong(&frame, Vector::repeat(limit)), |edge| {
+        self.for_each_edge_in(&body.oriented_box(&frame, Vector::repeat(limit)), |edge| {
             let edge = edge.seen_from(&frame);
             if body.separation(&edge) < gap {
                 gap = gap.lesser(body.contact(&edge).gap);
@@ -63,9 +63,9 @@ impl World {
         (gap < limit).then_some(gap - body.margin)
     }
 
-    /// Visits every edge that enters `oblong`, and some that pass close to it.
+    /// Visits every edge that enters `region`, and some that pass close to it.
     #[inline]
-    pub fn for_each_edge_in<'a>(&'a self, oblong: &Oblong, visit: impl FnMut(&'a Edge)) {
-        self.index.for_each_in(oblong, visit);
+    pub fn for_each_edge_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge)) {
+        self.index.for_each_in(region, visit);
     }
 }

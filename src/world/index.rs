@@ -1,7 +1,7 @@
 //! A scene's edges, sorted by place.
 
 use super::body::Body;
-use super::edge::{Area, Edge, Oblong, TOUCHING, outline};
+use super::edge::{Area, Edge, OrientedBox, TOUCHING, outline};
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Rotation, Vector, length};
 use crate::scene::Scene;
@@ -115,10 +115,10 @@ impl EdgeIndex {
         }
     }
 
-    /// Visits every edge that enters `oblong`, and some that pass close to it.
+    /// Visits every edge that enters `region`, and some that pass close to it.
     #[inline]
-    pub fn for_each_in<'a>(&'a self, oblong: &Oblong, mut visit: impl FnMut(&'a Edge)) {
-        let area = oblong.area().grown(self.overhang);
+    pub fn for_each_in<'a>(&'a self, region: &OrientedBox, mut visit: impl FnMut(&'a Edge)) {
+        let area = region.area().grown(self.overhang);
         let ([left, bottom], [right, top]) = (self.place(area.min), self.place(area.max));
         let [columns, rows] = self.counts;
         let first = left & (columns - 1);
@@ -129,7 +129,7 @@ impl EdgeIndex {
                 for edge in
                     &self.edges[starts[from as usize] as usize..starts[to as usize] as usize]
                 {
-                    if oblong.may_meet(edge) {
+                    if region.may_meet(edge) {
                         visit(edge);
                     }
                 }
@@ -140,8 +140,8 @@ impl EdgeIndex {
             }
         }
         for edge in &self.bounds {
-            let inward = Vector::new(oblong.axis.dot(&edge.normal), oblong.axis.perp(&edge.normal));
-            if edge.offset_of(oblong.centre) <= inward.abs().dot(&oblong.half_size) {
+            let inward = Vector::new(region.axis.dot(&edge.normal), region.axis.perp(&edge.normal));
+            if edge.offset_of(region.centre) <= inward.abs().dot(&region.half_size) {
                 visit(edge);
             }
         }

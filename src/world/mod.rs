@@ -20,7 +20,7 @@ mod zones;
 pub(crate) use bit_grid::BitGrid;
 pub(crate) use body::{Body, Contact};
 pub(crate) use distance::{DistanceField, Terrain};
-pub(crate) use edge::{Edge, Oblong};
+pub(crate) use edge::{Edge, OrientedBox};
 pub(crate) use ends::check_end;
 pub(crate) use exact::World;
 pub(crate) use passages::Passages;

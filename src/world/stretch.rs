@@ -7,7 +7,7 @@
 use arrayvec::ArrayVec;
 
 use super::body::Body;
-use super::edge::{Edge, Oblong};
+use super::edge::{Edge, OrientedBox};
 use crate::curve::{Gear, MAX_PIECES, Motion, Piece};
 use crate::geometry::{Compare, Frame, Point, Vector, length};
 
@@ -87,11 +87,11 @@ pub(super) struct Stretch {
 impl Stretch {
     /// A box around all that comes within `spare` of the body.
     #[inline]
-    pub fn oblong(&self, body: &Body, spare: f64) -> Oblong {
+    pub fn oriented_box(&self, body: &Body, spare: f64) -> OrientedBox {
         let far = body.extent.min.coords.abs().sup(&body.extent.max.coords.abs());
         let (turn, spare) = (self.half * self.curvature.abs(), spare + self.body_error(body));
         let growth = Vector::new(self.half + turn * far.y + spare, turn * far.x + spare);
-        body.oblong(&self.frame, growth)
+        body.oriented_box(&self.frame, growth)
     }
 
     /// Whether an edge, in the stretch's frame, is proved to stay more than `margin` from the body.

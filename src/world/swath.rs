@@ -2,7 +2,7 @@
 
 use super::bit_grid::{BitGrid, SIDE, span};
 use super::body::Body;
-use super::edge::{Area, Oblong};
+use super::edge::{Area, OrientedBox};
 use super::exact::World;
 use super::stretch::Stretches;
 use crate::curve::Motion;
@@ -38,13 +38,13 @@ impl Swath {
         stretches.lay_out(motion);
         let count = (stretches.length / (POSE_SPACING * cell.min())).ceil().clamp(1.0, 256.0);
         let (width, covered) = (stretches.length / count, body.covered());
-        let boxes: Vec<[Oblong; 2]> = (0..count as u32)
+        let boxes: Vec<[OrientedBox; 2]> = (0..count as u32)
             .map(|index| {
                 let stretch =
                     stretches.between(f64::from(index) * width, f64::from(index + 1) * width);
-                let outer = stretch.oblong(body, body.margin);
+                let outer = stretch.oriented_box(body, body.margin);
                 let centre = stretch.frame * covered.min.lerp(&covered.max, 0.5);
-                [outer, Oblong { centre, half_size: covered.size() / 2.0, ..outer }]
+                [outer, OrientedBox { centre, half_size: covered.size() / 2.0, ..outer }]
             })
             .collect();
         let area = Area::around(
@@ -61,13 +61,14 @@ impl Swath {
         let first_centre = Vector::from(corner.map(f64::from)).add_scalar(0.5).component_mul(&cell);
         for pair in boxes {
             let masks = words.chunks_exact_mut(strips * height).zip(pair).zip([1.0, -1.0]);
-            for ((mask, oblong), growth) in masks {
+            for ((mask, region), growth) in masks {
                 // A cell meets a box, or lies within it, as its centre does a larger or a smaller one.
-                let axis = oblong.axis.abs();
+                let axis = region.axis.abs();
                 let half_cell = Vector::new(axis.dot(&cell), axis.yx().dot(&cell)) * 0.500_01;
-                let half_size = oblong.half_size + half_cell * growth;
-                let oblong = Oblong { centre: oblong.centre - first_centre, half_size, ..oblong };
-                fill(mask, height, cell, &oblong);
+                let half_size = region.half_size + half_cell * growth;
+                let region =
+                    OrientedBox { centre: region.centre - first_centre, half_size, ..region };
+                fill(mask, height, cell, &region);
             }
         }
         Self { corner, height, words }
@@ -94,9 +95,9 @@ impl Swath {
     }
 }
 
-/// Sets the bit of each cell whose centre lies in `oblong`. The first cell's centre is the origin.
-fn fill(mask: &mut [u64], height: usize, cell: Vector, oblong: &Oblong) {
-    let Oblong { centre, axis, half_size } = *oblong;
+/// Sets the bit of each cell whose centre lies in `region`. The first cell's centre is the origin.
+fn fill(mask: &mut [u64], height: usize, cell: Vector, region: &OrientedBox) {
+    let OrientedBox { centre, axis, half_size } = *region;
     if half_size.min() <= 0.0 {
         return;
     }
@@ -110,7 +111,7 @@ fn fill(mask: &mut [u64], height: usize, cell: Vector, oblong: &Oblong) {
                 half * per_column.abs(),
             )
         });
-    let Area { min, max } = oblong.area();
+    let Area { min, max } = region.area();
     let [first, last] = [min, max].map(|corner: Point| corner.coords.component_div(&cell));
     for row in (floor(first.y) + 1).max(0)..=floor(last.y).min(height as i32 - 1) {
         let (left, right) =

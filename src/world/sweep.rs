@@ -85,14 +85,14 @@ pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Que
 
 impl Sweep<'_> {
     fn first_contact(&mut self, index: &EdgeIndex, stretch: &Stretch) -> Option<f64> {
-        let oblong = stretch.oblong(self.body, self.margins[1] + self.room.greater(0.0));
+        let region = stretch.oriented_box(self.body, self.margins[1] + self.room.greater(0.0));
         let (mut batch, mut contact) = (Batch::new(), None::<f64>);
         let mut flush = |batch: &mut Batch| {
             let found = self.test(stretch, batch, u64::MAX >> (BATCH - batch.len()));
             contact = contact.into_iter().chain(found).reduce(f64::lesser);
             batch.clear();
         };
-        index.for_each_in(&oblong, |edge| {
+        index.for_each_in(&region, |edge| {
             if batch.is_full() {
                 flush(&mut batch);
             }

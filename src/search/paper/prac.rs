@@ -277,7 +277,7 @@ impl PaperPrac {
                         };
                     if !is_clear {
                         continue;
-                    } else if !problem.zones.is_empty() {
+                    } else if problem.zones.has_costs() {
                         cost += problem.zones.surcharge(&motion()) * per_metre;
                     }
                 } else {

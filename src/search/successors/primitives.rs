@@ -118,7 +118,7 @@ pub(crate) fn take(
     });
     if repeats == 0 || repeats < most && is_closed(tree, context, vertex, gear, score) {
         return None;
-    } else if !problem.zones.is_empty() {
+    } else if problem.zones.has_costs() {
         score += problem.zones.surcharge(&motion()) * problem.penalties().per_metre(gear);
     }
     let node = on_vertex(context, from, vertex, gear, score, f32::from(repeats) * step.length);
