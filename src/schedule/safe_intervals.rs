@@ -5,34 +5,42 @@
 //! out only when they are the most promising.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use super::course::{Course, Station};
 use super::slowing::slowed;
 use crate::order::sort_by_number;
+use crate::search::core::{BestFirst, Exploration, NodeId, Visit};
 use crate::trajectory::{Pace, Profile, TimedLeg, quickest};
 
-/// How many of the gaps in the traffic an edge may wait for.
+/// The most gaps in the traffic that an edge may wait for.
 const MAX_GAPS: usize = 3;
-/// The most edges that one search works out, in some ten milliseconds.
-const MAX_EDGES: u32 = 3000;
-/// A departure is this many seconds after the one that would graze a block.
+/// The most edges that one search works out, which take some ten milliseconds.
+const MAX_EDGES: u64 = 3000;
+/// The seconds by which a departure follows the one that would graze a block.
 const JUST_AFTER: f64 = 1e-6;
+/// The steps of priority in a second. Delays that round to the same step count as equal.
+const STEPS_A_SECOND: f64 = 100.0;
 
-struct Node {
+/// Each drive from rest to rest, with the station at which it begins.
+type Drives = Vec<(Station, TimedLeg)>;
+
+/// A node of the search: the vehicle at rest at a station, within one safe interval.
+struct Rest {
     /// An index among the stations.
     station: usize,
-    /// When it may leave, and by when it must.
+    /// The time at which it may leave, and that by which it must.
     ready: f64,
     safe_until: f64,
-    /// What its stops so far count as, in seconds.
+    /// The seconds that its stops so far count as.
     penalty: f64,
-    /// The node before, and when and how it drove from there.
-    drive: Option<(usize, f64, Profile)>,
+    /// The time at which it left the node before, and how it drove from there.
+    drive: Option<(f64, Profile)>,
 }
 
+/// A way to go on from a node. Among equally promising ones, the least goes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Edge {
+enum Onward {
     /// The node is the goal.
     Arrived,
     /// Wait, and drive to this station at full speed.
@@ -41,53 +49,61 @@ enum Edge {
     Slow,
 }
 
-pub(super) struct Search<'a> {
+struct SafeIntervals<'a> {
     course: &'a Course,
-    /// In order, with both ends of every leg.
     stations: &'a [Station],
-    /// What a stop that the path does not make anyway counts as, in seconds.
     stop_penalty: f64,
     most_delay: f64,
-    nodes: Vec<Node>,
-    /// By a bound on delay and penalty in hundredths of a second, and then the latest node first.
-    open: BinaryHeap<Reverse<(u64, Reverse<usize>, Edge)>>,
+    /// Edges are queued by a bound on delay and penalty, and then the latest node's first.
+    explored: Exploration<Rest, (Reverse<NodeId>, Onward)>,
     /// The least time and penalty, by station and the bits of its safe interval's end.
     reached: BTreeMap<(usize, u64), f64>,
-    pub edges: u32,
 }
 
-impl<'a> Search<'a> {
-    pub fn new(
-        course: &'a Course,
-        stations: &'a [Station],
-        stop_penalty: f64,
-        most_delay: f64,
-    ) -> Self {
-        let (nodes, open, reached) = Default::default();
-        Self { course, stations, stop_penalty, most_delay, nodes, open, reached, edges: 0 }
+/// The quickest drives that avoid the course's blocks, if any are found, and the edges tried.
+///
+/// `stations` are in order, with both ends of every leg. A stop that the path does not make anyway
+/// counts as `stop_penalty` seconds.
+pub(super) fn quickest_drives(
+    course: &Course,
+    stations: &[Station],
+    stop_penalty: f64,
+    most_delay: f64,
+) -> (Option<Drives>, u32) {
+    let (explored, reached, mut edges) = (Exploration::new(usize::MAX), BTreeMap::new(), 0);
+    let mut search =
+        SafeIntervals { course, stations, stop_penalty, most_delay, explored, reached };
+    search.reach(0, 0.0, 0.0, None);
+    let drives = search.run((), &mut edges, MAX_EDGES + 1).ok().flatten();
+    (drives, edges as u32)
+}
+
+impl BestFirst<()> for SafeIntervals<'_> {
+    type Node = Rest;
+    type Task = (Reverse<NodeId>, Onward);
+    type Found = Drives;
+
+    fn exploration(&mut self) -> &mut Exploration<Rest, Self::Task> {
+        &mut self.explored
     }
 
-    /// Each drive from rest to rest, with the station at which it begins.
-    pub fn run(&mut self) -> Option<Vec<(Station, TimedLeg)>> {
-        self.reach(0, 0.0, 0.0, None);
-        while let Some(Reverse((_, Reverse(node), edge))) = self.open.pop() {
-            self.edges += 1;
-            match edge {
-                Edge::Arrived => return Some(self.drives_to(node)),
-                _ if self.edges > MAX_EDGES => break,
-                Edge::Quick(Reverse(to)) => self.wait_and_drive(node, to),
-                Edge::Slow => self.drive_slowly(node),
-            }
+    fn visit(&mut self, (): &mut (), _: f64, (Reverse(node), edge): Self::Task) -> Visit<Drives> {
+        match edge {
+            Onward::Arrived => return Visit::Break(self.drives_to(node)),
+            Onward::Quick(Reverse(to)) => self.wait_and_drive(node, to),
+            Onward::Slow => self.drive_slowly(node),
         }
-        None
+        Visit::Continue(1)
     }
+}
 
+impl SafeIntervals<'_> {
     fn leg_end(&self, station: usize) -> usize {
         let leg = self.stations[station].leg;
         self.stations.partition_point(|it| it.leg <= leg) - 1
     }
 
-    fn pace(&self, node: usize) -> Pace {
+    fn pace(&self, node: NodeId) -> Pace {
         if node == 0 { self.course.legs()[0].profile.start() } else { Pace::default() }
     }
 
@@ -97,7 +113,7 @@ impl<'a> Search<'a> {
         station: usize,
         time: f64,
         penalty: f64,
-        drive: Option<(usize, f64, Profile)>,
+        drive: Option<(NodeId, f64, Profile)>,
     ) {
         let (at, is_first) = (self.stations[station], drive.is_none());
         let is_goal = !is_first && station + 1 == self.stations.len();
@@ -112,29 +128,27 @@ impl<'a> Search<'a> {
             return;
         }
         *best = ready + penalty;
-        let (node, end) = (self.nodes.len(), self.leg_end(station));
-        self.nodes.push(Node { station, ready, safe_until, penalty, drive });
+        let (parent, drive) = drive.map(|(from, time, profile)| (from, (time, profile))).unzip();
+        let rest = Rest { station, ready, safe_until, penalty, drive };
+        let (node, end) = (self.explored.tree.add(parent, rest), self.leg_end(station));
         let mut offer = |edge, more: f64| {
-            self.open.push(Reverse((
-                ((delay + penalty + more) * 100.0).round() as u64,
-                Reverse(node),
-                edge,
-            )));
+            let priority = ((delay + penalty + more) * STEPS_A_SECOND).round().max(0.0);
+            self.explored.push(priority, (Reverse(node), edge));
         };
         if is_goal {
-            return offer(Edge::Arrived, 0.0);
+            return offer(Onward::Arrived, 0.0);
         }
-        offer(Edge::Quick(Reverse(end)), 0.0);
-        offer(Edge::Slow, 0.0);
+        offer(Onward::Quick(Reverse(end)), 0.0);
+        offer(Onward::Slow, 0.0);
         // Only a block ahead can be a reason to stop short.
         if !self.course.between(at.s, f64::INFINITY).is_empty() {
-            (station + 1..end).for_each(|to| offer(Edge::Quick(Reverse(to)), self.stop_penalty));
+            (station + 1..end).for_each(|to| offer(Onward::Quick(Reverse(to)), self.stop_penalty));
         }
     }
 
-    fn wait_and_drive(&mut self, node: usize, station: usize) {
-        let Node { ready, safe_until, penalty, .. } = self.nodes[node];
-        let [from, to] = [self.nodes[node].station, station].map(|it| self.stations[it]);
+    fn wait_and_drive(&mut self, node: NodeId, station: usize) {
+        let Rest { ready, safe_until, penalty, .. } = self.explored.tree[node];
+        let [from, to] = [self.explored.tree[node].station, station].map(|it| self.stations[it]);
         let (course, pace) = (self.course, self.pace(node));
         let span = from.distance..to.distance;
         let Some(profile) = quickest(&course.limits[from.leg], span, pace, &course.vehicle) else {
@@ -168,8 +182,8 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn drive_slowly(&mut self, node: usize) {
-        let Node { station, ready, penalty, .. } = self.nodes[node];
+    fn drive_slowly(&mut self, node: NodeId) {
+        let Rest { station, ready, penalty, .. } = self.explored.tree[node];
         let end = self.leg_end(station);
         let stations = [station, end].map(|it| self.stations[it]);
         if let Some(profile) = slowed(self.course, stations, self.pace(node), ready) {
@@ -177,18 +191,17 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn drives_to(&self, mut node: usize) -> Vec<(Station, TimedLeg)> {
-        let mut drives = Vec::new();
-        while let Some((before, departure, profile)) = &self.nodes[node].drive {
-            let [from, to] = [*before, node].map(|it| self.stations[self.nodes[it].station]);
+    fn drives_to(&self, node: NodeId) -> Drives {
+        let rests = self.explored.tree.path_to(node);
+        let drives = rests.windows(2).filter_map(|pair| {
+            let (departure, profile) = pair[1].drive.clone()?;
+            let [from, to] = [pair[0], pair[1]].map(|rest| self.stations[rest.station]);
             let whole = &self.course.legs()[from.leg].leg;
             let until = if to.leg == from.leg { to.distance } else { whole.length };
             let leg =
                 if whole.length > 0.0 { whole.part(from.distance..until) } else { whole.clone() };
-            drives.push((from, TimedLeg::new(leg, profile.clone(), *departure)));
-            node = *before;
-        }
-        drives.reverse();
-        drives
+            Some((from, TimedLeg::new(leg, profile, departure)))
+        });
+        drives.collect()
     }
 }

@@ -4,7 +4,7 @@
 //! give further blocks, until an answer passes. So traffic that is never in the way costs one test.
 
 use super::course::{Block, Course, Station};
-use super::safe_intervals::Search;
+use super::safe_intervals::quickest_drives;
 use crate::geometry::Pose;
 use crate::order::sort_by_number;
 use crate::scene::Scene;
@@ -95,8 +95,9 @@ impl Timing {
     /// One round of search and test. A stop counts as `stop_penalty` seconds.
     pub fn step(&mut self, stop_penalty: f64, most_delay: f64) -> Progress {
         self.rounds += 1;
-        let mut search = Search::new(&self.course, &self.stations, stop_penalty, most_delay);
-        let (found, work) = (search.run(), 50 + 4 * search.edges + 5 * self.movers.len() as u32);
+        let (found, edges) =
+            quickest_drives(&self.course, &self.stations, stop_penalty, most_delay);
+        let work = 50 + 4 * edges + 5 * self.movers.len() as u32;
         let Some(drives) = found.filter(|_| self.rounds <= MAX_ROUNDS) else {
             return if self.give_up_room(most_delay) {
                 Progress::Working(work)

@@ -7,9 +7,7 @@
 use std::f64::consts::TAU;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
-
-use super::core::{NodeId, Queue, Tree};
+use super::core::{BestFirst, Exploration, NodeId, NotFound, Visit};
 use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
 use super::problem::Problem;
 use super::section::{Route, Section};
@@ -26,24 +24,28 @@ const CELL: f64 = 0.15;
 const HEADINGS: f64 = 72.0;
 /// A move's length, in cells: enough to leave the cell in which it begins.
 const MOVE: f64 = 1.5;
-/// An exhausted search begins again with half the cell, down to 2.4 cm for a car.
+/// The most that a cell is divided. An exhausted search halves it, down to 2.4 cm for a car.
 const FINEST: f64 = 32.0;
-/// Inflating the heuristic trades a little length for much time.
+/// The factor on the heuristic, which trades a little length for much time.
 const HEURISTIC_WEIGHT: f64 = 1.5;
-/// Extra cost per metre at full lock, and per change of lock in turning radii. Without them the
-/// search weaves along a straight.
+/// The extra costs of a metre at full lock, and of a change of lock in turning radii. Without them
+/// the search weaves along a straight.
 const TURNING_COST: f64 = 0.1;
 const STEERING_COST: f64 = 0.04;
-/// About 400 MB.
+/// The most nodes of one search, which take about 400 MB.
 const MAX_NODES: usize = 5_000_000;
 
+/// A node of the tree: a continuous pose, which stands for its cell.
 #[derive(Debug, Clone, Copy)]
-struct Node {
+pub(crate) struct HybridState {
     pose: Pose,
     cost: f64,
     /// The move from the parent; of no length at a root.
     arrival: Segment,
 }
+
+/// The last node of a route, its Reeds-Shepp curve, and the index of the root that this reaches.
+type Shot = (NodeId, Word, usize);
 
 #[derive(Debug)]
 pub(crate) struct HybridAstar {
@@ -55,12 +57,10 @@ pub(crate) struct HybridAstar {
     heuristic: CostToGo,
     /// The coarsest cell over the present one.
     fineness: f64,
-    tree: Tree<Node>,
-    open: Queue<NodeId>,
-    closed: FxHashSet<[i32; 3]>,
+    explored: Exploration<HybridState>,
+    /// The expansions since a Reeds-Shepp curve was last tried.
     since_shot: f64,
-    /// The last node, its Reeds-Shepp curve, and the root that this reaches.
-    found: Option<(NodeId, Word, usize)>,
+    found: Option<Shot>,
 }
 
 impl HybridAstar {
@@ -80,7 +80,6 @@ impl HybridAstar {
         });
         let end = if goal < start { End::Goal } else { End::Start };
         let heuristic = CostToGo::new(problem, &section, table, end);
-        let (tree, open, closed) = Default::default();
         let mut search = Self {
             section,
             penalties,
@@ -88,9 +87,7 @@ impl HybridAstar {
             end,
             heuristic,
             fineness: 1.0,
-            tree,
-            open,
-            closed,
+            explored: Exploration::new(MAX_NODES),
             since_shot: 0.0,
             found: None,
         };
@@ -99,26 +96,26 @@ impl HybridAstar {
     }
 
     fn plant(&mut self) {
-        self.tree.clear();
-        self.closed.clear();
+        self.explored = Exploration::new(MAX_NODES);
         self.since_shot = f64::INFINITY;
         for root in self.section.roots(self.end) {
-            let node = Node {
+            let node = HybridState {
                 pose: root.at.pose,
                 cost: root.score,
                 arrival: Segment { side: 0.0, length: 0.0 },
             };
-            self.open.push(0.0, self.tree.add(None, node));
+            let id = self.explored.tree.add(None, node);
+            self.explored.push(0.0, id);
         }
     }
 
-    fn cell_of(&self, pose: Pose, arrival: Segment) -> [i32; 3] {
+    fn cell_of(&self, pose: Pose, arrival: Segment) -> [i32; 4] {
         let (cell, headings) = (CELL * self.radius / self.fineness, HEADINGS * self.fineness);
         let heading = (wrap_positive(pose.heading) / TAU * headings + 0.5) as i32 % headings as i32;
-        [floor(pose.x / cell), floor(pose.y / cell), 2 * heading + i32::from(arrival.length < 0.0)]
+        [floor(pose.x / cell), floor(pose.y / cell), heading, i32::from(arrival.length < 0.0)]
     }
 
-    /// Of `next` after `previous`, which has no length at the root.
+    /// The cost of `next` after `previous`, which has no length at the root.
     fn cost(&self, previous: Segment, next: Segment) -> f64 {
         let joint = if previous.length == 0.0 {
             0.0
@@ -132,7 +129,7 @@ impl HybridAstar {
     }
 
     /// The cheapest Reeds-Shepp word to the other end, if it is clear.
-    fn shot(&self, problem: &Problem, from: &Node) -> Option<(Word, usize)> {
+    fn shot(&self, problem: &Problem, from: &HybridState) -> Option<(Word, usize)> {
         let (mut least, mut best) = (f64::INFINITY, None);
         for (index, target) in self.section.roots(self.end.opposite()).iter().enumerate() {
             for_each_word(target.at.pose.relative_to(from.pose), self.radius, |word| {
@@ -149,11 +146,11 @@ impl HybridAstar {
     }
 
     fn expand(&mut self, problem: &Problem, fields: &Fields, parent: NodeId) {
-        let node = self.tree[parent];
+        let node = self.explored.tree[parent];
         for arrival in moves(self.penalties, self.end, MOVE * CELL * self.radius / self.fineness) {
             let arc = Piece::arc(arrival.side / self.radius, arrival.length.abs());
             let pose = arc.advance(node.pose, arrival.gear(), arc.length);
-            if self.closed.contains(&self.cell_of(pose, arrival)) {
+            if self.explored.closed.contains(&self.cell_of(pose, arrival)) {
                 continue;
             }
             let (nose, gear) =
@@ -161,69 +158,89 @@ impl HybridAstar {
             if let Some(left) = self.heuristic.at(problem, fields, pose, nose, Some(gear)) {
                 let surcharge = problem.zones.surcharge(&arrival.motion(node.pose, problem.limits));
                 let cost = node.cost + self.cost(node.arrival, arrival) + surcharge;
-                self.open.push(
-                    cost + HEURISTIC_WEIGHT * left,
-                    self.tree.add(Some(parent), Node { pose, cost, arrival }),
-                );
+                let id = self.explored.tree.add(Some(parent), HybridState { pose, cost, arrival });
+                self.explored.push(cost + HEURISTIC_WEIGHT * left, id);
             }
         }
     }
 }
 
-impl Search for HybridAstar {
-    /// Takes one node from the queue. Most never leave it, so a move is tested only now.
-    fn step(
+impl BestFirst<(&Problem, &mut Fields)> for HybridAstar {
+    type Node = HybridState;
+    type Task = NodeId;
+    type Found = Shot;
+
+    fn exploration(&mut self) -> &mut Exploration<HybridState> {
+        &mut self.explored
+    }
+
+    /// Most nodes never leave the queue, so the move into one is tested only now.
+    fn visit(
         &mut self,
-        problem: &Problem,
-        Workspace { fields, .. }: &mut Workspace,
-    ) -> Result<u32, Ending> {
-        let Some((key, id)) = self.open.pop() else {
-            self.fineness *= 2.0;
-            self.plant();
-            return if self.fineness <= FINEST { Ok(1) } else { Err(Ending::Exhausted) };
-        };
-        let (node, parent) = (self.tree[id], self.tree.parent(id));
-        let cell = self.cell_of(node.pose, node.arrival);
+        (problem, fields): &mut (&Problem, &mut Fields),
+        priority: f64,
+        id: NodeId,
+    ) -> Visit<Shot> {
+        let Exploration { tree, closed, .. } = &self.explored;
+        let (node, cell) = (tree[id], self.cell_of(tree[id].pose, tree[id].arrival));
         let is_blocked = |parent| {
-            !problem.world.is_clear(&node.arrival.motion(self.tree[parent].pose, problem.limits))
+            !problem.world.is_clear(&node.arrival.motion(tree[parent].pose, problem.limits))
         };
-        if parent.is_some_and(|parent| self.closed.contains(&cell) || is_blocked(parent)) {
-            return Ok(1);
+        if tree.parent(id).is_some_and(|parent| closed.contains(&cell) || is_blocked(parent)) {
+            return Visit::Continue(1);
         }
-        self.closed.insert(cell);
+        self.explored.closed.insert(cell);
         fields.prepare(problem, self.end, node.pose, rotation(node.pose.heading) * Vector::x());
         // With n turning radii left, every nth expansion tries a Reeds-Shepp curve.
         self.since_shot += 1.0;
-        if self.since_shot * self.radius >= (key - node.cost) / HEURISTIC_WEIGHT {
+        if self.since_shot * self.radius >= (priority - node.cost) / HEURISTIC_WEIGHT {
             self.since_shot = 0.0;
             if let Some((word, target)) = self.shot(problem, &node) {
-                self.found = Some((id, word, target));
-                return Err(Ending::Satisfied);
+                return Visit::Break((id, word, target));
             }
         }
         self.expand(problem, fields, id);
-        if self.tree.len() > MAX_NODES { Err(Ending::OutOfMemory) } else { Ok(2) }
+        Visit::Continue(2)
+    }
+}
+
+impl Search for HybridAstar {
+    fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending> {
+        let mut work = 0;
+        match self.run((problem, &mut workspace.fields), &mut work, 1) {
+            Ok(None) => Ok(work as u32),
+            Ok(found) => {
+                self.found = found;
+                Err(Ending::Satisfied)
+            }
+            Err(NotFound::Exhausted) if self.fineness < FINEST => {
+                self.fineness *= 2.0;
+                self.plant();
+                Ok(1)
+            }
+            Err(NotFound::Exhausted) => Err(Ending::Exhausted),
+            Err(NotFound::OutOfMemory) => Err(Ending::OutOfMemory),
+        }
     }
 
     fn routes(&self, problem: &Problem, _: &Workspace) -> Vec<Route> {
         let Some((last, word, target)) = &self.found else { return Vec::new() };
-        let mut lineage: Vec<NodeId> = self.tree.lineage(*last).collect();
-        let root = lineage.pop().unwrap_or(0);
+        let tree = &self.explored.tree;
+        let root = tree.lineage(*last).last().unwrap_or(0);
         let segments: Vec<_> =
-            lineage.iter().rev().map(|&id| self.tree[id].arrival).chain(word.clone()).collect();
+            tree.path_to(*last)[1..].iter().map(|node| node.arrival).chain(word.clone()).collect();
         let runs = segments.chunk_by(|a, b| a.side == b.side && a.gear() == b.gear());
         let joined: Vec<_> = runs
             .map(|run| Segment { length: run.iter().map(|it| it.length).sum(), ..run[0] })
             .collect();
-        let mut motions: Vec<Motion> =
-            placed(self.tree[root].pose, &joined, problem.limits).collect();
+        let mut motions: Vec<Motion> = placed(tree[root].pose, &joined, problem.limits).collect();
         let mut ends = [root as usize, *target];
         if self.end == End::Goal {
             motions = motions.iter().rev().map(|arc| arc.reversed(arc.end())).collect();
             ends.reverse();
         }
         let roots = [0, 1].map(|side| self.section.roots[side][ends[side]].clone());
-        vec![Route { roots, motions, score: self.tree[*last].cost, lengths: [0.0; 2] }]
+        vec![Route { roots, motions, score: tree[*last].cost, lengths: [0.0; 2] }]
     }
 
     fn branches(&self, _: &Problem, _: &Workspace, _: usize) -> Vec<Branch> {

@@ -1,6 +1,6 @@
 //! Three planners on one core: PrAC as published, the default that extends it, and Hybrid A*.
 
-mod core;
+pub(crate) mod core;
 #[cfg(test)]
 pub(crate) mod fixtures;
 mod frontier;

@@ -1,7 +1,9 @@
-//! The queue and the tree that every planner here is made of. They know nothing of vehicles.
+//! The loop, the queue and the tree that every search is made of. They know nothing of vehicles.
 
+mod best_first;
 mod queue;
 mod tree;
 
+pub(crate) use best_first::{BestFirst, Exploration, NotFound, Visit};
 pub(super) use queue::Queue;
-pub(super) use tree::{NodeId, Tree};
+pub(crate) use tree::{NodeId, Tree};

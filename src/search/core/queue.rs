@@ -1,4 +1,4 @@
-//! A priority queue: the open set.
+//! A compact priority queue, with keys in single precision, for searches that interleave several.
 
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
@@ -8,7 +8,7 @@ use crate::memory::ready;
 #[derive(Debug)]
 pub(crate) struct Queue<T>(BinaryHeap<Entry<T>>);
 
-/// Keys are not negative, so their bits sort as they do.
+/// An item with the bits of its key. Keys are not negative, so their bits sort as they do.
 #[derive(Debug)]
 struct Entry<T>(u32, T);
 

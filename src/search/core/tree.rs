@@ -47,6 +47,13 @@ impl<State> Tree<State> {
     pub fn lineage(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
         std::iter::successors(Some(id), |&id| self.parent(id))
     }
+
+    /// The states from a root to a node.
+    pub fn path_to(&self, id: NodeId) -> Vec<&State> {
+        let mut path: Vec<_> = self.lineage(id).map(|id| &self[id]).collect();
+        path.reverse();
+        path
+    }
 }
 
 impl<State> Index<NodeId> for Tree<State> {
