@@ -4,7 +4,7 @@ use super::file::Body;
 use super::generator::Generator;
 use super::spec::{Recipe, Spec};
 use crate::error::Error;
-use crate::spanner::{Graph, Solver, Stage, stretch};
+use crate::spanner::{Graph, Solver, Stage, t_error};
 
 /// What [`ControlSet::verify`](crate::ControlSet::verify) found.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,7 +34,7 @@ pub(super) fn verify(
     let (t, claim) = (body.spec.t, body.lower_bound);
     let generator = prove(&body.spec, claim.min(size))?;
     let selection = generator.selection()?;
-    let t_error = stretch(selection.graph(), chosen);
+    let t_error = t_error(selection.graph(), chosen);
 
     let mut faults = Vec::new();
     if t_error.is_infinite() {

@@ -1,15 +1,14 @@
 //! The one objective of search, smoothing and optimisation.
 //!
 //! A path's *cost* is what users are told. Its *score* adds what a good driver minds as well: the
-//! travel of the wheel, and lack of room.
+//! amount of steering, and coming close to obstacles.
 
+use super::model::Model;
 use super::tuning::Tuning;
 use crate::curve::{Gear, Shape};
 use crate::geometry::Compare;
-use crate::vehicle::Vehicle;
-use crate::world::Body;
 
-/// In forward metres.
+/// The costs of reversing and of stopping, in forward metres.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Penalties {
     /// The cost of a metre in reverse; infinite if that is forbidden.
@@ -19,7 +18,7 @@ pub(crate) struct Penalties {
 }
 
 impl Penalties {
-    /// What suits a car.
+    /// The default penalties, which suit a car.
     pub fn usual(turning_radius: f64) -> Self {
         Self { reverse: 1.5, stop: 0.4 * turning_radius }
     }
@@ -32,89 +31,98 @@ impl Penalties {
         }
     }
 
+    /// The gears that the vehicle may use.
     #[inline]
     pub fn gears(self) -> &'static [Gear] {
         if self.reverse.is_finite() { &[Gear::Forward, Gear::Reverse] } else { &[Gear::Forward] }
     }
 }
 
-/// Every weight is in forward metres for each unit of its term.
+/// A penalty on coming close to an obstacle: the weight times the square of the missing clearance.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct ClearanceTerm {
+    /// The clearance beyond the margin at which the penalty begins.
+    pub wanted: f64,
+    pub weight: f64,
+}
+
+impl ClearanceTerm {
+    #[inline]
+    pub fn penalty(self, clearance: f64) -> f64 {
+        let shortfall = (self.wanted - clearance).greater(0.0);
+        self.weight * shortfall * shortfall
+    }
+}
+
+/// The weights of the score's terms, each in forward metres for a unit of its term.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Objective {
     pub penalties: Penalties,
-    /// Of the change of curvature while rolling, ∫|σ| ds.
-    pub wheel_travel: f64,
-    /// Of ∫σ² ds, which makes a ramp gentle where there is room for that.
-    pub squared_rate: f64,
-    /// A motion with less room than the first of a pair, beyond the margin, pays the second times
-    /// the square of what it lacks. One pair is for the preferred clearance, and one for the last
-    /// centimetres.
-    pub room: [[f64; 2]; 2],
+    /// The weight of the change of curvature while moving, ∫|σ| ds.
+    pub curvature_change_weight: f64,
+    /// The weight of ∫σ² ds, which makes a ramp gentle where there is space for that.
+    pub squared_rate_weight: f64,
+    /// The mild penalty for less than the preferred clearance.
+    pub preferred: ClearanceTerm,
+    /// The steep penalty for the last centimetres before contact.
+    pub contact: ClearanceTerm,
     /// Whether the preferred clearance is the user's own.
-    pub is_room_asked: bool,
+    pub is_clearance_requested: bool,
 }
 
 impl Objective {
-    pub fn new(vehicle: &Vehicle, body: &Body, penalties: Penalties, tuning: &Tuning) -> Self {
-        let (radius, size) = (vehicle.limits().turning_radius(), body.extent.size().min());
-        let usual = (tuning.room * size.sqrt()).min(0.6 * size);
-        let least = tuning.least_room * size;
-        let preferred =
-            vehicle.preferred_clearance.map_or(usual, |it| (it - vehicle.margin).max(least));
-        // Room that is asked for counts for more than room that is merely liked.
-        let weight = if vehicle.preferred_clearance.is_some() {
-            tuning.asked_room_weight
-        } else {
-            tuning.room_weight
+    pub fn new(model: &dyn Model, penalties: Penalties, tuning: &Tuning) -> Self {
+        let (radius, width) = (model.limits().turning_radius(), model.body().extent.size().min());
+        let contact = tuning.contact_clearance * width;
+        let (wanted, weight) = match model.preferred_clearance() {
+            Some(it) => {
+                ((it - model.body().margin).max(contact), tuning.requested_clearance_weight)
+            }
+            None => ((tuning.clearance * width.sqrt()).min(0.6 * width), tuning.clearance_weight),
         };
-        // A wheel that cannot make the quickest ramp at full speed makes gentle ones worth more.
-        let quickest = vehicle.limits().rate * vehicle.wheelbase * vehicle.top_speed();
-        let slowness =
-            vehicle.max_steering_rate.map_or(1.0, |most| (quickest / most).clamp(1.0, 10.0));
+        // Slow steering holds the vehicle up on a quick ramp, so gentle ones are worth more.
+        let slowness = model.steering_slowness().min(10.0);
+        let gentleness = tuning.squared_rate_weight * slowness * slowness;
         Self {
             penalties,
-            wheel_travel: tuning.wheel_travel * radius * radius,
-            squared_rate: tuning.squared_rate
-                * slowness
-                * slowness
-                * radius
-                * radius
-                * radius
-                * radius,
-            room: [[preferred, weight / preferred], [least, tuning.least_room_weight / least]],
-            is_room_asked: vehicle.preferred_clearance.is_some(),
+            curvature_change_weight: tuning.curvature_change_weight * radius * radius,
+            squared_rate_weight: gentleness * radius * radius * radius * radius,
+            preferred: ClearanceTerm { wanted, weight: weight / wanted },
+            contact: ClearanceTerm { wanted: contact, weight: tuning.contact_weight / contact },
+            is_clearance_requested: model.preferred_clearance().is_some(),
         }
     }
 
-    /// The cost alone, as in the paper.
+    /// The objective that is the cost alone, as in the paper.
     pub fn plain(penalties: Penalties) -> Self {
         Self {
             penalties,
-            wheel_travel: 0.0,
-            squared_rate: 0.0,
-            room: [[0.0; 2]; 2],
-            is_room_asked: false,
+            curvature_change_weight: 0.0,
+            squared_rate_weight: 0.0,
+            preferred: ClearanceTerm::default(),
+            contact: ClearanceTerm::default(),
+            is_clearance_requested: false,
         }
     }
 
-    pub fn preferred_room(&self) -> f64 {
-        self.room[0][0]
+    pub fn preferred_clearance(&self) -> f64 {
+        self.preferred.wanted
     }
 
     /// What steering a shape adds to the score.
     #[inline]
     pub fn steering(&self, shape: &Shape) -> f64 {
-        let travel = shape.curvature_travel();
-        if travel == 0.0 {
+        let change = shape.curvature_travel();
+        if change == 0.0 {
             return 0.0;
         }
-        self.wheel_travel * travel + self.squared_rate * shape.bending().squared_rate
+        self.curvature_change_weight * change
+            + self.squared_rate_weight * shape.bending().squared_rate
     }
 
-    /// What a motion's least room adds to the score.
+    /// What a motion's least clearance adds to the score.
     #[inline]
-    pub fn lack_of(&self, room: f64) -> f64 {
-        let terms = self.room.map(|[wanted, weight]| ((wanted - room).greater(0.0), weight));
-        terms.into_iter().map(|(lack, weight)| weight * lack * lack).sum()
+    pub fn clearance_penalty(&self, clearance: f64) -> f64 {
+        self.preferred.penalty(clearance) + self.contact.penalty(clearance)
     }
 }

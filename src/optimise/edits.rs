@@ -68,7 +68,7 @@ pub(super) fn loosen(problem: &Problem, knots: &mut Vec<Knot>) {
             let (third, fixed) = (knot.hold / 3.0, Knot { hold: 0.0, via: None, ..knot });
             let middle = Knot { ramp: Some(third), hold: third, is_fixed: false, ..fixed };
             knots.splice(leg, [fixed, middle, Knot { ramp: Some(third), via: knot.via, ..fixed }]);
-        } else if leg.len() == 1 && knot.hold > problem.unit * problem.tuning.loose {
+        } else if leg.len() == 1 && knot.hold > problem.unit * problem.tuning.long_arc {
             let third = knot.hold / 3.0;
             knots.splice(
                 leg,

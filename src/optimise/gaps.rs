@@ -47,7 +47,7 @@ pub(super) fn find(
 ) {
     gaps.clear();
     let body = problem.world.body();
-    let spacing = problem.tuning.sample
+    let spacing = problem.tuning.sample_spacing
         * body.extent.size().max().lesser(2.0 * problem.limits.turning_radius());
     let (mut driven, total) = (0.0, segments.iter().map(|segment| segment.length).sum::<f64>());
     for (index, segment) in segments.iter().enumerate() {
@@ -105,8 +105,8 @@ fn between(
 ) {
     let (body, width) = (problem.world.body(), to.distance - from.distance);
     let sight = body.margin
-        + problem.objective.preferred_room()
-        + problem.tuning.sight * body.extent.size().min();
+        + problem.objective.preferred_clearance()
+        + problem.tuning.obstacle_range * body.extent.size().min();
     let swing = width * from.curvature.abs().greater(to.curvature.abs()) * body.reach;
     let mut region = body
         .oriented_box(&from.frame, Vector::new(sight + f64::midpoint(width, swing), sight + swing));

@@ -5,7 +5,7 @@ use super::knots::{self, Knot};
 use crate::curve::Gear;
 use crate::geometry::{bearing, length, wrap};
 use crate::search::Problem;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 
 /// The guess's knots, besides those that the ends demand.
 const KNOTS: u32 = 3;
@@ -13,7 +13,7 @@ const KNOTS: u32 = 3;
 /// Knots along a clothoid, unless that is far sharper than the vehicle can turn.
 pub(super) fn clothoid(
     problem: &Problem,
-    [from, to]: [&Waypoint; 2],
+    [from, to]: [&VehicleState; 2],
     gear: Gear,
 ) -> Option<Vec<Knot>> {
     let chord = (to.pose.position() - from.pose.position()) * gear.sign();

@@ -113,7 +113,7 @@ impl Variables {
             }
             driven += segment.length;
         }
-        let tension = problem.tuning.tension * damping.lesser(1.0);
+        let tension = problem.tuning.rotation_weight * damping.lesser(1.0);
         for (index, &[turn, at]) in turns.iter().enumerate() {
             let row = &mut qp.hessian[index * size..][..=index];
             for (entry, &[other, other_at]) in row.iter_mut().zip(&turns) {
@@ -123,8 +123,9 @@ impl Variables {
         }
         // And obstacles are seen only so far to either side.
         for (index, pair) in segments.windows(2).enumerate().filter(|(_, pair)| !pair[0].is_ramp) {
-            let weight = damping * problem.tuning.displacement * (pair[0].length + pair[1].length)
-                / (problem.unit * problem.unit);
+            let weight =
+                damping * problem.tuning.displacement_weight * (pair[0].length + pair[1].length)
+                    / (problem.unit * problem.unit);
             self.differentiate(index + 1, &sideways(&pair[0]));
             for (index, &entry) in self.row.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
                 add_scaled(&mut qp.hessian[index * size..][..=index], &self.row, weight * entry);
@@ -162,11 +163,18 @@ impl Variables {
             }
             let (change, scale) = (segment.curvatures[1] - segment.curvatures[0], self.scale);
             // Near zero, the wheel's travel is rounded to a parabola.
-            let slope = objective.wheel_travel * (change / slight).clamp(-1.0, 1.0) * scale;
-            let bend = if change.abs() < slight { objective.wheel_travel / slight } else { 0.0 };
+            let slope =
+                objective.curvature_change_weight * (change / slight).clamp(-1.0, 1.0) * scale;
+            let bend = if change.abs() < slight {
+                objective.curvature_change_weight / slight
+            } else {
+                0.0
+            };
             add([0.0, -slope, slope], [0.0, -scale, scale], bend);
-            let (weight, length) =
-                (RAMP_SHAPE * objective.squared_rate, segment.length.max(1e-3 * problem.unit));
+            let (weight, length) = (
+                RAMP_SHAPE * objective.squared_rate_weight,
+                segment.length.max(1e-3 * problem.unit),
+            );
             let rate = change / length;
             let slope = 2.0 * weight * rate * scale;
             add(
@@ -242,7 +250,9 @@ impl Variables {
 
     /// Each knot pays for its least gap, so its gaps share their slacks.
     pub fn add_gaps(&mut self, problem: &Problem, segments: &[Segment], gaps: &[Gap], qp: &mut Qp) {
-        let [[preferred, weight], [least, least_weight]] = problem.objective.room;
+        let [[preferred, weight], [least, least_weight]] =
+            [problem.objective.preferred, problem.objective.contact]
+                .map(|it| [it.wanted, it.weight]);
         for gaps in gaps.chunk_by(|a, b| segments[a.segment].knot == segments[b.segment].knot) {
             let kinds = [weight, least_weight, least_weight].map(|weight| qp.add_group(weight));
             for gap in gaps {

@@ -8,7 +8,7 @@ use crate::curve::{Gear, Motion, is_stop};
 use crate::geometry::Pose;
 use crate::scene::Tolerance;
 use crate::search::{Problem, Solution};
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 
 /// Knots that one window shares with the next.
 const OVERLAP: usize = 4;
@@ -85,7 +85,7 @@ impl Optimiser {
         };
         let knots = guess::clothoid(
             problem,
-            [&from, &Waypoint { pose: target.clamp(arc), ..target.at }],
+            [&from, &VehicleState { pose: target.clamp(arc), ..target.at }],
             gear,
         )?;
         Some(Self::of_knots(
@@ -96,8 +96,8 @@ impl Optimiser {
         ))
     }
 
-    fn state_after(problem: &Problem, lead: &[Motion]) -> Waypoint {
-        let after = |last: &Motion| Waypoint {
+    fn state_after(problem: &Problem, lead: &[Motion]) -> VehicleState {
+        let after = |last: &Motion| VehicleState {
             pose: last.end(),
             curvature: Some(last.shape.end_curvature()),
             speed: 0.0,
@@ -155,7 +155,7 @@ impl Optimiser {
                 (self.knots, self.score, self.is_valid) = (all, score, true);
                 self.untried =
                     if is_cut { Vec::new() } else { edits::with_fewer_stops(problem, &knots) };
-                self.untried.truncate(problem.tuning.edits);
+                self.untried.truncate(problem.tuning.max_edits);
                 self.untried.reverse();
             }
         }

@@ -3,7 +3,7 @@
 //! It minimises ½xᵀHx + gᵀx subject to rows a·x ≥ b or a·x = b. The rows of a *group* are soft: they
 //! share one slack t, which costs w·t². Every row gives a little, so there is always a solution.
 
-use crate::memory::ready;
+use crate::memory::preallocated;
 
 /// How much a hard row gives for each unit of its multiplier.
 const GIVE: f64 = 1e-10;
@@ -57,14 +57,14 @@ impl Default for Qp {
     fn default() -> Self {
         Self {
             size: 0,
-            hessian: ready(1536),
+            hessian: preallocated(1536),
             gradient: Vec::new(),
-            coefficients: ready(3072),
-            rows: ready(256),
+            coefficients: preallocated(3072),
+            rows: preallocated(256),
             groups: Vec::new(),
             active: Vec::new(),
-            whitened: ready(1536),
-            gram: ready(3072),
+            whitened: preallocated(1536),
+            gram: preallocated(3072),
             stride: 0,
             free: Vec::new(),
             trial: Vec::new(),

@@ -7,7 +7,7 @@ use super::linearise::{RAMP_SHAPE, Variables};
 use super::pins::{Condition, Pin};
 use super::qp::Qp;
 use crate::geometry::{Compare, Pose};
-use crate::memory::ready;
+use crate::memory::preallocated;
 use crate::search::Problem;
 use crate::world::Exemption;
 
@@ -69,9 +69,9 @@ pub(crate) struct Sqp {
 impl Default for Sqp {
     fn default() -> Self {
         Self {
-            segments: ready(40),
+            segments: preallocated(40),
             weights: Vec::new(),
-            gaps: ready(128),
+            gaps: preallocated(128),
             conditions: Vec::new(),
             rows: Vec::new(),
             variables: Variables::default(),
@@ -99,14 +99,16 @@ impl Sqp {
         let (tuning, unit) = (&problem.tuning, problem.unit);
         let mut now = self.evaluate(problem, span, knots);
         // A guess that runs right through something is no guess at the way round it.
-        if to_beat.is_infinite() && now.room < -tuning.deep * problem.world.body().disc_radius {
+        if to_beat.is_infinite()
+            && now.room < -tuning.deep_overlap * problem.world.body().disc_radius
+        {
             return None;
         }
         let (mut best, mut damping, mut failures, mut clear) =
             (now.clone(), 1.0_f64, 0, Vec::new());
         // What the last step gained, and whether the last program was for knots of the best ones' form.
         let (mut gained, mut is_fresh) = (0.0_f64, false);
-        for iteration in 0..tuning.iterations {
+        for iteration in 0..tuning.max_iterations {
             if iteration == 0 && now.is_sound(unit) && now.score < to_beat - 1e-9 {
                 clear.push((now.knots.clone(), now.score));
             }
@@ -115,8 +117,8 @@ impl Sqp {
             let gain = lack - self.qp.solve();
             is_fresh = failures == 0;
             let is_settled = best.is_sound(unit)
-                && (best.merit() - now.score + gain).greater(tuning.memory * gained)
-                    < tuning.settled * unit;
+                && (best.merit() - now.score + gain).greater(tuning.gain_carryover * gained)
+                    < tuning.convergence_gain * unit;
             // Later steps seldom gain more than what this one promises.
             let promise = now.score - gain - (gain - lack).greater(0.0) - 0.1 * unit;
             if is_settled || failures == 0 && clear.is_empty() && promise > to_beat {
@@ -124,7 +126,7 @@ impl Sqp {
             }
             let mut knots = now.knots.clone();
             let shift = self.variables.widest_shift(&self.segments, &self.qp.solution);
-            let allowed = tuning.widest_step * unit / damping.lesser(1.0) + now.miss;
+            let allowed = tuning.trust_radius * unit / damping.lesser(1.0) + now.miss;
             let share = (allowed / shift).lesser(1.0);
             self.variables.apply(&mut knots, &self.qp.solution, share);
             knots::clamp(&mut knots, problem.limits);
@@ -139,12 +141,15 @@ impl Sqp {
             if now.merit() < best.merit() {
                 // A step that gains more than it promised was too timid.
                 gained = if best.is_sound(unit) { best.merit() - now.merit() } else { 0.0 };
-                let easing =
-                    if gained > 1.2 * gain { tuning.easing * tuning.easing } else { tuning.easing };
+                let easing = if gained > 1.2 * gain {
+                    tuning.damping_decrease * tuning.damping_decrease
+                } else {
+                    tuning.damping_decrease
+                };
                 (best, failures, damping) = (now.clone(), 0, damping * easing);
                 if now.is_sound(unit) && now.score < to_beat {
                     clear.push((now.knots.clone(), now.score));
-                    if gain.abs().greater(gained) < tuning.nearly_settled * unit {
+                    if gain.abs().greater(gained) < tuning.final_gain * unit {
                         break;
                     }
                 }
@@ -152,9 +157,10 @@ impl Sqp {
             }
             is_fresh = false;
             // The next step sees what this one ran into, and mends it unless that is deep.
-            (failures, damping, gained) = (failures + 1, damping * tuning.stiffening, 0.0);
+            (failures, damping, gained) = (failures + 1, damping * tuning.damping_increase, 0.0);
             if failures % 2 == 0
-                || now.room < best.room.lesser(0.0) - tuning.deep * problem.world.body().disc_radius
+                || now.room
+                    < best.room.lesser(0.0) - tuning.deep_overlap * problem.world.body().disc_radius
                 || !now.merit().is_finite()
             {
                 now = self.evaluate(problem, span, best.knots.clone());
@@ -267,11 +273,12 @@ impl Sqp {
             self.weights.push(weight);
             let change = (segment.curvatures[1] - segment.curvatures[0]).abs();
             let gentleness = if change > 0.0 {
-                RAMP_SHAPE * objective.squared_rate * change / segment.length
+                RAMP_SHAPE * objective.squared_rate_weight * change / segment.length
             } else {
                 0.0
             };
-            score += weight * segment.length + change * (objective.wheel_travel + gentleness);
+            score +=
+                weight * segment.length + change * (objective.curvature_change_weight + gentleness);
             self.work += 1 + (segment.length / problem.unit) as u32;
         }
         let solid = self.gaps.iter().filter(|gap| gap.against != Against::Zone);
@@ -294,14 +301,8 @@ impl Sqp {
                     .filter(|gap| counts(gap.against))
                     .fold(f64::MAX, |least, gap| least.lesser(gap.room))
             };
-            let rooms = [least(&|it| it == Against::Obstacle), least(&|it| it != Against::Zone)];
-            let terms = problem
-                .objective
-                .room
-                .into_iter()
-                .zip(rooms)
-                .map(|([wanted, weight], room)| (weight, (wanted - room).greater(0.0)));
-            terms.map(|(weight, lack)| weight * lack * lack).sum::<f64>()
+            problem.objective.preferred.penalty(least(&|it| it == Against::Obstacle))
+                + problem.objective.contact.penalty(least(&|it| it != Against::Zone))
         });
         lacks.sum()
     }

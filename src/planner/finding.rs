@@ -2,7 +2,9 @@
 
 use crate::geometry::Vector;
 use crate::scene::End;
-use crate::search::{Connectivity, Ending, Fields, Problem, Route, Search, Section, Workspace};
+use crate::search::{
+    Connectivity, Ending, Fields, Problem, Route, Section, SectionSearch, Workspace,
+};
 
 /// After this much work without a route, a finer grid looks for gaps too narrow for the body.
 const WORK_BEFORE_FINE_GRID: u64 = 60_000;
@@ -33,7 +35,7 @@ pub(super) enum Finding {
 #[derive(Debug)]
 pub(super) struct Finder {
     section: Section,
-    pub search: Box<dyn Search>,
+    pub search: Box<dyn SectionSearch>,
     is_joined: bool,
     work: u64,
     fine: Option<Box<Fields>>,
@@ -45,7 +47,7 @@ impl Finder {
         workspace: &mut Workspace,
         section: Section,
         cell: Vector,
-        search: Box<dyn Search>,
+        search: Box<dyn SectionSearch>,
     ) -> Self {
         workspace.fields.reset(problem, &section, cell);
         Self { section, search, is_joined: false, work: 0, fine: None }

@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::options::{Algorithm, Options};
 use crate::control_set::ControlSet;
 use crate::error::Error;
-use crate::objective::{Model, Parking, Penalties, Road};
+use crate::objective::{Car, Model, Penalties};
 use crate::optimise::Sqp;
 use crate::road::RoadPrimitives;
 use crate::scene::{End, Scene};
 use crate::search::{Graph, Indexes, LatticeTable, Problem, ReedsSheppTable, Workspace};
-use crate::steer::{Comfort, Steering};
+use crate::steer::Comfort;
 use crate::vehicle::Vehicle;
 use crate::world::check_end;
 
@@ -49,11 +49,8 @@ impl Prepared {
         // A set that is laid along a route is stretched to the vehicle's limits.
         let fitted = |set: Comfort| if road.is_some() { set } else { set.tightened(vehicle) };
         let (limits, comfort) = (vehicle.limits(), control_set.lattice().comfort.map(fitted));
-        let model: Arc<dyn Model> = match comfort {
-            Some(comfort) => Arc::new(Road::new(limits, comfort)),
-            None => Arc::new(Parking(Steering::new(limits))),
-        };
-        let graph = Arc::new(Graph::new(control_set, vehicle, comfort.as_ref())?);
+        let model: Arc<dyn Model> = Arc::new(Car::new(vehicle, comfort));
+        let graph = Arc::new(Graph::new(control_set, &*model, comfort.as_ref())?);
         let ((reeds_shepp, lattice), spare) =
             (Default::default(), Mutex::new(vec![Memory::default()]));
         let prepared =

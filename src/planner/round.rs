@@ -11,7 +11,7 @@ use crate::curve::Motion;
 use crate::objective::Penalties;
 use crate::optimise::Optimiser;
 use crate::search::{
-    Graph, HybridAstar, PaperPrac, Prac, Problem, Route, Search, Section, Solution,
+    Graph, HybridAstar, PaperPrac, Prac, Problem, Route, Section, SectionSearch, Solution,
 };
 use crate::smooth::{Dag, Greedy, Shortcuts, Smooth, Smoother};
 
@@ -81,7 +81,7 @@ impl Round {
             is_cut_short: false,
             unsmoothed: None,
         };
-        problem.leaves_ramps_out = round.optimises(problem);
+        problem.allows_curvature_jumps = round.optimises(problem);
         if round.optimises(problem) && problem.via.is_empty() && problem.goals.len() <= 2 {
             let [starts, _] = Section::after(problem, &[]).roots;
             for (root, goal) in starts
@@ -191,7 +191,7 @@ impl Round {
         Event::Working(1)
     }
 
-    fn search(&self, problem: &Problem, section: Section) -> Box<dyn Search> {
+    fn search(&self, problem: &Problem, section: Section) -> Box<dyn SectionSearch> {
         let Recipe { options, graph, tables, to_undercut, baseline_penalties } = &self.recipe;
         let (graph, table, usual) =
             (graph.clone(), tables.reeds_shepp.as_ref(), problem.model.lambda());
@@ -246,9 +246,10 @@ impl Round {
         let unsmoothed = self.through(problem, first.clone());
         self.unsmoothed = self.trace.is_some().then(|| unsmoothed.clone());
         self.best.offer_found(unsmoothed);
-        let rivals = if self.optimises(problem) { problem.tuning.candidates } else { 1 };
+        let rivals = if self.optimises(problem) { problem.tuning.max_routes } else { 1 };
         routes.retain(|route| {
-            route.score <= first.score + problem.tuning.rival * first.score.min(8.0 * problem.unit)
+            route.score
+                <= first.score + problem.tuning.route_slack * first.score.min(8.0 * problem.unit)
         });
         routes.truncate(rivals);
         routes.reverse();

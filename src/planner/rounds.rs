@@ -207,15 +207,10 @@ impl Rounds {
         problem.tuning = Tuning::DEFAULT;
         let tuning = &mut problem.tuning;
         tuning.stride *= random.between(0.5, 1.3);
-        tuning.near_end *= random.between(0.5, 3.0);
+        tuning.manoeuvre_range *= random.between(0.5, 3.0);
         tuning.patience = tuning.retry_patience * length;
-        tuning.settled /= length.min(4.0);
-        problem.objective = Objective::new(
-            &self.scene.vehicle,
-            problem.world.body(),
-            problem.objective.penalties,
-            tuning,
-        );
+        tuning.convergence_gain /= length.min(4.0);
+        problem.objective = Objective::new(&*problem.model, problem.objective.penalties, tuning);
         let lambda = random.between(0.6, 0.98);
         self.begin_round(Some(lambda), None);
         self.work_left = ((2.0 * self.first_rounds_work as f64 + self.problem.tuning.retry_work)

@@ -4,7 +4,7 @@ use super::front::Planner;
 use crate::geometry::Pose;
 use crate::scene::Scene;
 use crate::search::Problem;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 
 /// Where a scene's lattice lies.
 pub(crate) struct LatticeView {
@@ -25,7 +25,7 @@ impl Planner {
     /// The curves of the primitives that leave the vertex nearest to a pose of the scene.
     pub(crate) fn primitives_at(&self, scene: &Scene, near: Pose) -> Vec<Vec<[f64; 2]>> {
         let origin = Problem::origin_of(scene);
-        let near = Waypoint {
+        let near = VehicleState {
             pose: near.relative_to(origin),
             curvature: None,
             speed: scene.start.speed.unwrap_or(0.0),

@@ -7,8 +7,8 @@ use crate::curve::{Motion, Shape, is_stop, ramp_pieces};
 use crate::geometry::wrap;
 use crate::planner::{Options, Planner};
 use crate::scene::{Endpoint, Scene, Tolerance};
-use crate::search::{Momentum, Problem, Solution, Target};
-use crate::steer::Waypoint;
+use crate::search::{Momentum, Problem, RequiredState, Solution};
+use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 use crate::world::{Exemption, Query};
 
@@ -68,8 +68,11 @@ impl Mender<'_> {
             let (from, to) = (driven, driven + motion.length());
             driven = to;
             let contact = |motion: &Motion, exemptions| {
-                let query =
-                    Query { precision: Some(0.05 * self.problem.unit), room: 0.0, exemptions };
+                let query = Query {
+                    precision: Some(0.05 * self.problem.unit),
+                    max_clearance: 0.0,
+                    exemptions,
+                };
                 self.problem.world.sweep(motion, &query).contact
             };
             let exemptions = [first.after(from), last.after(total - to)];
@@ -168,13 +171,13 @@ impl Mender<'_> {
         let mut timing =
             Scene::new(self.scene.vehicle, self.scene.bounds, self.scene.start, self.scene.goal);
         if let Some(last) = repaired.last() {
-            let at = Waypoint {
+            let at = VehicleState {
                 pose: last.end(),
                 curvature: Some(last.shape.end_curvature()),
                 speed: 0.0,
             };
             let exemption = problem.start.exemption.after(from);
-            problem.start = Target { at, exemption, poses: vec![at.pose], ..problem.start };
+            problem.start = RequiredState { at, exemption, poses: vec![at.pose], ..problem.start };
             // It rolls there, as slowly as what follows may need.
             timing.start =
                 Endpoint { speed: Some(1e-3), direction: Some(last.gear), ..at.pose.into() };
@@ -212,8 +215,8 @@ impl Mender<'_> {
         let (head, tail) = (between(motions, 0.0, joint), between(motions, joint, f64::INFINITY));
         let rolls_on = head.last().is_none_or(|last| !is_stop(last, &tail[0]));
         let curvature = rolls_on.then(|| tail[0].shape.start_curvature());
-        problem.goals = vec![Target {
-            at: Waypoint { pose: tail[0].start, curvature, speed: 0.0 },
+        problem.goals = vec![RequiredState {
+            at: VehicleState { pose: tail[0].start, curvature, speed: 0.0 },
             gear: rolls_on.then_some(tail[0].gear),
             tolerance: Tolerance::default(),
             exemption: goal.exemption.after(left),

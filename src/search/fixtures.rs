@@ -5,19 +5,19 @@ use std::sync::Arc;
 use super::*;
 use crate::control_set::ControlSet;
 use crate::geometry::Pose;
-use crate::objective::{Parking, Penalties};
+use crate::objective::{Car, Penalties};
 use crate::random::Random;
 use crate::scene::{Bounds, Obstacle, Scene};
-use crate::steer::Steering;
 use crate::vehicle::Vehicle;
 
 pub(crate) fn graph(set: &str) -> Arc<Graph> {
-    Arc::new(Graph::new(&ControlSet::shipped(set).unwrap(), &Vehicle::default(), None).unwrap())
+    let car = Car::new(&Vehicle::default(), None);
+    Arc::new(Graph::new(&ControlSet::shipped(set).unwrap(), &car, None).unwrap())
 }
 
 pub(crate) fn problem(scene: &Scene) -> Option<Problem> {
     let limits = scene.vehicle.limits();
-    let model = Arc::new(Parking(Steering::new(limits)));
+    let model = Arc::new(Car::new(&scene.vehicle, None));
     Problem::new(scene, model, Penalties::usual(limits.turning_radius()), false).ok()
 }
 
@@ -42,7 +42,7 @@ pub(crate) fn yard(random: &mut Random, [x, y]: [f64; 2], start: Pose) -> Scene 
 pub(crate) fn run(
     problem: &Problem,
     graph: &Graph,
-    search: &mut dyn Search,
+    search: &mut dyn SectionSearch,
 ) -> (Option<Route>, u32) {
     let (mut workspace, mut work) = (Workspace::default(), 0);
     workspace.fields.reset(problem, &Section::after(problem, &[]), graph.cell());

@@ -8,8 +8,8 @@ use crate::curve::{Gear, Motion, Shape};
 use crate::error::Error;
 use crate::geometry::{Pose, Vector, floor, rotation, wrap};
 use crate::lattice::State;
-use crate::steer::{Comfort, Waypoint};
-use crate::vehicle::Vehicle;
+use crate::objective::Model;
+use crate::steer::{Comfort, VehicleState};
 use crate::world::{BitGrid, Body, Passages, Swath, Verdict, World};
 
 /// A set with more primitives than this gets each swath when it is first needed, as few ever are.
@@ -75,11 +75,11 @@ impl Graph {
     /// With `comfort`, primitives that break it are dropped and the rest take its costs.
     pub fn new(
         set: &ControlSet,
-        vehicle: &Vehicle,
+        model: &dyn Model,
         comfort: Option<&Comfort>,
     ) -> Result<Self, Error> {
-        let (lattice, body) = (set.lattice(), Body::of(vehicle));
-        let fit = lattice.limits.scale_to_fit(vehicle.limits());
+        let (lattice, body) = (set.lattice(), model.body().clone());
+        let fit = lattice.limits.scale_to_fit(model.limits());
         // A road set never shrinks, since that would raise its accelerations, and a lattice much
         // finer than the body would only be slow.
         let least =
@@ -100,7 +100,7 @@ impl Graph {
             speeds: if lattice.speeds.is_empty() { vec![0.0] } else { lattice.speeds.clone() },
             allowed_speeds: lattice
                 .speeds
-                .partition_point(|&speed| vehicle.max_speed.is_none_or(|most| speed <= most))
+                .partition_point(|&speed| model.max_speed().is_none_or(|most| speed <= most))
                 .max(1),
             steps: Vec::new(),
             fans: Vec::new(),
@@ -223,7 +223,7 @@ impl Graph {
 
     /// The forward primitives from the vertex nearest to `near`.
     #[cfg(all(target_arch = "wasm32", feature = "page"))]
-    pub fn motions_near(&self, near: &Waypoint) -> impl Iterator<Item = Motion> {
+    pub fn motions_near(&self, near: &VehicleState) -> impl Iterator<Item = Motion> {
         let vertex = self.nearest(near);
         self.fan(vertex.state, Gear::Forward, Pace::Steady)
             .map(move |step| self.motion(vertex, self.step(step)))
@@ -269,9 +269,9 @@ impl Graph {
     }
 
     #[inline]
-    pub(super) fn waypoint(&self, Vertex { cells: [x, y], state }: Vertex) -> Waypoint {
+    pub(super) fn waypoint(&self, Vertex { cells: [x, y], state }: Vertex) -> VehicleState {
         let heading = self.headings[usize::from(state.heading)];
-        Waypoint {
+        VehicleState {
             pose: Pose::new(f64::from(x) * self.spacing.x, f64::from(y) * self.spacing.y, heading),
             curvature: Some(self.curvatures[usize::from(state.curvature)]),
             speed: self.speeds[usize::from(state.speed)],
@@ -288,7 +288,7 @@ impl Graph {
     }
 
     /// The paper's Round.
-    pub(super) fn nearest(&self, waypoint: &Waypoint) -> Vertex {
+    pub(super) fn nearest(&self, waypoint: &VehicleState) -> Vertex {
         let cells = waypoint.pose.position().coords.component_div(&self.spacing);
         let state = State {
             heading: closest(&self.headings, |heading| wrap(heading - waypoint.pose.heading)),
@@ -301,7 +301,7 @@ impl Graph {
     }
 
     /// The vertex that `waypoint` is, if it is one.
-    pub(super) fn vertex_at(&self, waypoint: &Waypoint) -> Option<Vertex> {
+    pub(super) fn vertex_at(&self, waypoint: &VehicleState) -> Option<Vertex> {
         let vertex = self.nearest(waypoint);
         let exact = self.waypoint(vertex);
         let miss = exact.pose.distance(waypoint.pose)

@@ -11,7 +11,7 @@ use super::core::{BestFirst, Exploration, NodeId, NotFound, Visit};
 use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
 use super::problem::Problem;
 use super::section::{Route, Section};
-use super::workspace::{Branch, Ending, Search, Workspace};
+use super::workspace::{Branch, Ending, SectionSearch, Workspace};
 use crate::curve::{Gear, Motion, Piece};
 use crate::geometry::{Pose, Vector, floor, rotation, wrap_positive};
 use crate::objective::Penalties;
@@ -204,7 +204,7 @@ impl BestFirst<(&Problem, &mut Fields)> for HybridAstar {
     }
 }
 
-impl Search for HybridAstar {
+impl SectionSearch for HybridAstar {
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending> {
         let mut work = 0;
         match self.run((problem, &mut workspace.fields), &mut work, 1) {

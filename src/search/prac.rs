@@ -12,7 +12,7 @@ use super::section::{Route, Section, Solution};
 use super::successors::links::{self, Link};
 use super::successors::manoeuvres::{self, Ramps};
 use super::successors::primitives;
-use super::workspace::{Branch, Ending, Search, Workspace, interleaved};
+use super::workspace::{Branch, Ending, SectionSearch, Workspace, interleaved};
 use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, rotation};
 use crate::order::sort_by_number;
@@ -90,7 +90,7 @@ impl Prac {
     /// Plants the roots, and tries every way of joining them directly.
     fn begin(&mut self, problem: &Problem, Workspace { fields, frontiers }: &mut Workspace) {
         let reach = if problem.model.may_stop() {
-            problem.tuning.link_reach * problem.unit
+            problem.tuning.connection_reach * problem.unit
         } else {
             1.3 * self.graph.longest
         };
@@ -133,7 +133,7 @@ impl Prac {
                     links::steered(&self.context(problem, fields, 0), trees, nodes, gear, 4.0);
                 self.consider(problem, trees, link);
             }
-            if nodes == [0, 0] && problem.leaves_ramps_out {
+            if nodes == [0, 0] && problem.allows_curvature_jumps {
                 let link = links::shuffled(&self.context(problem, fields, 0), trees, nodes);
                 self.consider(problem, trees, link);
             }
@@ -166,8 +166,8 @@ impl Prac {
             work += 2;
         }
         // Links that will keep their stops wait, so that an easy scene gets one without.
-        if problem.leaves_ramps_out
-            || problem.model.may_stop() && self.work as f64 > problem.tuning.shuffle_delay
+        if problem.allows_curvature_jumps
+            || problem.model.may_stop() && self.work as f64 > problem.tuning.reeds_shepp_delay
         {
             let context = self.context(problem, fields, side);
             if let Some(met) = links::nearest(&context, tree, id, other) {
@@ -204,9 +204,9 @@ impl Prac {
         // Over a long way, the wheel's travel alone adds a tenth.
         let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit;
         let tuning = &problem.tuning;
-        let least =
-            tuning.patience + if problem.leaves_ramps_out { 0.0 } else { tuning.shuffle_delay };
-        let patience = least + tuning.patience_excess * excess.max(0.0);
+        let least = tuning.patience
+            + if problem.allows_curvature_jumps { 0.0 } else { tuning.reeds_shepp_delay };
+        let patience = least + tuning.patience_per_excess * excess.max(0.0);
         self.enough = self.enough.min(self.work.saturating_add(patience as u64));
     }
 
@@ -240,7 +240,7 @@ impl Prac {
     }
 }
 
-impl Search for Prac {
+impl SectionSearch for Prac {
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending> {
         if !std::mem::replace(&mut self.is_begun, true) {
             self.begin(problem, workspace);
@@ -257,7 +257,7 @@ impl Search for Prac {
         let price = if frontiers[side].waiting() < frontiers[1 - side].waiting() {
             1.0
         } else {
-            problem.tuning.open_tree_price
+            problem.tuning.expansion_ratio
         };
         let (tree, mut context) = (&mut frontiers[side], self.context(problem, fields, side));
         let task = tree.pop().ok_or(Ending::Exhausted)?;
@@ -386,7 +386,7 @@ fn add(
         tree.push(context, queue, id, Action::Stop, stopped);
     }
     if !node.is_at_contact {
-        let is_far = estimate > problem.tuning.lattice_from * problem.unit
+        let is_far = estimate > problem.tuning.lattice_distance * problem.unit
             && node.gear != Some(Gear::Reverse);
         if is_far && node.vertex.is_some() && node.gear.is_some() {
             primitives::queue(tree, context, id, Pace::Steady);

@@ -4,13 +4,13 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
 use super::momentum::Momentum;
-use super::target::{self, Target};
+use super::required_state::{self, RequiredState};
 use crate::curve::{Gear, Motion, Shape, is_stop, ramp_length};
 use crate::error::Error;
 use crate::geometry::{Compare, Pose, wrap};
 use crate::objective::{Model, Objective, Penalties, Tuning};
 use crate::scene::Scene;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 use crate::world::{Exemption, Query, World, Zones};
 
@@ -35,12 +35,12 @@ pub(crate) struct Problem {
     pub unit: f64,
     /// Whether the optimiser comes after the search. The search then turns the wheel at once, which
     /// makes a valid path with a stop there, and scores the ramp that the optimiser will put in its place.
-    pub leaves_ramps_out: bool,
-    pub start: Target,
+    pub allows_curvature_jumps: bool,
+    pub start: RequiredState,
     pub momentum: Momentum,
-    pub via: Vec<Target>,
+    pub via: Vec<RequiredState>,
     /// Any of them will do.
-    pub goals: Vec<Target>,
+    pub goals: Vec<RequiredState>,
 }
 
 impl Problem {
@@ -64,17 +64,17 @@ impl Problem {
         penalties: Penalties,
         either_way: bool,
     ) -> Result<Self, Error> {
-        let (limits, tuning, body) = (scene.vehicle.limits(), Tuning::DEFAULT, world.body());
+        let (limits, tuning, body) = (model.limits(), Tuning::DEFAULT, model.body());
         let local = |pose| tidied(pose).relative_to(origin);
-        let (start, via, goals) = target::all(scene, &world, &local, model.may_stop(), either_way)?;
+        let (start, via, goals) = required_state::all(scene, &world, &local, &*model, either_way)?;
         Ok(Self {
             origin,
-            objective: Objective::new(&scene.vehicle, body, penalties, &tuning),
+            objective: Objective::new(&*model, penalties, &tuning),
             tuning,
             limits,
             unit: limits.turning_radius().max(body.length() / 2.0),
             momentum: if model.may_stop() { Momentum::of(scene) } else { Momentum::default() },
-            leaves_ramps_out: false,
+            allows_curvature_jumps: false,
             start,
             via,
             goals,
@@ -98,8 +98,8 @@ impl Problem {
     }
 
     #[inline]
-    pub fn connect(&self, ends: [&Waypoint; 2], gear: Gear, max_length: f64) -> Option<Motion> {
-        self.model.steering().connect(ends, gear, max_length)
+    pub fn connect(&self, ends: [&VehicleState; 2], gear: Gear, max_length: f64) -> Option<Motion> {
+        self.model.connect(ends, gear, max_length)
     }
 
     /// What a motion costs when it is driven in `gear`. Its own is the opposite if it runs backwards in time.
@@ -117,10 +117,14 @@ impl Problem {
 
     /// What a motion's lack of room adds to its score; `None` on a collision.
     #[inline]
-    pub fn room_score(&self, motion: &Motion, exemptions: [Exemption; 2]) -> Option<f64> {
-        let query = Query { precision: None, room: self.objective.preferred_room(), exemptions };
+    pub fn clearance_penalty(&self, motion: &Motion, exemptions: [Exemption; 2]) -> Option<f64> {
+        let query = Query {
+            precision: None,
+            max_clearance: self.objective.preferred_clearance(),
+            exemptions,
+        };
         let swept = self.world.sweep(motion, &query);
-        swept.contact.is_none().then(|| self.objective.lack_of(swept.room))
+        swept.contact.is_none().then(|| self.objective.clearance_penalty(swept.clearance))
     }
 
     /// The score of turning the wheel at once, between arcs in one gear of these lengths. It is a
@@ -128,12 +132,13 @@ impl Problem {
     #[inline]
     pub fn jump_score(&self, change: f64, [before, after]: [f64; 2]) -> f64 {
         let stop = self.penalties().stop;
-        if !self.leaves_ramps_out {
+        if !self.allows_curvature_jumps {
             return stop;
         }
         let half = ramp_length(self.limits, change) / 2.0;
         let lack = (1.0 - before.lesser(after) / half).greater(0.0);
-        (self.objective.wheel_travel * change.abs() + self.tuning.jump_lack * lack * lack * stop)
+        (self.objective.curvature_change_weight * change.abs()
+            + self.tuning.cramped_jump_penalty * lack * lack * stop)
             .lesser(stop)
     }
 

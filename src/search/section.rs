@@ -2,17 +2,17 @@
 
 use super::lead::leads;
 use super::problem::Problem;
-use super::target::Target;
+use super::required_state::RequiredState;
 use crate::curve::{Gear, Motion, is_stop};
 use crate::geometry::{Pose, bearing, wrap};
 use crate::scene::End;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::world::Exemption;
 
 /// A state that a tree grows from.
 #[derive(Debug, Clone)]
 pub(crate) struct Root {
-    pub at: Waypoint,
+    pub at: VehicleState,
     /// The gear that it is passed in; `None` at a standstill.
     pub gear: Option<Gear>,
     /// What choosing it adds to the score.
@@ -28,8 +28,8 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    fn on(target: &Target, pose: Pose, goal: usize) -> Self {
-        let at = Waypoint { pose, ..target.at };
+    fn on(target: &RequiredState, pose: Pose, goal: usize) -> Self {
+        let at = VehicleState { pose, ..target.at };
         Self {
             at,
             gear: target.gear,
@@ -76,7 +76,7 @@ impl Section {
             let goals = goals.flat_map(|(index, goal)| {
                 goal.poses.iter().map(move |&pose| Root::on(goal, pose, index))
             });
-            let is_exact = problem.goals.iter().chain(&problem.via).all(Target::is_exact);
+            let is_exact = problem.goals.iter().chain(&problem.via).all(RequiredState::is_exact);
             return Self { roots: [starts, goals.collect()], is_exact };
         };
         // A via point is best passed facing the next.
@@ -91,7 +91,7 @@ impl Section {
                 Root { gear: Some(gear), score, ..Root::on(via, pose, 0) }
             })
         });
-        let is_exact = problem.via[..=routes.len()].iter().all(Target::is_exact);
+        let is_exact = problem.via[..=routes.len()].iter().all(RequiredState::is_exact);
         Self { roots: [starts, passes.collect()], is_exact }
     }
 
@@ -109,8 +109,11 @@ fn starts(problem: &Problem) -> Vec<Root> {
     }
     let leads = leads(problem).into_iter().map(|lead| {
         let Some(last) = lead.last() else { return root.clone() };
-        let at =
-            Waypoint { pose: last.end(), curvature: Some(last.shape.end_curvature()), ..root.at };
+        let at = VehicleState {
+            pose: last.end(),
+            curvature: Some(last.shape.end_curvature()),
+            ..root.at
+        };
         let score = lead.iter().map(|motion| problem.motion_score(motion, motion.gear)).sum();
         Root { at, score, driven: lead.iter().map(Motion::length).sum(), lead, ..root.clone() }
     });

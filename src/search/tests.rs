@@ -11,7 +11,7 @@ use crate::geometry::Pose;
 use crate::objective::Objective;
 use crate::random::Random;
 use crate::scene::End;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::world::{BitGrid, Verdict};
 
 /// Plain Dijkstra over primitives, reverse primitives and stops, with every edge tested exactly.
@@ -120,7 +120,7 @@ fn algorithm_1_takes_the_cheapest_of_the_neighbours() {
             random.between(-2.0, 2.0),
             random.between(-3.0, 3.0),
         );
-        let q = Waypoint { pose, curvature: Some(0.0), speed: 0.0 };
+        let q = VehicleState { pose, curvature: Some(0.0), speed: 0.0 };
         for index in graph.fan(graph.nearest(&q).state, Gear::Forward, Pace::Steady) {
             let p = graph.nearest(&q).after(graph.step(index));
             let away = (graph.waypoint(p).pose.position() - pose.position())
@@ -178,7 +178,8 @@ fn the_default_search_scores_its_routes_truly_and_uses_the_lattice_on_long_ways(
             route.motions.iter().map(|it| problem.objective.steering(&it.shape)).sum();
         let room = route.score - problem.cost(&route.motions) - steering;
         assert!(
-            room > -1e-3 && room <= route.motions.len() as f64 * problem.objective.lack_of(0.0),
+            room > -1e-3
+                && room <= route.motions.len() as f64 * problem.objective.clearance_penalty(0.0),
             "{room}"
         );
         if route.lengths[1] > 40.0 {

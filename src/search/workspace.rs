@@ -41,7 +41,7 @@ pub(crate) struct Branch {
 }
 
 /// A resumable search of one section, whose fields are in the workspace.
-pub(crate) trait Search: Debug + Send {
+pub(crate) trait SectionSearch: Debug + Send {
     /// Does one small piece of work, and returns about how many microseconds such a piece takes.
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending>;
 

@@ -8,7 +8,7 @@ use std::fmt::Debug;
 use crate::curve::{Gear, Motion, Shape, is_stop};
 use crate::geometry::{Compare, Vector, rotation, wrap};
 use crate::search::{Problem, Route};
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 
 pub(super) const ROLLING: usize = 0;
 pub(super) const STANDING: usize = 1;
@@ -27,7 +27,7 @@ pub(crate) trait Smooth: Debug + Send {
 
 #[derive(Debug)]
 struct Vertex {
-    at: Waypoint,
+    at: VehicleState,
     nose: Vector,
     /// The gear in which it can be rolled through; `None` at an end where either will do.
     gear: Option<Gear>,
@@ -75,7 +75,7 @@ impl Shortcuts {
         });
         let ([start, goal], motions) = (&route.roots, &route.motions);
         let mut left: f64 = motions.iter().map(Motion::length).sum();
-        let vertex = |at: Waypoint, gear, is_stop, left| Vertex {
+        let vertex = |at: VehicleState, gear, is_stop, left| Vertex {
             at,
             nose: rotation(at.pose.heading) * Vector::x(),
             gear,
@@ -83,7 +83,7 @@ impl Shortcuts {
             jump: 0.0,
             left,
         };
-        let differs = |at: &Waypoint, gear: Option<Gear>, motion: &Motion, curvature: f64| {
+        let differs = |at: &VehicleState, gear: Option<Gear>, motion: &Motion, curvature: f64| {
             at.curvature.is_none_or(|own| (own - curvature).abs() > 1e-12)
                 || gear.is_some_and(|gear| gear != motion.gear)
         };
@@ -100,8 +100,8 @@ impl Shortcuts {
                 }
                 Some(next) => {
                     let speed = next.speeds.map_or(0.0, |[entry, _]| entry);
-                    let at = Waypoint { pose: next.start, curvature: Some(curvature), speed };
-                    let jumps = problem.leaves_ramps_out
+                    let at = VehicleState { pose: next.start, curvature: Some(curvature), speed };
+                    let jumps = problem.allows_curvature_jumps
                         && is_stop(motion, next)
                         && motion.gear == next.gear;
                     let jump = problem.jump_score(
@@ -237,9 +237,9 @@ impl Shortcuts {
             start.exemption.after(driven),
             goal.exemption.after(self.vertices[candidate.to[0]].left),
         ];
-        let lack = problem.room_score(motion, exemptions);
+        let lack = problem.clearance_penalty(motion, exemptions);
         // The search has tested the route's own, in other pieces.
-        lack.or(candidate.is_own.then(|| problem.objective.lack_of(0.0)))
+        lack.or(candidate.is_own.then(|| problem.objective.clearance_penalty(0.0)))
     }
 
     pub(super) fn route(&self) -> &Route {

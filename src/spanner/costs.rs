@@ -169,7 +169,7 @@ impl Survey {
 
 /// The t-error of `set`: the worst ratio of its cost to the cheapest, over the targets of
 /// `candidates`. Infinite if it misses one.
-pub(crate) fn stretch(candidates: &Graph, set: &Graph) -> f64 {
+pub(crate) fn t_error(candidates: &Graph, set: &Graph) -> f64 {
     let [all, chosen] = [candidates, set].map(Outgoing::new);
     let ratios = parallel::map(0..candidates.layout.starts(), |start| {
         let [cheapest, costs] = [(&all, 1.0), (&chosen, f64::INFINITY)].map(|(outgoing, t)| {

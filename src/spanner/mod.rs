@@ -14,7 +14,7 @@ mod solver;
 pub(crate) mod tests;
 mod trees;
 
-pub(crate) use costs::stretch;
+pub(crate) use costs::t_error;
 pub(crate) use graph::{Edge, Graph, Layout};
 pub(crate) use objective::Objective;
 pub(crate) use program::{Program, Relation, Variable};

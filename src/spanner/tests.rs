@@ -148,7 +148,7 @@ fn stretch_is_the_worst_ratio_over_all_targets() {
         let set = Graph { layout: graph.layout, edges: edges.collect() };
         let ratios = target_costs(&graph, &chosen).into_iter().zip(referee(&graph, 1.0).cheapest);
         let worst = ratios.map(|(cost, best)| cost / best).fold(1.0, f64::max);
-        assert_eq!(stretch(&graph, &set), worst);
+        assert_eq!(t_error(&graph, &set), worst);
     }
 }
 

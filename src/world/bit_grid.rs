@@ -1,10 +1,10 @@
 //! The cells that an edge passes through, as bits. Tiles are rasterised when first asked for.
 
 use super::directory::Directory;
-use super::edge::{Area, OrientedBox};
+use super::edge::{AlignedBox, OrientedBox};
 use super::exact::World;
 use crate::geometry::{Compare, Point, Vector};
-use crate::memory::ready;
+use crate::memory::preallocated;
 
 /// A tile's side in cells, so that each of its rows is a word.
 pub(super) const SIDE: i32 = 64;
@@ -24,7 +24,7 @@ pub(crate) struct BitGrid {
 
 impl Default for BitGrid {
     fn default() -> Self {
-        Self { cell: Vector::zeros(), places: Directory::default(), tiles: ready(48) }
+        Self { cell: Vector::zeros(), places: Directory::default(), tiles: preallocated(48) }
     }
 }
 
@@ -82,7 +82,7 @@ impl BitGrid {
         let corner = Point::from(Vector::from(place.map(f64::from)).component_mul(&size));
         let region =
             OrientedBox { centre: corner + size / 2.0, axis: Vector::x(), half_size: size * 0.501 };
-        let cells = Area { min: Point::origin(), max: Point::new(side, side) }.grown(FRINGE);
+        let cells = AlignedBox { min: Point::origin(), max: Point::new(side, side) }.grown(FRINGE);
         let (mut tile, per_metre) = ([0; SIDE as usize], self.cell.map(f64::recip));
         world.for_each_edge_in(&region, |edge| {
             let ends = edge.ends.map(|end| Point::from((end - corner).component_mul(&per_metre)));

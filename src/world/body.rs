@@ -1,6 +1,6 @@
 //! The body in its own frame, and its distance to an edge.
 
-use super::edge::{Area, Edge, OrientedBox, encloses, sides};
+use super::edge::{AlignedBox, Edge, OrientedBox, encloses, sides};
 use crate::geometry::{Compare, Frame, Point, Vector, length};
 use crate::vehicle::Vehicle;
 
@@ -10,7 +10,7 @@ const DISC_TRIALS: u32 = 24;
 #[derive(Debug, Clone)]
 pub(crate) struct Body {
     /// The box around it.
-    pub extent: Area,
+    pub extent: AlignedBox,
     /// Counter-clockwise. Empty when the body is its whole box.
     pub sides: Vec<Edge>,
     pub margin: f64,
@@ -35,7 +35,7 @@ impl Body {
     pub fn of(vehicle: &Vehicle) -> Self {
         let outline = vehicle.outline();
         let mut sides: Vec<[Point; 2]> = sides(outline.points(), true).collect();
-        let extent = Area::around(sides.iter().map(|side| side[0]));
+        let extent = AlignedBox::around(sides.iter().map(|side| side[0]));
         let area: f64 = sides.iter().map(|[a, b]| a.coords.perp(&b.coords) / 2.0).sum();
         if area.abs() >= extent.size().product() * (1.0 - 1e-12) {
             sides.clear();
@@ -62,17 +62,18 @@ impl Body {
     }
 
     /// A box that the body covers wholly.
-    pub fn covered(&self) -> Area {
+    pub fn covered(&self) -> AlignedBox {
         if self.sides.is_empty() {
             return self.extent;
         }
-        Area::around([self.disc_centre]).grown(self.disc_radius * std::f64::consts::FRAC_1_SQRT_2)
+        AlignedBox::around([self.disc_centre])
+            .grown(self.disc_radius * std::f64::consts::FRAC_1_SQRT_2)
     }
 
     /// From the box's nearest point to `point`.
     #[inline]
     pub fn outward(&self, point: Point) -> Vector {
-        let Area { min, max } = self.extent;
+        let AlignedBox { min, max } = self.extent;
         point
             - Point::new(point.x.greater(min.x).lesser(max.x), point.y.greater(min.y).lesser(max.y))
     }
@@ -81,7 +82,7 @@ impl Body {
     /// positive exactly when they are apart.
     #[inline]
     pub fn separation(&self, edge: &Edge) -> f64 {
-        let (Area { min, max }, [a, b]) = (self.extent, edge.ends);
+        let (AlignedBox { min, max }, [a, b]) = (self.extent, edge.ends);
         let ahead = (a.x.lesser(b.x) - max.x).greater(min.x - a.x.greater(b.x));
         let beside = (a.y.lesser(b.y) - max.y).greater(min.y - a.y.greater(b.y));
         let extent = edge.normal.abs().dot(&(max - min)) / 2.0;
@@ -95,7 +96,7 @@ impl Body {
 
     #[inline]
     fn box_contact(&self, edge: &Edge) -> Contact {
-        let (Area { min, max }, [a, b]) = (self.extent, edge.ends);
+        let (AlignedBox { min, max }, [a, b]) = (self.extent, edge.ends);
         let away = edge.normal * 1.0_f64.copysign(edge.offset_of(min.lerp(&max, 0.5)));
         let point = Point::new(
             if away.x > 0.0 { min.x } else { max.x },
@@ -158,10 +159,10 @@ fn crossing_contact(side: &Edge, edge: &Edge) -> Contact {
     })
 }
 
-fn largest_disc(extent: Area, sides: &[Edge]) -> (Point, f64) {
+fn largest_disc(extent: AlignedBox, sides: &[Edge]) -> (Point, f64) {
     if sides.is_empty() {
         let radius = extent.size().min() / 2.0;
-        let Area { min, max } = extent.grown(-radius);
+        let AlignedBox { min, max } = extent.grown(-radius);
         return (Point::origin().sup(&min).inf(&max), radius);
     }
     let share = |index: u32| f64::from(index) / f64::from(DISC_TRIALS);

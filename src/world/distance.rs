@@ -4,7 +4,7 @@ use super::exact::World;
 use super::passages::{Block, DIRECTIONS, Passages};
 use super::zones::Zones;
 use crate::geometry::{Point, Vector, length};
-use crate::memory::ready;
+use crate::memory::preallocated;
 
 /// Whole-number costs in the shorter side of a block.
 const UNITS: f64 = 12.0;
@@ -44,10 +44,10 @@ pub(crate) struct DistanceField {
 impl Default for DistanceField {
     fn default() -> Self {
         Self {
-            labels: ready(8192),
-            ways: ready(8192),
-            ring: ready(512),
-            entries: ready(3072),
+            labels: preallocated(8192),
+            ways: preallocated(8192),
+            ring: preallocated(512),
+            entries: preallocated(3072),
             waiting: 0,
             level: 0,
             steps: [0; 3],

@@ -83,12 +83,12 @@ pub(super) fn outline(obstacle: &Obstacle) -> impl Iterator<Item = [Point; 2]> +
 
 /// An axis-aligned box.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Area {
+pub(crate) struct AlignedBox {
     pub min: Point,
     pub max: Point,
 }
 
-impl Area {
+impl AlignedBox {
     #[inline]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let nothing =
@@ -150,10 +150,10 @@ pub(crate) struct OrientedBox {
 
 impl OrientedBox {
     #[inline]
-    pub fn area(&self) -> Area {
+    pub fn area(&self) -> AlignedBox {
         let (axis, half) = (self.axis.abs(), self.half_size);
         let extent = Vector::new(axis.dot(&half), axis.y * half.x + axis.x * half.y);
-        Area { min: self.centre - extent, max: self.centre + extent }
+        AlignedBox { min: self.centre - extent, max: self.centre + extent }
     }
 
     /// False only if the edge stays outside.

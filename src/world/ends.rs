@@ -1,7 +1,7 @@
 //! Checks that the body is clear at the start and at a goal.
 
 use super::body::Body;
-use super::edge::{Area, Edge, TOUCHING, encloses, outline};
+use super::edge::{AlignedBox, Edge, TOUCHING, encloses, outline};
 use crate::error::Error;
 use crate::geometry::{Point, Pose};
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
@@ -35,14 +35,14 @@ pub(crate) fn check_end(scene: &Scene, body: &Body, end: End, at: &Endpoint) -> 
 fn is_in_bounds(scene: &Scene, pose: Pose) -> bool {
     let [min, max] = [scene.bounds.min, scene.bounds.max]
         .map(|corner| Point::from(corner) - pose.position().coords);
-    let (bounds, rotation) = (Area { min, max }.grown(TOUCHING), pose.frame().rotation);
+    let (bounds, rotation) = (AlignedBox { min, max }.grown(TOUCHING), pose.frame().rotation);
     let corners = scene.vehicle.outline();
     corners.points().iter().all(|&corner| bounds.contains(rotation * Point::from(corner)))
 }
 
 /// Infinite for an obstacle that is far outside the margin.
 fn gap_to(obstacle: &Obstacle, body: &Body, pose: Pose) -> f64 {
-    let around = Area::around(obstacle.points().iter().map(|&point| point.into()));
+    let around = AlignedBox::around(obstacle.points().iter().map(|&point| point.into()));
     if !around.grown(body.reach + body.margin + TOUCHING).contains(pose.position()) {
         return f64::INFINITY;
     }

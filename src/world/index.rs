@@ -1,7 +1,7 @@
 //! A scene's edges, sorted by place.
 
 use super::body::Body;
-use super::edge::{Area, Edge, OrientedBox, TOUCHING, outline};
+use super::edge::{AlignedBox, Edge, OrientedBox, TOUCHING, outline};
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Rotation, Vector, length};
 use crate::scene::Scene;
@@ -36,21 +36,21 @@ impl EdgeIndex {
     pub fn new(scene: &Scene, body: &Body, origin: Pose) -> Result<Self, Error> {
         let shift = |point: Point| Point::from(point - origin.position());
         let bounds =
-            Area { min: shift(scene.bounds.min.into()), max: shift(scene.bounds.max.into()) };
+            AlignedBox { min: shift(scene.bounds.min.into()), max: shift(scene.bounds.max.into()) };
         let in_reach = bounds.grown(body.margin + body.reach);
         let edges = || {
             let all = scene.still_obstacles().flat_map(|(_, obstacle)| outline(obstacle));
             all.filter_map(|ends| in_reach.clip(ends.map(shift)))
         };
         let (mut used, mut total_length, mut count) =
-            (Area::around(places(scene).map(shift)), 0.0, 0);
+            (AlignedBox::around(places(scene).map(shift)), 0.0, 0);
         edges().for_each(|[a, b]| {
-            used = Area::around([used.min, used.max, a, b]);
+            used = AlignedBox::around([used.min, used.max, a, b]);
             (total_length, count) = (total_length + (b - a).abs().max(), count + 1);
         });
         let turning = scene.vehicle.limits().turning_room();
         let used = used.grown(OPEN_GROUND * turning + 2.0 * body.reach + body.margin);
-        let bounds = Area { min: bounds.min.sup(&used.min), max: bounds.max.inf(&used.max) };
+        let bounds = AlignedBox { min: bounds.min.sup(&used.min), max: bounds.max.inf(&used.max) };
 
         // Edges are cut so that a query meets little that is far away.
         let bucket = body.extent.size().max() / 2.0;
@@ -93,9 +93,14 @@ impl EdgeIndex {
         Ok(index)
     }
 
-    fn empty(bounds: Area, to_local: Rotation, [bucket, longest]: [f64; 2], edges: usize) -> Self {
+    fn empty(
+        bounds: AlignedBox,
+        to_local: Rotation,
+        [bucket, longest]: [f64; 2],
+        edges: usize,
+    ) -> Self {
         let corners = bounds.corners().map(|corner| to_local * corner);
-        let area = Area::around(corners);
+        let area = AlignedBox::around(corners);
         let mut counts: [u32; 2] =
             area.size().map(|side| ((side / bucket).min(4096.0) as u32).next_power_of_two()).into();
         while (counts[0] * counts[1]) as usize > 1024.max(BUCKETS_PER_EDGE * edges) {

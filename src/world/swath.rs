@@ -2,7 +2,7 @@
 
 use super::bit_grid::{BitGrid, SIDE, span};
 use super::body::Body;
-use super::edge::{Area, OrientedBox};
+use super::edge::{AlignedBox, OrientedBox};
 use super::exact::World;
 use super::stretch::Stretches;
 use crate::curve::Motion;
@@ -47,7 +47,7 @@ impl Swath {
                 [outer, OrientedBox { centre, half_size: covered.size() / 2.0, ..outer }]
             })
             .collect();
-        let area = Area::around(
+        let area = AlignedBox::around(
             boxes.iter().map(|[outer, _]| outer.area()).flat_map(|it| [it.min, it.max]),
         );
         let [low, high] = [area.min, area.max].map(|corner| corner.coords.component_div(&cell));
@@ -111,7 +111,7 @@ fn fill(mask: &mut [u64], height: usize, cell: Vector, region: &OrientedBox) {
                 half * per_column.abs(),
             )
         });
-    let Area { min, max } = region.area();
+    let AlignedBox { min, max } = region.area();
     let [first, last] = [min, max].map(|corner: Point| corner.coords.component_div(&cell));
     for row in (floor(first.y) + 1).max(0)..=floor(last.y).min(height as i32 - 1) {
         let (left, right) =

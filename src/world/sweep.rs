@@ -38,7 +38,7 @@ pub(crate) struct Query {
     /// Locates the first contact this precisely.
     pub precision: Option<f64>,
     /// Estimates the room beyond the margin, up to this much.
-    pub room: f64,
+    pub max_clearance: f64,
     /// From the motion's start, and back from its end.
     pub exemptions: [Exemption; 2],
 }
@@ -48,7 +48,7 @@ pub(crate) struct Swept {
     /// How far the motion can be driven, if it is not clear.
     pub contact: Option<f64>,
     /// The least room seen at the poses that the test looked at.
-    pub room: f64,
+    pub clearance: f64,
 }
 
 type Batch<'a> = ArrayVec<&'a Edge, BATCH>;
@@ -59,7 +59,7 @@ struct Sweep<'a> {
     precision: Option<f64>,
     /// The distances that count as contact: with an obstacle, and with the bounds.
     margins: [f64; 2],
-    room: f64,
+    clearance: f64,
 }
 
 pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Query) -> Swept {
@@ -68,8 +68,8 @@ pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Que
     // So that an end exactly at its margin can be left.
     let eased = |margin: f64| (margin - 2.0 * TOUCHING).greater(0.0);
     let (full, length) = (eased(body.margin), stretches.length);
-    let Query { precision, room, exemptions: [first, last] } = *query;
-    let mut sweep = Sweep { body, stretches: &stretches, precision, margins: [full; 2], room };
+    let Query { precision, max_clearance: clearance, exemptions: [first, last] } = *query;
+    let mut sweep = Sweep { body, stretches: &stretches, precision, margins: [full; 2], clearance };
     let count = (length / (LONGEST_STRETCH * body.extent.size().max())) as u32 + 1;
     let width = length / f64::from(count);
     let contact = (0..count).find_map(|place| {
@@ -80,12 +80,12 @@ pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Que
         });
         sweep.first_contact(index, &stretches.between(from, to))
     });
-    Swept { contact, room: sweep.room }
+    Swept { contact, clearance: sweep.clearance }
 }
 
 impl Sweep<'_> {
     fn first_contact(&mut self, index: &EdgeIndex, stretch: &Stretch) -> Option<f64> {
-        let region = stretch.oriented_box(self.body, self.margins[1] + self.room.greater(0.0));
+        let region = stretch.oriented_box(self.body, self.margins[1] + self.clearance.greater(0.0));
         let (mut batch, mut contact) = (Batch::new(), None::<f64>);
         let mut flush = |batch: &mut Batch| {
             let found = self.test(stretch, batch, u64::MAX >> (BATCH - batch.len()));
@@ -106,14 +106,14 @@ impl Sweep<'_> {
 
     fn test(&mut self, stretch: &Stretch, batch: &[&Edge], mut pending: u64) -> Option<f64> {
         let Stretch { middle, half, .. } = *stretch;
-        let (mut undecided, mut room) = (0_u64, self.room);
+        let (mut undecided, mut clearance) = (0_u64, self.clearance);
         while pending != 0 {
             let place = pending.trailing_zeros();
             pending &= pending - 1;
             let edge = batch[place as usize].seen_from(&stretch.frame);
             let margin = self.margins[usize::from(edge.is_bound)];
             let mut gap = self.body.separation(&edge) - margin;
-            if gap < room.greater(0.0) && (margin > 0.0 || !self.body.sides.is_empty()) {
+            if gap < clearance.greater(0.0) && (margin > 0.0 || !self.body.sides.is_empty()) {
                 gap = self.body.contact(&edge).gap - margin;
             }
             if gap <= 0.0 {
@@ -125,13 +125,13 @@ impl Sweep<'_> {
                 return self.test(&first, batch, undecided | pending | 1 << place).or(Some(middle));
             }
             if !edge.is_bound {
-                room = room.lesser(gap);
+                clearance = clearance.lesser(gap);
             }
             if !stretch.keeps_away(self.body, &edge, margin) {
                 undecided |= 1 << place;
             }
         }
-        self.room = room;
+        self.clearance = clearance;
         if undecided == 0 {
             return None;
         }

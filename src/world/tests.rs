@@ -107,13 +107,13 @@ fn agrees_with_dense_sampling() {
         let local = Motion { start: motion.start.relative_to(origin), ..motion.clone() };
         let free = world.free_length(&local, 0.001);
         assert!(room[..(free / STEP) as usize].iter().all(|&room| room > -1e-5));
-        let swept = world.sweep(&local, &Query { room: 0.5, ..Query::default() });
+        let swept = world.sweep(&local, &Query { max_clearance: 0.5, ..Query::default() });
         if swept.contact.is_none() {
             assert!(world.is_clear(&local) && least > -1e-5 && free == local.length());
             assert!(
-                swept.room <= 0.5
-                    && swept.room >= 0.7 * least.min(0.5) - STEP
-                    && (least > 0.01 || swept.room < 0.4)
+                swept.clearance <= 0.5
+                    && swept.clearance >= 0.7 * least.min(0.5) - STEP
+                    && (least > 0.01 || swept.clearance < 0.4)
             );
             clear += 1;
         } else {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::edge::{Area, encloses, sides};
+use super::edge::{AlignedBox, encloses, sides};
 use crate::curve::Motion;
 use crate::geometry::{Point, Pose, floor, length};
 use crate::order::sort_by_number;
@@ -23,7 +23,7 @@ const PRECISION: f64 = 1e-9;
 #[derive(Debug)]
 struct Patch {
     value: f64,
-    area: Area,
+    area: AlignedBox,
     sides: Vec<[Point; 2]>,
 }
 
@@ -35,7 +35,7 @@ impl Patch {
         let patches = scene.zones.iter().filter_map(|zone| {
             let value = value(zone)?;
             let sides: Vec<_> = sides(&zone.polygon, true).map(|ends| ends.map(local)).collect();
-            Some(Self { value, area: Area::around(sides.iter().map(|side| side[0])), sides })
+            Some(Self { value, area: AlignedBox::around(sides.iter().map(|side| side[0])), sides })
         });
         patches.collect()
     }
@@ -70,7 +70,7 @@ impl Zones {
     pub fn new(scene: &Scene, origin: Pose, spacing: f64) -> Self {
         let mut costly = Patch::all(scene, origin, |zone| Some(zone.cost).filter(|&it| it > 1.0));
         sort_by_number(&mut costly, |zone| -zone.value);
-        let all = Area::around(costly.iter().flat_map(|zone| [zone.area.min, zone.area.max]));
+        let all = AlignedBox::around(costly.iter().flat_map(|zone| [zone.area.min, zone.area.max]));
         let buckets_per_metre =
             (BUCKETS * (costly.len() as f64).sqrt()).min(128.0) / all.size().max().max(spacing);
         let mut buckets = FxHashMap::<_, Vec<u32>>::default();

@@ -4,7 +4,7 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::control_set::ControlSet;
-use crate::objective::{Parking, Road};
+use crate::objective::Car;
 use crate::planner::{Options, Smoothing};
 use crate::scene::Scene;
 
@@ -65,9 +65,9 @@ impl InForce {
     pub fn of(options: &Options, scene: &Scene) -> Self {
         Self {
             lambda: options.lambda.unwrap_or(if scene.is_road() {
-                Road::LAMBDA
+                Car::ROAD_LAMBDA
             } else {
-                Parking::LAMBDA
+                Car::LOT_LAMBDA
             }),
             smoothing: options.smoothing,
             reverse_penalty: options.reverse_penalty,

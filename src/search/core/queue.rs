@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
-use crate::memory::ready;
+use crate::memory::preallocated;
 
 #[derive(Debug)]
 pub(crate) struct Queue<T>(BinaryHeap<Entry<T>>);
@@ -19,8 +19,8 @@ impl<T> Default for Queue<T> {
 }
 
 impl<T> Queue<T> {
-    pub fn ready(capacity: usize) -> Self {
-        Self(ready(capacity).into())
+    pub fn preallocated(capacity: usize) -> Self {
+        Self(preallocated(capacity).into())
     }
 
     pub fn len(&self) -> usize {

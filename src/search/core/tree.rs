@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-use crate::memory::ready;
+use crate::memory::preallocated;
 
 pub(crate) type NodeId = u32;
 
@@ -19,8 +19,8 @@ impl<State> Default for Tree<State> {
 }
 
 impl<State> Tree<State> {
-    pub fn ready(capacity: usize) -> Self {
-        Self { nodes: ready(capacity) }
+    pub fn preallocated(capacity: usize) -> Self {
+        Self { nodes: preallocated(capacity) }
     }
 
     pub fn len(&self) -> usize {

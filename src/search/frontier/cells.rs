@@ -53,7 +53,7 @@ impl Cells {
     pub fn reset(&mut self, problem: &Problem) {
         let (length, tuning) = (problem.world.body().length(), &problem.tuning);
         let radius = problem.limits.turning_radius();
-        self.wheels_per_curvature = if problem.leaves_ramps_out { 0.0 } else { radius };
+        self.wheels_per_curvature = if problem.allows_curvature_jumps { 0.0 } else { radius };
         self.stride = tuning.stride * radius.clamp(length / 2.0, 2.0 * length);
         let circle = TAU * problem.unit.min(2.0 * length);
         let headings = (circle / self.stride * tuning.headings_per_stride).round();

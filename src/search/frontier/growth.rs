@@ -14,7 +14,7 @@ use super::nearby::Nearby;
 use super::node::{Action, Arrival, Manoeuvre, Node, Task};
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, Vector};
-use crate::memory::ready;
+use crate::memory::preallocated;
 use crate::scene::End;
 use crate::search::core::{NodeId, Queue, Tree};
 use crate::search::graph::{Graph, Vertex};
@@ -53,19 +53,20 @@ impl Context<'_> {
         exemptions: [Exemption; 2],
         precision: Option<f64>,
     ) -> Swept {
-        let room = if self.counts_room() { self.problem.objective.preferred_room() } else { 0.0 };
-        self.problem.world.sweep(motion, &Query { precision, room, exemptions })
+        let max_clearance =
+            if self.counts_room() { self.problem.objective.preferred_clearance() } else { 0.0 };
+        self.problem.world.sweep(motion, &Query { precision, max_clearance, exemptions })
     }
 
     #[inline]
-    pub fn lack_of(&self, room: f64) -> f64 {
-        if self.counts_room() { self.problem.objective.lack_of(room) } else { 0.0 }
+    pub fn clearance_penalty(&self, room: f64) -> f64 {
+        if self.counts_room() { self.problem.objective.clearance_penalty(room) } else { 0.0 }
     }
 
     /// In a lot, smoothing and the optimiser win back the usual room for less than the search would
     /// spend. Room that the user asks for may take another way round, which only the search can find.
     fn counts_room(&self) -> bool {
-        self.problem.objective.is_room_asked || !self.problem.model.may_stop()
+        self.problem.objective.is_clearance_requested || !self.problem.model.may_stop()
     }
 
     fn key(&self, task: &Task) -> Option<f64> {
@@ -94,16 +95,16 @@ impl Default for Frontier {
     fn default() -> Self {
         Self {
             is_from_goal: false,
-            tree: Tree::ready(192),
+            tree: Tree::preallocated(192),
             open: std::array::from_fn(|queue| {
-                Queue::ready([768, 256, 256].get(queue).copied().unwrap_or(0))
+                Queue::preallocated([768, 256, 256].get(queue).copied().unwrap_or(0))
             }),
             turns: Default::default(),
             serving: 0,
             vertices: FxHashMap::default(),
             cells: Cells::default(),
             nearby: Nearby::default(),
-            shapes: ready(16),
+            shapes: preallocated(16),
         }
     }
 }
@@ -116,8 +117,8 @@ impl Frontier {
         self.open.iter_mut().for_each(Queue::clear);
         let mut pace = 1.0;
         for (index, turn) in self.turns.iter_mut().enumerate() {
-            *turn = [problem.tuning.tier_delay * index as f64 * pace, pace];
-            pace *= problem.tuning.tier_growth;
+            *turn = [problem.tuning.queue_delay * index as f64 * pace, pace];
+            pace *= problem.tuning.queue_slowdown;
         }
         self.vertices.clear();
         self.cells.reset(problem);
@@ -193,7 +194,7 @@ impl Frontier {
     /// A jump is a stop until the optimiser has dealt with it.
     #[inline]
     pub fn may_jump(&self, problem: &Problem, node: &Node) -> bool {
-        problem.leaves_ramps_out && self.may_stop(problem, node.driven)
+        problem.allows_curvature_jumps && self.may_stop(problem, node.driven)
     }
 
     #[inline]

@@ -4,12 +4,12 @@ use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::Vector;
 use crate::search::core::NodeId;
 use crate::search::graph::{Pace, Vertex};
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Node {
-    pub at: Waypoint,
+    pub at: VehicleState,
     /// The unit vector of its heading.
     pub nose: Vector,
     /// The gear that the vehicle really uses; `None` at a standstill.
@@ -64,7 +64,7 @@ pub(crate) struct Manoeuvre {
 impl Manoeuvre {
     /// Away from the root, which for the goal's tree is in the opposite gear.
     #[inline]
-    pub fn motion(&self, from: &Waypoint, outward: Gear, limits: Limits) -> Motion {
+    pub fn motion(&self, from: &VehicleState, outward: Gear, limits: Limits) -> Motion {
         let shape = Shape::arc(
             limits,
             from.curvature.filter(|_| !self.jumps).unwrap_or(self.curvature),

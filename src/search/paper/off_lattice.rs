@@ -7,7 +7,7 @@ use crate::curve::{Gear, Motion};
 use crate::scene::End;
 use crate::search::graph::{Graph, Vertex};
 use crate::search::problem::Problem;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 
 /// A motion longer than this many times the straight line has a loop.
 const LONGEST: f64 = 1.25;
@@ -17,7 +17,7 @@ const LONGEST: f64 = 1.25;
 pub(crate) fn connect(
     problem: &Problem,
     graph: &Graph,
-    (end, q): (End, &Waypoint),
+    (end, q): (End, &VehicleState),
     p: Vertex,
     gear: Gear,
 ) -> Option<(Vertex, Motion)> {

@@ -13,8 +13,8 @@ use crate::search::graph::{Graph, Pace, Vertex};
 use crate::search::heuristic::{Fields, LatticeTable};
 use crate::search::problem::Problem;
 use crate::search::section::{Route, Section, Solution};
-use crate::search::workspace::{Branch, Ending, Search, Workspace, interleaved};
-use crate::steer::Waypoint;
+use crate::search::workspace::{Branch, Ending, SectionSearch, Workspace, interleaved};
+use crate::steer::VehicleState;
 use crate::world::{Exemption, Verdict};
 
 /// Keeps memory to a few hundred megabytes.
@@ -23,7 +23,7 @@ const ENDS: [End; 2] = [End::Start, End::Goal];
 
 #[derive(Debug, Clone, Copy)]
 struct Node {
-    at: Waypoint,
+    at: VehicleState,
     /// Round(`at`), which is `at` itself but at a root off the lattice.
     vertex: Vertex,
     is_on_lattice: bool,
@@ -411,7 +411,7 @@ impl PaperPrac {
     }
 }
 
-impl Search for PaperPrac {
+impl SectionSearch for PaperPrac {
     fn step(
         &mut self,
         problem: &Problem,

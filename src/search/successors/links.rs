@@ -50,7 +50,7 @@ pub(crate) fn prospect(
             stops.into_iter().map(|stop| if stop { penalties.stop } else { 0.0 }).sum();
         let score = landmark.score + standing + driving;
         // A short link is likelier to be clear.
-        let rank = score + problem.tuning.link_length * driving;
+        let rank = score + problem.tuning.connection_length_weight * driving;
         if own.score + score >= context.bound || least <= rank {
             continue;
         }
@@ -119,7 +119,8 @@ pub(crate) fn nearest(
     other: &Frontier,
 ) -> Option<NodeId> {
     let (own, table, problem) = (&tree.tree[id], context.heuristic.table()?, context.problem);
-    let (position, near) = (own.at.pose.position(), problem.tuning.shuffle_reach * problem.unit);
+    let (position, near) =
+        (own.at.pose.position(), problem.tuning.reeds_shepp_reach * problem.unit);
     let close = other.nearby.around(position, near).flatten().filter_map(|landmark| {
         let chord = landmark.position - position;
         if length(chord) > near || own.score + landmark.score >= context.bound {
@@ -131,7 +132,8 @@ pub(crate) fn nearest(
             .ordered(true, false)
             .map(|out| if out { table.outbound(seen, None) } else { table.inbound(seen, None) });
         // A short shuffle is likelier to be clear.
-        let rank = landmark.score + (1.0 + 1.6 * problem.tuning.link_length) * shuffling;
+        let rank =
+            landmark.score + (1.0 + 1.6 * problem.tuning.connection_length_weight) * shuffling;
         (own.score + shuffling + landmark.score < context.bound).then_some((rank, landmark.node))
     });
     close.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, node)| node)
@@ -156,13 +158,14 @@ pub(crate) fn shuffled(
         } else {
             (
                 problem.jump_score(change, [held, segment.length.abs()]),
-                u8::from(!problem.leaves_ramps_out),
+                u8::from(!problem.allows_curvature_jumps),
             )
         }
     };
     let [before, after] = ends.map(|node| (node.gear, node.at.curvature, f64::from(node.held)));
     let mut cheapest = ArrayVec::<(f64, f64, u8, Word), 2>::new();
-    let (mut affordable, most) = (context.bound - from.score - to.score, problem.tuning.words);
+    let (mut affordable, most) =
+        (context.bound - from.score - to.score, problem.tuning.reeds_shepp_words);
     for_each_word(to.at.pose.relative_to(from.at.pose), limits.turning_radius(), |word| {
         let driving: f64 = word
             .iter()
@@ -225,7 +228,8 @@ fn through(context: &Context, trees: [&Frontier; 2], mut link: Link) -> Option<L
         left -= motion.length();
         let swept = (link.score < context.bound)
             .then(|| context.sweep(motion, [first, last.after(left)], None))?;
-        link.score += swept.contact.is_none().then(|| context.lack_of(swept.room))?;
+        link.score +=
+            swept.contact.is_none().then(|| context.clearance_penalty(swept.clearance))?;
         first = first.after(motion.length());
     }
     (link.score < context.bound).then_some(link)

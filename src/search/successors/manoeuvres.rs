@@ -6,7 +6,7 @@ use crate::geometry::{Pose, Rotation, Vector, rotation};
 use crate::search::core::NodeId;
 use crate::search::frontier::{Action, Arrival, Context, Frontier, LEVELS, Manoeuvre, Node, Place};
 use crate::search::problem::Problem;
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 use crate::world::{Exemption, Query};
 
@@ -89,9 +89,9 @@ fn ramp(problem: &Problem, [from, to]: [f64; 2]) -> Reach {
 
 /// The queue for a node's manoeuvres at a level. Away from the ends, the lattice goes first.
 fn queue_of(problem: &Problem, node: &Node, level: u8) -> usize {
-    let near = (problem.tuning.near_end * problem.unit) as f32;
-    let is_near =
-        node.driven < near || f64::from(node.estimate) < problem.tuning.lattice_from * problem.unit;
+    let near = (problem.tuning.manoeuvre_range * problem.unit) as f32;
+    let is_near = node.driven < near
+        || f64::from(node.estimate) < problem.tuning.lattice_distance * problem.unit;
     usize::from(level) + usize::from(level > 0 || !is_near)
 }
 
@@ -229,11 +229,11 @@ pub(crate) fn drive(
         level = tree.cells.level_of(place, score + saving, finest)?;
         motion = manoeuvre.motion(&from.at, outward, problem.limits);
     }
-    score += context.lack_of(swept.room)
+    score += context.clearance_penalty(swept.clearance)
         + problem.zones.surcharge(&motion) * problem.penalties().per_metre(manoeuvre.gear);
     tree.cells.record(place, score, level);
     Some(Node {
-        at: Waypoint { pose: place.pose, curvature: Some(manoeuvre.curvature), speed: 0.0 },
+        at: VehicleState { pose: place.pose, curvature: Some(manoeuvre.curvature), speed: 0.0 },
         nose,
         gear: Some(manoeuvre.gear),
         vertex: None,
@@ -268,7 +268,7 @@ pub(crate) fn follow_passage(
             |curvature: f64| Manoeuvre { gear, curvature, hold: longest as f32, level: 2, jumps };
         let mut free_hold = |curvature: f64| {
             let motion = arc(curvature).motion(&node.at, tree.flipped(gear), problem.limits);
-            let query = Query { precision: Some(stride / 16.0), room: 0.0, exemptions };
+            let query = Query { precision: Some(stride / 16.0), max_clearance: 0.0, exemptions };
             work += 2;
             (
                 curvature,

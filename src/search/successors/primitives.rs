@@ -20,7 +20,7 @@ pub(crate) fn queue(tree: &mut Frontier, context: &mut Context, id: NodeId, pace
     // Without manoeuvres to fall back on, an end tries every way, and longer ones too.
     let tries_all = !problem.model.may_stop() && node.arrival == Arrival::Root;
     let (mut entries, mut count) = (ArrayVec::<(f64, Action, [f64; 2]), MOST_ENTRIES>::new(), 0);
-    let most = problem.tuning.entries;
+    let most = problem.tuning.max_entries;
     for &gear in
         problem.penalties().gears().iter().filter(|&&gear| node.gear.is_none_or(|own| own == gear))
     {
@@ -108,7 +108,7 @@ pub(crate) fn take(
                 if swept.contact.is_some() {
                     break;
                 }
-                lack = lack.max(context.lack_of(swept.room));
+                lack = lack.max(context.clearance_penalty(swept.clearance));
             }
         }
         (vertex, repeats) = (vertex.after(step), repeats + 1);
@@ -147,7 +147,8 @@ pub(crate) fn enter(
     }
     let swept =
         context.sweep(&motion, [tree.exemption(context.section, from), Exemption::default()], None);
-    let score = score + swept.contact.is_none().then(|| context.lack_of(swept.room))?;
+    let score =
+        score + swept.contact.is_none().then(|| context.clearance_penalty(swept.clearance))?;
     let node = on_vertex(context, from, to, gear, score, motion.length() as f32);
     tree.shapes.push(motion.shape);
     Some(Node { arrival: Arrival::Steered(tree.shapes.len() as u32 - 1), ..node })
@@ -158,8 +159,8 @@ fn step_score(context: &Context, step: &Step, gear: Gear) -> f64 {
     let (objective, [travel, squared_rate]) =
         (&context.problem.objective, step.steering.map(f64::from));
     step.cost * objective.penalties.per_metre(gear)
-        + objective.wheel_travel * travel
-        + objective.squared_rate * squared_rate
+        + objective.curvature_change_weight * travel
+        + objective.squared_rate_weight * squared_rate
 }
 
 #[inline]

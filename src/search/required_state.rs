@@ -5,16 +5,17 @@ use std::f64::consts::{FRAC_PI_4, FRAC_PI_8, PI};
 use crate::curve::Gear;
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector, length, rotation, wrap};
+use crate::objective::Model;
 use crate::scene::{End, Endpoint, Scene, Tolerance};
-use crate::steer::Waypoint;
+use crate::steer::VehicleState;
 use crate::world::{Exemption, World, check_end};
 
 /// In body lengths: how far along the path an end inside the margin is exempt from it.
 const EXEMPT_LENGTHS: f64 = 3.0;
 
 #[derive(Debug, Clone)]
-pub(crate) struct Target {
-    pub at: Waypoint,
+pub(crate) struct RequiredState {
+    pub at: VehicleState,
     /// The gear in which it must be rolled through; `None` at a standstill.
     pub gear: Option<Gear>,
     pub tolerance: Tolerance,
@@ -25,7 +26,7 @@ pub(crate) struct Target {
     pub poses: Vec<Pose>,
 }
 
-impl Target {
+impl RequiredState {
     pub fn is_exact(&self) -> bool {
         self.tolerance == Tolerance::default()
     }
@@ -87,10 +88,10 @@ pub(super) fn all(
     scene: &Scene,
     world: &World,
     local: &impl Fn(Pose) -> Pose,
-    may_stop: bool,
+    model: &dyn Model,
     either_way: bool,
-) -> Result<(Target, Vec<Target>, Vec<Target>), Error> {
-    let (body, lock) = (world.body(), scene.vehicle.max_curvature);
+) -> Result<(RequiredState, Vec<RequiredState>, Vec<RequiredState>), Error> {
+    let (body, lock, may_stop) = (model.body(), model.limits().curvature, model.may_stop());
     let target = |end: &Endpoint, pose: Pose, index: usize| {
         let is_rolling = !may_stop || end.is_rolling();
         let curvature = end.curvature.map(|it| it.clamp(-lock, lock)).or(is_rolling.then_some(0.0));
@@ -104,10 +105,17 @@ pub(super) fn all(
                     metres: EXEMPT_LENGTHS * body.length(),
                 }
             });
-        let at = Waypoint { pose, curvature, speed };
-        Target { at, gear: None, tolerance: end.tolerance, exemption, index, poses: vec![pose] }
+        let at = VehicleState { pose, curvature, speed };
+        RequiredState {
+            at,
+            gear: None,
+            tolerance: end.tolerance,
+            exemption,
+            index,
+            poses: vec![pose],
+        }
     };
-    let start = Target {
+    let start = RequiredState {
         tolerance: Tolerance::default(),
         ..target(&scene.start, local(scene.start.pose), 0)
     };
