@@ -1,4 +1,4 @@
-//! A scene made ready for planning, in the frame of its goal.
+//! A scene made ready for planning, in a lot or on a road.
 
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
@@ -14,16 +14,17 @@ use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 use crate::world::{Exemption, Query, World, Zones};
 
-/// A heading this near to an axis is that axis with a rounding error.
+/// The distance from an axis within which a heading is that axis with a rounding error.
 const HEADING_NOISE: f64 = 5e-7;
 
 /// A frame, and a scene's still obstacles and zones as indexed in it.
 pub(crate) type Indexes = (Pose, Arc<World>, Arc<Zones>);
 
+/// A scene in a frame near one of its ends, with its obstacles indexed and its costs settled.
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
-    /// Where the frame lies in the scene. The lattice is laid on it, which makes the goal a vertex
-    /// and usually lines the lattice up with the aisles.
+    /// The frame's pose in the scene. A lattice in the plane is laid on the goal's frame, which
+    /// makes the goal a vertex and usually lines the lattice up with the aisles.
     pub origin: Pose,
     pub world: Arc<World>,
     pub zones: Arc<Zones>,
@@ -39,35 +40,61 @@ pub(crate) struct Problem {
     pub start: RequiredState,
     pub momentum: Momentum,
     pub via: Vec<RequiredState>,
-    /// Any of them will do.
+    /// The goals, of which any will do.
     pub goals: Vec<RequiredState>,
 }
 
 impl Problem {
+    /// The problem for a search in the plane, in the frame of the goal.
     pub fn new(
         scene: &Scene,
         model: Arc<dyn Model>,
         penalties: Penalties,
         either_way: bool,
     ) -> Result<Self, Error> {
-        let origin = Self::origin_of(scene);
-        let world = Arc::new(World::new(scene, origin)?);
-        let zones = Arc::new(Zones::new(scene, origin, world.body().disc_radius / 2.0));
-        Self::within(scene, (origin, world, zones), model, penalties, either_way)
+        Self::within(
+            scene,
+            Self::index(scene, Self::origin_of(scene))?,
+            model,
+            penalties,
+            either_way,
+        )
     }
 
-    /// The same with obstacles and zones that are indexed already.
+    /// Indexes a scene in the frame of `origin`, or refuses an end that is not clear.
+    pub fn index(scene: &Scene, origin: Pose) -> Result<Indexes, Error> {
+        let world = Arc::new(World::new(scene, origin)?);
+        let zones = Arc::new(Zones::new(scene, origin, world.body().disc_radius / 2.0));
+        Ok((origin, world, zones))
+    }
+
+    /// The problem for a search in the plane, with obstacles and zones that are indexed already.
     pub fn within(
+        scene: &Scene,
+        indexes: Indexes,
+        model: Arc<dyn Model>,
+        penalties: Penalties,
+        either_way: bool,
+    ) -> Result<Self, Error> {
+        let mut problem = Self::as_stated(scene, indexes, model, penalties, either_way);
+        let Self { world, start, via, goals, .. } = &mut problem;
+        required_state::find_clear_poses(scene, world, start.at.pose, via, goals)?;
+        Ok(problem)
+    }
+
+    /// The problem with its via points and goals as the scene states them, whether or not they are
+    /// clear. A search along a route aims at their whole tolerance, and needs no poses within it.
+    pub fn as_stated(
         scene: &Scene,
         (origin, world, zones): Indexes,
         model: Arc<dyn Model>,
         penalties: Penalties,
         either_way: bool,
-    ) -> Result<Self, Error> {
+    ) -> Self {
         let (limits, tuning, body) = (model.limits(), Tuning::DEFAULT, model.body());
         let local = |pose| tidied(pose).relative_to(origin);
-        let (start, via, goals) = required_state::all(scene, &world, &local, &*model, either_way)?;
-        Ok(Self {
+        let (start, via, goals) = required_state::all(scene, &world, &local, &*model, either_way);
+        Self {
             origin,
             objective: Objective::new(&*model, penalties, &tuning),
             tuning,
@@ -81,7 +108,7 @@ impl Problem {
             model,
             world,
             zones,
-        })
+        }
     }
 
     pub fn indexes(&self) -> Indexes {
@@ -102,7 +129,8 @@ impl Problem {
         self.model.connect(ends, gear, max_length)
     }
 
-    /// What a motion costs when it is driven in `gear`. Its own is the opposite if it runs backwards in time.
+    /// The cost of a motion that is driven in `gear`, which is the opposite of its own if it was
+    /// made backwards in time.
     #[inline]
     pub fn motion_cost(&self, motion: &Motion, gear: Gear) -> f64 {
         let forward = self.model.cost(&motion.shape, motion.speeds) + self.zones.surcharge(motion);
@@ -115,7 +143,7 @@ impl Problem {
         self.motion_cost(motion, gear) + self.objective.steering(&motion.shape)
     }
 
-    /// What a motion's lack of room adds to its score; `None` on a collision.
+    /// The penalty that a motion's clearance adds to its score, or `None` on a collision.
     #[inline]
     pub fn clearance_penalty(&self, motion: &Motion, exemptions: [Exemption; 2]) -> Option<f64> {
         let query = Query {
@@ -168,6 +196,7 @@ impl Problem {
     }
 }
 
+/// The pose with its heading wrapped, and put on an axis if only rounding keeps it off.
 fn tidied(pose: Pose) -> Pose {
     let heading = wrap(pose.heading);
     let axis = (heading / FRAC_PI_2).round();

@@ -6,7 +6,7 @@ use crate::curve::Gear;
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Vector, length, rotation, wrap};
 use crate::objective::Model;
-use crate::scene::{End, Endpoint, Scene, Tolerance};
+use crate::scene::{End, Endpoint, Scene, Tolerance, Via};
 use crate::steer::VehicleState;
 use crate::world::{Exemption, World, check_end};
 
@@ -83,14 +83,14 @@ impl RequiredState {
     }
 }
 
-/// A scene's start, its via points, and those of its goals that are not blocked.
+/// A scene's start, via points and goals, as it states them.
 pub(super) fn all(
     scene: &Scene,
     world: &World,
     local: &impl Fn(Pose) -> Pose,
     model: &dyn Model,
     either_way: bool,
-) -> Result<(RequiredState, Vec<RequiredState>, Vec<RequiredState>), Error> {
+) -> (RequiredState, Vec<RequiredState>, Vec<RequiredState>) {
     let (body, lock, may_stop) = (model.body(), model.limits().curvature, model.may_stop());
     let target = |end: &Endpoint, pose: Pose, index: usize| {
         let is_rolling = !may_stop || end.is_rolling();
@@ -120,41 +120,57 @@ pub(super) fn all(
         ..target(&scene.start, local(scene.start.pose), 0)
     };
 
-    let (mut via, mut previous) = (Vec::new(), start.at.pose);
-    for (index, point) in scene.via.iter().enumerate() {
-        let mut end = Endpoint::from(Pose::new(point.x, point.y, point.heading.unwrap_or(0.0)));
-        end.tolerance = point.tolerance;
-        end.tolerance.heading = point.heading.map_or(PI, |_| point.tolerance.heading);
+    let via = scene.via.iter().enumerate().map(|(index, point)| {
+        let end = endpoint_of(point);
         let mut point = target(&end, local(end.pose), index);
         point.at.curvature = Some(0.0);
-        point.find_poses(world, previous);
-        let to_scene = |pose: Pose| end.pose.compose(pose.relative_to(point.at.pose));
-        if !point
-            .poses
-            .iter()
-            .any(|&pose| check_end(scene, body, End::Goal, &to_scene(pose).into()).is_ok())
-        {
-            let fault = "the vehicle is blocked or out of bounds there; move the point, or widen its tolerance";
-            return Err(Error::invalid(format!("via[{index}]"), fault));
-        }
-        previous = point.at.pose;
-        via.push(point);
-    }
+        point
+    });
 
     let mut goals = Vec::new();
     let middle = Point::from(body.extent.min.coords + body.extent.max.coords);
     for (index, end) in scene.goals().enumerate() {
         let pose = local(end.pose);
         let turned = either_way.then(|| pose.compose(Pose::at(middle, PI)));
-        for pose in [pose].into_iter().chain(turned) {
-            let mut goal = target(end, pose, index);
-            goal.find_poses(world, previous);
-            goals.extend(Some(goal).filter(|goal| !goal.poses.is_empty()));
-        }
+        goals.extend([pose].into_iter().chain(turned).map(|pose| target(end, pose, index)));
     }
+    (start, via.collect(), goals)
+}
+
+/// Finds clear poses for the via points and the goals. It refuses a via point that has none, and
+/// drops such a goal.
+pub(super) fn find_clear_poses(
+    scene: &Scene,
+    world: &World,
+    start: Pose,
+    via: &mut [RequiredState],
+    goals: &mut Vec<RequiredState>,
+) -> Result<(), Error> {
+    let (body, mut previous) = (world.body(), start);
+    for (point, end) in via.iter_mut().zip(scene.via.iter().map(endpoint_of)) {
+        point.find_poses(world, previous);
+        let to_scene = |pose: Pose| end.pose.compose(pose.relative_to(point.at.pose));
+        let is_clear = |&pose| check_end(scene, body, End::Goal, &to_scene(pose).into()).is_ok();
+        if !point.poses.iter().any(is_clear) {
+            let fault = "the vehicle is blocked or out of bounds there; move the point, or widen its tolerance";
+            return Err(Error::invalid(format!("via[{}]", point.index), fault));
+        }
+        previous = point.at.pose;
+    }
+    goals.retain_mut(|goal| {
+        goal.find_poses(world, previous);
+        !goal.poses.is_empty()
+    });
     if goals.is_empty() {
         check_end(scene, body, End::Goal, &scene.goal)?;
         return Err(Error::EndOutOfBounds { end: End::Goal });
     }
-    Ok((start, via, goals))
+    Ok(())
+}
+
+/// A via point as an endpoint. One with no heading has a tolerance of π.
+fn endpoint_of(via: &Via) -> Endpoint {
+    let heading = via.heading.map_or(PI, |_| via.tolerance.heading);
+    let pose = Pose::new(via.x, via.y, via.heading.unwrap_or(0.0));
+    Endpoint { tolerance: Tolerance { heading, ..via.tolerance }, ..pose.into() }
 }
