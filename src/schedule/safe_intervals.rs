@@ -26,7 +26,7 @@ const STEPS_A_SECOND: f64 = 100.0;
 type Drives = Vec<(Station, TimedLeg)>;
 
 /// A node of the search: the vehicle at rest at a station, within one safe interval.
-struct Rest {
+struct SafeStop {
     /// An index among the stations.
     station: usize,
     /// The time at which it may leave, and that by which it must.
@@ -55,7 +55,7 @@ struct SafeIntervals<'a> {
     stop_penalty: f64,
     most_delay: f64,
     /// Edges are queued by a bound on delay and penalty, and then the latest node's first.
-    explored: Exploration<Rest, (Reverse<NodeId>, Onward)>,
+    explored: Exploration<SafeStop, (Reverse<NodeId>, Onward)>,
     /// The least time and penalty, by station and the bits of its safe interval's end.
     reached: BTreeMap<(usize, u64), f64>,
 }
@@ -79,11 +79,11 @@ pub(super) fn quickest_drives(
 }
 
 impl BestFirst<()> for SafeIntervals<'_> {
-    type Node = Rest;
+    type Node = SafeStop;
     type Task = (Reverse<NodeId>, Onward);
     type Found = Drives;
 
-    fn exploration(&mut self) -> &mut Exploration<Rest, Self::Task> {
+    fn exploration(&mut self) -> &mut Exploration<SafeStop, Self::Task> {
         &mut self.explored
     }
 
@@ -129,7 +129,7 @@ impl SafeIntervals<'_> {
         }
         *best = ready + penalty;
         let (parent, drive) = drive.map(|(from, time, profile)| (from, (time, profile))).unzip();
-        let rest = Rest { station, ready, safe_until, penalty, drive };
+        let rest = SafeStop { station, ready, safe_until, penalty, drive };
         let (node, end) = (self.explored.tree.add(parent, rest), self.leg_end(station));
         let mut offer = |edge, more: f64| {
             let priority = ((delay + penalty + more) * STEPS_A_SECOND).round().max(0.0);
@@ -147,7 +147,7 @@ impl SafeIntervals<'_> {
     }
 
     fn wait_and_drive(&mut self, node: NodeId, station: usize) {
-        let Rest { ready, safe_until, penalty, .. } = self.explored.tree[node];
+        let SafeStop { ready, safe_until, penalty, .. } = self.explored.tree[node];
         let [from, to] = [self.explored.tree[node].station, station].map(|it| self.stations[it]);
         let (course, pace) = (self.course, self.pace(node));
         let span = from.distance..to.distance;
@@ -183,7 +183,7 @@ impl SafeIntervals<'_> {
     }
 
     fn drive_slowly(&mut self, node: NodeId) {
-        let Rest { station, ready, penalty, .. } = self.explored.tree[node];
+        let SafeStop { station, ready, penalty, .. } = self.explored.tree[node];
         let end = self.leg_end(station);
         let stations = [station, end].map(|it| self.stations[it]);
         if let Some(profile) = slowed(self.course, stations, self.pace(node), ready) {

@@ -1,6 +1,7 @@
 //! The greedy shortcut that the paper compares with: from each vertex, the farthest that pays.
 
-use super::shortcuts::{Candidate, ROLLING, STANDING, Shortcuts, Smooth, State};
+use super::dag::{ROLLING, STANDING, Shortcut, ShortcutGraph, VertexState};
+use super::shortcuts::{Shortcuts, Smooth};
 use crate::curve::Motion;
 use crate::search::{Problem, Route};
 
@@ -9,7 +10,7 @@ pub(crate) struct Greedy {
     graph: Shortcuts,
     /// The route's own score on leaving each vertex, as far as that has been needed.
     own_scores: Vec<f64>,
-    at: State,
+    at: VertexState,
     driven: f64,
     score: f64,
     motions: Vec<Motion>,
@@ -25,7 +26,7 @@ impl Greedy {
     fn edge(
         &self,
         problem: &Problem,
-        candidate: &Candidate,
+        candidate: &Shortcut,
         [at, leaves]: [usize; 2],
         budget: f64,
     ) -> Option<(Motion, f64)> {

@@ -5,16 +5,16 @@
 
 use std::fmt::Debug;
 
+use super::dag::{Dag, ROLLING, STANDING, Shortcut, ShortcutGraph, VertexState};
 use crate::curve::{Gear, Motion, Shape, is_stop};
 use crate::geometry::{Compare, Vector, rotation, wrap};
 use crate::search::{Problem, Route};
 use crate::steer::VehicleState;
 
-pub(super) const ROLLING: usize = 0;
-pub(super) const STANDING: usize = 1;
-
-/// A vertex and its state.
-pub(super) type State = [usize; 2];
+/// The share of its chord by which a shortcut may lead against its gear.
+const BACKWARDS: f64 = 0.3;
+/// The longest shortcut, as a multiple of the part that it replaces. A longer one has a loop.
+const LONGEST: f64 = 1.2;
 
 /// A resumable smoothing of one route.
 pub(crate) trait Smooth: Debug + Send {
@@ -25,34 +25,26 @@ pub(crate) trait Smooth: Debug + Send {
     fn shortcuts(&self) -> Vec<Motion>;
 }
 
+/// A joint or an end of the route.
 #[derive(Debug)]
-struct Vertex {
+struct RouteJoint {
     at: VehicleState,
     nose: Vector,
     /// The gear in which it can be rolled through; `None` at an end where either will do.
     gear: Option<Gear>,
     /// Whether the route stands still here.
     is_stop: bool,
-    /// What the route's own motion adds for beginning with a jump of the wheel, in place of a stop.
+    /// The score that the route's own motion adds for beginning with a jump of the wheel, in place of a stop.
     jump: f64,
     /// The route's metres from here on.
     left: f64,
 }
 
-/// A motion that may be an edge.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Candidate {
-    pub from: State,
-    pub to: State,
-    pub gear: Gear,
-    /// Whether it is the route's own.
-    pub is_own: bool,
-}
-
+/// A route in the plane as a graph of shortcuts.
 #[derive(Debug)]
 pub(crate) struct Shortcuts {
     route: Route,
-    vertices: Vec<Vertex>,
+    vertices: Vec<RouteJoint>,
     /// The most vertices that a shortcut passes, unless it goes the whole way.
     window: usize,
 }
@@ -75,7 +67,7 @@ impl Shortcuts {
         });
         let ([start, goal], motions) = (&route.roots, &route.motions);
         let mut left: f64 = motions.iter().map(Motion::length).sum();
-        let vertex = |at: VehicleState, gear, is_stop, left| Vertex {
+        let vertex = |at: VehicleState, gear, is_stop, left| RouteJoint {
             at,
             nose: rotation(at.pose.heading) * Vector::x(),
             gear,
@@ -108,7 +100,7 @@ impl Shortcuts {
                         next.shape.start_curvature() - curvature,
                         [motion.length(), next.length()],
                     );
-                    Vertex {
+                    RouteJoint {
                         jump: if jumps { jump } else { 0.0 },
                         ..vertex(at, Some(motion.gear), is_stop(motion, next) && !jumps, left)
                     }
@@ -122,40 +114,17 @@ impl Shortcuts {
         self.vertices.len() - 1
     }
 
-    /// The state that every way begins in, and the metres driven by then.
-    pub(super) fn source(&self) -> (State, f64) {
-        ([0, usize::from(self.vertices[0].at.curvature.is_none())], self.route.roots[0].driven)
-    }
-
-    /// What standing at a vertex costs, `driven` metres from the start. An end with a free wheel is no stop.
-    pub(super) fn stop_cost(&self, problem: &Problem, vertex: usize, driven: f64) -> f64 {
-        if driven < problem.momentum.stopping_distance {
-            f64::INFINITY
-        } else if self.vertices[vertex].at.curvature.is_none() {
-            0.0
-        } else {
-            problem.penalties().stop
-        }
-    }
-
-    /// The route's own motion from a vertex to the next.
-    pub(super) fn own(&self, from: usize) -> Candidate {
-        let arrives = from + 1 == self.last() && self.vertices[from + 1].is_stop;
-        let (to, gear) = ([from + 1, usize::from(arrives)], self.route.motions[from].gear);
-        Candidate { from: [from, usize::from(self.vertices[from].is_stop)], to, gear, is_own: true }
-    }
-
     /// The shortcuts that are worth steering between two vertices.
     pub(super) fn between(
         &self,
         problem: &Problem,
         u: usize,
         v: usize,
-    ) -> impl Iterator<Item = Candidate> {
+    ) -> impl Iterator<Item = Shortcut> {
         let (from, to) = (&self.vertices[u], &self.vertices[v]);
         let chord = to.at.pose.position() - from.at.pose.position();
         let (along, slack) =
-            (chord.dot(&(from.nose + to.nose)), 0.3 * from.at.pose.distance(to.at.pose));
+            (chord.dot(&(from.nose + to.nose)), BACKWARDS * from.at.pose.distance(to.at.pose));
         let is_in_reach = v - u <= self.window || (u, v) == (0, self.last());
         let gears = problem
             .penalties()
@@ -163,7 +132,7 @@ impl Shortcuts {
             .iter()
             .filter(move |gear| is_in_reach && gear.sign() * along > -slack);
         gears.flat_map(move |&gear| {
-            let rolls = move |vertex: &Vertex| {
+            let rolls = move |vertex: &RouteJoint| {
                 vertex.at.curvature.is_some() && vertex.gear.is_none_or(|own| own == gear)
             };
             let leaving = [ROLLING, STANDING]
@@ -174,7 +143,7 @@ impl Shortcuts {
                 .into_iter()
                 .filter(move |&state| if state == STANDING { to.is_stop } else { rolls(to) });
             leaving.flat_map(move |a| {
-                arriving.clone().map(move |b| Candidate {
+                arriving.clone().map(move |b| Shortcut {
                     from: [u, a],
                     to: [v, b],
                     gear,
@@ -184,65 +153,108 @@ impl Shortcuts {
         })
     }
 
-    /// The first vertex from which a shortcut may lead to `v`, besides the start.
-    pub(super) fn earliest(&self, v: usize) -> usize {
-        v.saturating_sub(self.window)
+    pub(super) fn route(&self) -> &Route {
+        &self.route
+    }
+}
+
+impl ShortcutGraph for Shortcuts {
+    type Problem = Problem;
+    type Motion = Motion;
+
+    fn source(&self) -> (VertexState, f64) {
+        ([0, usize::from(self.vertices[0].at.curvature.is_none())], self.route.roots[0].driven)
     }
 
-    /// A lower bound on a candidate's score.
-    pub(super) fn least_score(&self, problem: &Problem, candidate: &Candidate) -> f64 {
+    fn stop_cost(&self, problem: &Problem, vertex: usize, driven: f64) -> f64 {
+        if driven < problem.momentum.stopping_distance {
+            f64::INFINITY
+        } else if self.vertices[vertex].at.curvature.is_none() {
+            // An end with a free wheel is no stop.
+            0.0
+        } else {
+            problem.penalties().stop
+        }
+    }
+
+    fn own(&self, from: usize) -> Shortcut {
+        let arrives = from + 1 == self.last() && self.vertices[from + 1].is_stop;
+        let (to, gear) = ([from + 1, usize::from(arrives)], self.route.motions[from].gear);
+        Shortcut { from: [from, usize::from(self.vertices[from].is_stop)], to, gear, is_own: true }
+    }
+
+    fn leading_to(&self, problem: &Problem, to: usize) -> impl Iterator<Item = Shortcut> {
+        let earliest = to.saturating_sub(self.window);
+        let sources = (earliest..to).chain((earliest > 0).then_some(0));
+        sources.flat_map(move |from| self.between(problem, from, to))
+    }
+
+    fn least_score(&self, problem: &Problem, shortcut: &Shortcut) -> f64 {
         let [from, to] =
-            [candidate.from, candidate.to].map(|[vertex, _]| self.vertices[vertex].at.pose);
+            [shortcut.from, shortcut.to].map(|[vertex, _]| self.vertices[vertex].at.pose);
         let turning = wrap(to.heading - from.heading).abs() * problem.limits.turning_radius();
-        from.distance(to).greater(turning) * problem.penalties().per_metre(candidate.gear)
+        from.distance(to).greater(turning) * problem.penalties().per_metre(shortcut.gear)
     }
 
-    /// A candidate's motion and its score if nothing is near it, unless that is `budget` or more.
-    pub(super) fn steer(
+    fn steer(
         &self,
         problem: &Problem,
-        candidate: &Candidate,
+        shortcut: &Shortcut,
         driven: f64,
         budget: f64,
     ) -> Option<(Motion, f64)> {
-        let motion = if candidate.is_own {
-            self.route.motions[candidate.from[0]].clone()
+        let motion = if shortcut.is_own {
+            self.route.motions[shortcut.from[0]].clone()
         } else {
-            let [from, to] = [candidate.from, candidate.to].map(|[vertex, state]| {
+            let [from, to] = [shortcut.from, shortcut.to].map(|[vertex, state]| {
                 let at = self.vertices[vertex].at;
                 if state == STANDING { at.standing() } else { at }
             });
-            // Anything much longer than the route itself has a loop.
-            let span = self.vertices[candidate.from[0]].left - self.vertices[candidate.to[0]].left;
+            let span = self.vertices[shortcut.from[0]].left - self.vertices[shortcut.to[0]].left;
             let longest =
-                (budget / problem.penalties().per_metre(candidate.gear)).lesser(1.2 * span);
-            let motion = problem.connect([&from, &to], candidate.gear, longest)?;
+                (budget / problem.penalties().per_metre(shortcut.gear)).lesser(LONGEST * span);
+            let motion = problem.connect([&from, &to], shortcut.gear, longest)?;
             Some(motion).filter(|it| it.length() > 0.0 && problem.momentum.allows(it, driven))?
         };
         let score = problem.motion_score(&motion, motion.gear)
-            + if candidate.is_own { self.vertices[candidate.from[0]].jump } else { 0.0 };
+            + if shortcut.is_own { self.vertices[shortcut.from[0]].jump } else { 0.0 };
         (score < budget).then_some((motion, score))
     }
 
-    /// What lack of room adds to that score; `None` on a collision.
-    pub(super) fn test(
+    fn test(
         &self,
         problem: &Problem,
-        candidate: &Candidate,
+        shortcut: &Shortcut,
         motion: &Motion,
         driven: f64,
     ) -> Option<f64> {
         let [start, goal] = &self.route.roots;
         let exemptions = [
             start.exemption.after(driven),
-            goal.exemption.after(self.vertices[candidate.to[0]].left),
+            goal.exemption.after(self.vertices[shortcut.to[0]].left),
         ];
-        let lack = problem.clearance_penalty(motion, exemptions);
+        let penalty = problem.clearance_penalty(motion, exemptions);
         // The search has tested the route's own, in other pieces.
-        lack.or(candidate.is_own.then(|| problem.objective.clearance_penalty(0.0)))
+        penalty.or(shortcut.is_own.then(|| problem.objective.clearance_penalty(0.0)))
     }
 
-    pub(super) fn route(&self) -> &Route {
-        &self.route
+    fn length(motion: &Motion) -> f64 {
+        motion.length()
+    }
+}
+
+impl Smooth for Dag<Shortcuts> {
+    fn step(&mut self, problem: &Problem) -> Option<Route> {
+        if self.reached() < self.graph.last() {
+            self.relax_next(problem);
+            return None;
+        }
+        let route = self.graph.route();
+        let Some((motions, score)) = self.best() else { return Some(route.clone()) };
+        Some(Route { roots: route.roots.clone(), motions, score, lengths: route.lengths })
+    }
+
+    fn shortcuts(&self) -> Vec<Motion> {
+        self.clear.clone().unwrap_or_default()
     }
 }
