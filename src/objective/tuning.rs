@@ -1,94 +1,95 @@
 //! The constants that trade time for quality. `docs/benchmarks.md` says how they were chosen.
 
-/// Lengths and scores are in turning radii, or in half body lengths where those are longer, unless
-/// they say otherwise. Work is in units of about a microsecond.
+/// The planner's constants. Lengths and scores are in turning radii, or in half body lengths where
+/// those are longer, unless they say otherwise. Work is in units of about a microsecond.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Tuning {
     // The objective.
-    /// The preferred clearance beyond the margin, over the square root of the body's width. Errors
-    /// of position do not shrink with the body, so a small one wants more of its width.
+    /// The default preferred clearance beyond the margin, over the square root of the body's width.
+    /// Errors of position do not shrink with the body, so a small one needs more of its width.
     pub clearance: f64,
-    /// The detour that having no room at all is as bad as, in preferred clearances.
+    /// The penalty for having no clearance, as a multiple of the default preferred clearance.
     pub clearance_weight: f64,
-    /// The same for a clearance that the user asks for.
+    /// The penalty for having no clearance, as a multiple of one that the user requests.
     pub requested_clearance_weight: f64,
-    /// The last centimetres, in body widths. They also keep the optimiser's steps off contact.
+    /// The clearance, in body widths, below which a steep penalty keeps the path off contact.
     pub contact_clearance: f64,
-    /// What having none of them adds, in that same distance.
+    /// The steep penalty for having no clearance, as a multiple of `contact_clearance`.
     pub contact_weight: f64,
-    /// What turning the wheel from centre to lock is worth, in turning radii. Less leaves a bend in
-    /// two sweeps.
+    /// The score of steering from centre to full lock. Less leaves a bend split into two turns.
     pub curvature_change_weight: f64,
-    /// The weight of ∫σ² ds, in turning radii to the fourth. It stretches a ramp to about twice the
-    /// quickest.
+    /// The weight of ∫σ² ds, in turning radii to the fourth. It makes a ramp about twice the
+    /// shortest.
     pub squared_rate_weight: f64,
 
     // The search.
-    /// The share of a stop that a jump of the wheel scores when its arcs leave no room for a ramp.
+    /// The share of a stop that a curvature jump scores when its arcs are too short for a ramp.
     pub cramped_jump_penalty: f64,
-    /// A manoeuvre's hold at the coarsest level. Longer ones are quicker, and miss more gaps.
+    /// The length of a manoeuvre's arc at the coarsest level. Longer is quicker, but misses more
+    /// gaps.
     pub stride: f64,
-    /// Cells of the closed set along a stride.
+    /// The number of the closed set's cells along a stride.
     pub cells_per_stride: f64,
-    /// And within the angle that a stride turns at full lock.
+    /// The number of the closed set's headings within the angle that a stride turns at full lock.
     pub headings_per_stride: f64,
-    /// How far short of contact a manoeuvre ends at the coarsest level, in strides.
+    /// The distance short of contact at which a manoeuvre ends at the coarsest level, in strides.
     pub standoff: f64,
-    /// The saving for which a cell or a vertex is reached again.
+    /// The least saving in score for which a closed cell or vertex is opened again.
     pub least_saving: f64,
-    /// The longest ramp of a manoeuvre: from lock to lock for a car, and less for a slow wheel.
+    /// The longest ramp of a manoeuvre. It takes a car from lock to lock, and slow steering less
+    /// far.
     pub longest_ramp: f64,
-    /// This far from its root, a tree's manoeuvres wait for its primitives.
+    /// The distance from a tree's root within which manoeuvres are tried before primitives.
     pub manoeuvre_range: f64,
-    /// With less than this to go, it is the other way round.
+    /// The estimated cost to go above which primitives are tried before manoeuvres.
     pub lattice_distance: f64,
-    /// The ways on to the lattice that are tried from one node.
+    /// The number of motions on to the lattice that are tried from a node that is off it.
     pub max_entries: usize,
-    /// The longest run of one straight primitive.
+    /// The longest distance for which one straight primitive is repeated.
     pub straight_run: f64,
-    /// How much later the successors of a node come for each node that was near it already. It
-    /// spreads a search that the heuristic misleads.
+    /// The penalty on a node's successors for each node already near it (soft duplicate detection).
+    /// It spreads a search that the heuristic misleads.
     pub crowding: f64,
-    /// The size of tree at which that has doubled, so that a long search seeks new ground above
-    /// all.
+    /// The size of tree at which the crowding penalty has doubled, so that a long search explores.
     pub crowding_nodes: f64,
     /// The work that each finer queue waits for, so that an easy scene never reaches it.
     pub queue_delay: f64,
     /// The factor by which each finer queue's share of the work is smaller.
     pub queue_slowdown: f64,
-    /// How many times more turns go to the tree with the shorter queue, which is the one that is
+    /// The ratio of the two trees' work, in favour of the one with the shorter queue, which is
     /// boxed in.
     pub expansion_ratio: f64,
-    /// The distance field is known for ways this much longer than a node's own, which covers its
-    /// primitives.
+    /// The detour beyond a node's own way for which the distance field is worked out, so that it
+    /// covers the ends of the node's primitives.
     pub field_slack: f64,
-    /// The farthest that a direct motion between the trees goes.
+    /// The longest distance that a direct motion between the trees spans.
     pub connection_reach: f64,
-    /// A short link is likelier to be clear, so its length counts this much more.
+    /// The extra weight on a connection's length in choosing one, since a short one is likelier to
+    /// be clear.
     pub connection_length_weight: f64,
-    /// The farthest that a Reeds-Shepp link goes.
+    /// The longest distance that a Reeds-Shepp expansion spans.
     pub reeds_shepp_reach: f64,
-    /// Where no optimiser follows to take their stops out, the work that such links wait for, and
-    /// that is added to the patience.
+    /// The work before the first Reeds-Shepp expansion, if no optimiser follows to remove its
+    /// stops. The patience then grows by as much.
     pub reeds_shepp_delay: f64,
-    /// The Reeds-Shepp words that are tried for one link.
+    /// The number of words that one Reeds-Shepp expansion tests for collision; at most 2.
     pub reeds_shepp_words: usize,
-    /// The work that goes into beating the first route.
+    /// The work for which the search goes on after its first route, to look for a better one.
     pub patience: f64,
-    /// The further work for each unit of score by which it exceeds the estimate.
+    /// The further patience for each unit by which that route's score exceeds the heuristic's
+    /// estimate.
     pub patience_per_excess: f64,
-    /// A path with this many stops may be the wrong way round, so one more search is made, with
-    /// other settings.
+    /// The number of stops from which a path may be the wrong way round, and the search is retried.
     pub many_stops: usize,
-    /// The patience of a search that tries other settings.
+    /// The patience of a search that is retried with other settings.
     pub retry_patience: f64,
-    /// The most work for it, besides twice that of the first.
+    /// The most work for a retry, on top of twice the first round's.
     pub retry_work: f64,
 
     // Smoothing and the optimiser.
-    /// The routes with different numbers of stops that are optimised.
+    /// The most routes, each with a different number of stops, that are optimised.
     pub max_routes: usize,
-    /// How much more than the best such a route may score, as a share.
+    /// The share by which a route may score more than the best one, and still be optimised.
     pub route_slack: f64,
     /// The most vertices that a shortcut passes.
     pub dag_window: usize,
@@ -96,33 +97,35 @@ pub(crate) struct Tuning {
     pub window: usize,
     /// The longest leg that the optimiser tries to do without.
     pub short_leg: f64,
-    /// The ways to do without a stop that are tried on one path.
+    /// The most ways to remove a stop that are tried on one path.
     pub max_edits: usize,
-    /// A leg of one arc that is longer than this gets a ramp to bend with.
+    /// The length above which a leg of one arc gets a ramp, so that the optimiser can bend it.
     pub long_arc: f64,
-    /// The distance between the poses at which gaps are measured, in body lengths.
+    /// The distance between the poses at which clearance is measured, in body lengths.
     pub sample_spacing: f64,
-    /// How far beyond the preferred clearance they are measured, in body widths.
+    /// The distance beyond the preferred clearance at which obstacles are seen, in body widths.
     pub obstacle_range: f64,
-    /// An overlap that one step is unlikely to mend, in radii of the body's largest disc.
+    /// The overlap with an obstacle that one step is unlikely to undo, in radii of the body's
+    /// largest disc.
     pub deep_overlap: f64,
-    /// The most steps for one form of a path.
+    /// The most SQP steps from one initial guess.
     pub max_iterations: usize,
-    /// A step that promises less than this is not taken.
+    /// The expected gain in score below which the SQP has converged, and takes no further step.
     pub convergence_gain: f64,
-    /// Nor is it while this share of what the last one gained is less.
+    /// The share of the last step's gain that the next is expected to make, whatever the QP
+    /// predicts.
     pub gain_carryover: f64,
-    /// One that promises and gains less than this is the last.
+    /// The gain, both predicted and actual, below which a step is the last.
     pub final_gain: f64,
-    /// The weight of turning a stretch of path, where a taut string's is 1.
+    /// The weight in the QP's Hessian of rotating part of the path, where a taut string's is 1.
     pub rotation_weight: f64,
-    /// The weight of moving it sideways, out of sight of what was measured.
+    /// The weight in the QP's Hessian of moving the path sideways, towards obstacles not yet seen.
     pub displacement_weight: f64,
-    /// The damping's factor after a step that succeeds.
+    /// The factor on the damping after a step that succeeds.
     pub damping_decrease: f64,
-    /// And after one that fails.
+    /// The factor on the damping after a step that fails.
     pub damping_increase: f64,
-    /// The most that it moves one sideways, until the damping falls.
+    /// The most that one step may move the path sideways. It grows as the damping falls below 1.
     pub trust_radius: f64,
 }
 

@@ -1,82 +1,68 @@
-//! Changes to a path's form, which no derivative can make. Each leaves it missing its ends a little,
-//! for the optimiser to mend.
+//! Changes to a path's structure, which no small step can make. Each leaves the path missing its end a
+//! little, for the SQP to correct.
 
-use super::knots::{self, Knot};
+use super::knots::{self, PathKnot};
 use crate::curve::ramp_length;
 use crate::order::sort_by_number;
 use crate::search::Problem;
 
-/// The same knots, with a ramp for each stop at which the gear stays; or with `only`, for that one.
-pub(super) fn rolling(problem: &Problem, knots: &[Knot], only: Option<usize>) -> Option<Vec<Knot>> {
-    // Each knot, and whether it is to have a ramp in place of its stop.
-    let is_due = |index: usize| {
-        index > 0 && knots[index].ramp.is_none() && knots[index - 1].gear == knots[index].gear
-    };
-    let mut edited: Vec<(Knot, bool)> = (0..knots.len())
-        .map(|index| (knots[index], is_due(index) && only.is_none_or(|it| it == index)))
-        .collect();
-    edited.iter().any(|it| it.1).then_some(())?;
-    let half_ramp = |edited: &[(Knot, bool)], index: usize| {
-        let change = edited
-            .get(index)
-            .filter(|it| it.1)
-            .map(|it| it.0.curvature - edited[index - 1].0.curvature);
-        change.map_or(0.0, |change| ramp_length(problem.limits, change) / 2.0)
-    };
-    for index in 1..edited.len() {
-        let half = half_ramp(&edited, index);
-        if let Ok([(before, _), (after, true)]) = edited.get_disjoint_mut([index - 1, index]) {
-            // The hold that has length to spare gives what the other lacks.
-            let early = before.hold.min(half + (half - after.hold).max(0.0));
-            (before.hold, after.hold, after.ramp) =
-                (before.hold - early, (after.hold + early - 2.0 * half).max(0.0), Some(2.0 * half));
+/// The knots with a ramp in place of each stop at which the gear stays, or of the `only` one. `None`
+/// if there is no such stop.
+pub(super) fn with_ramps(
+    problem: &Problem,
+    knots: &[PathKnot],
+    only: Option<usize>,
+) -> Option<Vec<PathKnot>> {
+    let mut edited = None;
+    for index in (1..knots.len()).filter(|&index| only.is_none_or(|it| it == index)) {
+        if knots[index].ramp.is_some() || knots[index - 1].gear != knots[index].gear {
+            continue;
         }
+        let edited = edited.get_or_insert_with(|| knots.to_vec());
+        let (before, after) = (edited[index - 1], edited[index]);
+        let half = ramp_length(problem.limits, after.curvature - before.curvature) / 2.0;
+        // The ramp takes half of its length from each hold, or more from the one that can spare it.
+        let from_before = before.hold.min(half + (half - after.hold).max(0.0));
+        edited[index - 1].hold -= from_before;
+        edited[index].hold = (after.hold + from_before - 2.0 * half).max(0.0);
+        edited[index].ramp = Some(2.0 * half);
     }
-    let mut edited: Vec<Knot> = edited.into_iter().map(|(knot, _)| knot).collect();
-    knots::clamp(&mut edited, problem.limits);
-    Some(edited)
+    knots::clamp(edited.as_mut()?, problem.limits);
+    edited
 }
 
-/// Each way to do without a stop, the likeliest first: by rolling through it, or by dropping a short leg.
-pub(super) fn with_fewer_stops(problem: &Problem, knots: &[Knot]) -> Vec<Vec<Knot>> {
-    let mut legs: Vec<_> = knots::legs(knots)
-        .map(|leg| (knots[leg.clone()].iter().map(Knot::length).sum::<f64>(), leg))
-        .collect();
-    let mut edits: Vec<_> = legs
-        .iter()
-        .skip(1)
-        .filter_map(|(_, leg)| rolling(problem, knots, Some(leg.start)))
-        .collect();
+/// Each way to remove a stop, the likeliest first: by a ramp in its place, or by dropping a short leg.
+pub(super) fn with_fewer_stops(problem: &Problem, knots: &[PathKnot]) -> Vec<Vec<PathKnot>> {
+    let stops = knots::legs(knots).skip(1).map(|leg| leg.start);
+    let mut edits: Vec<_> = stops.filter_map(|at| with_ramps(problem, knots, Some(at))).collect();
+    let mut legs: Vec<_> =
+        knots::legs(knots).map(|leg| (knots::length(&knots[leg.clone()]), leg)).collect();
     sort_by_number(&mut legs, |leg| leg.0);
     for (length, leg) in legs {
         let is_needed = leg.len() == knots.len()
             || knots[leg.clone()].iter().any(|knot| knot.is_fixed || knot.via.is_some());
         if length < problem.tuning.short_leg * problem.unit && !is_needed {
             let shorter = [&knots[..leg.start], &knots[leg.end..]].concat();
-            edits.push(rolling(problem, &shorter, Some(leg.start)).unwrap_or(shorter));
+            edits.push(with_ramps(problem, &shorter, Some(leg.start)).unwrap_or(shorter));
         }
     }
     edits
 }
 
-/// Gives the knots freedom that their form lacks: a ramp within each leg that is one arc, and one of
-/// some length after each via point.
-pub(super) fn loosen(problem: &Problem, knots: &mut Vec<Knot>) {
-    for leg in knots::legs(knots).collect::<Vec<_>>().into_iter().rev() {
+/// Adds degrees of freedom without changing the path: a ramp within each leg that is one arc, and one
+/// of some length after each via point.
+pub(super) fn add_freedom(problem: &Problem, knots: &mut Vec<PathKnot>) {
+    let arcs: Vec<_> = knots::legs(knots).filter(|leg| leg.len() == 1).collect();
+    for leg in arcs.into_iter().rev() {
         let knot = knots[leg.start];
-        if leg.len() == 1 && knot.hold > 0.0 && knot.is_fixed {
-            let (third, fixed) = (knot.hold / 3.0, Knot { hold: 0.0, via: None, ..knot });
-            let middle = Knot { ramp: Some(third), hold: third, is_fixed: false, ..fixed };
-            knots.splice(leg, [fixed, middle, Knot { ramp: Some(third), via: knot.via, ..fixed }]);
-        } else if leg.len() == 1 && knot.hold > problem.unit * problem.tuning.long_arc {
-            let third = knot.hold / 3.0;
-            knots.splice(
-                leg,
-                [
-                    Knot { hold: third, via: None, ..knot },
-                    Knot { ramp: Some(third), hold: third, ..knot },
-                ],
-            );
+        let third = knot.hold / 3.0;
+        let ramped = PathKnot { ramp: Some(third), hold: third, ..knot };
+        if knot.hold > 0.0 && knot.is_fixed {
+            let first = PathKnot { hold: 0.0, via: None, ..knot };
+            let middle = PathKnot { is_fixed: false, via: None, ..ramped };
+            knots.splice(leg, [first, middle, PathKnot { hold: 0.0, ..ramped }]);
+        } else if knot.hold > problem.unit * problem.tuning.long_arc {
+            knots.splice(leg, [PathKnot { hold: third, via: None, ..knot }, ramped]);
         }
     }
     for knot in knots.iter_mut().filter(|knot| knot.ramp == Some(0.0)) {

@@ -1,13 +1,13 @@
-//! A first guess at one sweep of the wheel from the start to the goal. Steering finds no such motion,
-//! since its turns all pass through the centre.
+//! An initial guess that needs no search: one clothoid from the start to the goal. Steering finds no
+//! such motion, since its curvature returns to zero between turns.
 
-use super::knots::{self, Knot};
+use super::knots::{self, PathKnot};
 use crate::curve::Gear;
 use crate::geometry::{bearing, length, wrap};
 use crate::search::Problem;
 use crate::steer::VehicleState;
 
-/// The guess's knots, besides those that the ends demand.
+/// The number of the guess's knots, besides those that the ends demand.
 const KNOTS: u32 = 3;
 
 /// Knots along a clothoid, unless that is far sharper than the vehicle can turn.
@@ -15,10 +15,10 @@ pub(super) fn clothoid(
     problem: &Problem,
     [from, to]: [&VehicleState; 2],
     gear: Gear,
-) -> Option<Vec<Knot>> {
+) -> Option<Vec<PathKnot>> {
     let chord = (to.pose.position() - from.pose.position()) * gear.sign();
     let [first, last] = [from, to].map(|end| wrap(end.pose.heading - bearing(chord)));
-    // The bend's share is that of an arc, and the swerve's that of a cubic.
+    // The end angles split into a bend, which an arc would make, and a swerve, which a cubic would.
     let (bend, swerve) = ((last - first) / 2.0, f64::midpoint(last, first));
     let total = length(chord)
         * if bend.abs() > 1e-6 { bend / libm::sin(bend) } else { 1.0 }
@@ -31,32 +31,22 @@ pub(super) fn clothoid(
         return None;
     }
     let part = total / f64::from(2 * KNOTS - 1);
-    let inner = (0..KNOTS).map(|index| Knot {
-        gear,
-        ramp: (index > 0).then_some(part),
-        curvature: curvature(f64::from(2 * index) * part / total + part / total / 2.0),
-        hold: part,
-        is_fixed: false,
-        may_cut: false,
-        via: None,
+    let ramp = Some(part);
+    let inner = (0..KNOTS).map(|index| {
+        let middle = f64::from(2 * index) * part / total + part / total / 2.0;
+        PathKnot {
+            ramp: ramp.filter(|_| index > 0),
+            ..PathKnot::new(gear, curvature(middle), part)
+        }
     });
-    let mut knots: Vec<Knot> = inner.collect();
+    let mut knots: Vec<PathKnot> = inner.collect();
     if let Some(curvature) = from.curvature {
-        let demanded = Knot { curvature, hold: 0.0, is_fixed: true, ..knots[0] };
-        (knots[0].ramp, knots[0].hold) = (Some(part), 0.0);
-        knots.insert(0, demanded);
+        (knots[0].ramp, knots[0].hold) = (ramp, 0.0);
+        knots.insert(0, PathKnot::fixed(gear, curvature));
     }
     if let Some((curvature, last)) = to.curvature.zip(knots.last_mut()) {
         last.hold = 0.0;
-        knots.push(Knot {
-            gear,
-            ramp: Some(part),
-            curvature,
-            hold: 0.0,
-            is_fixed: true,
-            may_cut: false,
-            via: None,
-        });
+        knots.push(PathKnot { ramp, ..PathKnot::fixed(gear, curvature) });
     }
     knots::clamp(&mut knots, problem.limits);
     Some(knots)

@@ -3,12 +3,14 @@
 //! A change to one piece of a path moves all that follows rigidly. So one twist for each parameter
 //! gives the derivative of every later pose, with no further integration.
 
-use super::knots::{Knot, before_start};
+use std::ops::{Add, Mul};
+
+use super::knots::{PathKnot, before_start};
 use crate::curve::{Gear, Piece, ramp_pieces, stretched_limits};
 use crate::geometry::{Frame, Point, Pose, Vector};
 use crate::vehicle::Limits;
 
-/// A rigid motion's rate: of turning, and of the point at the origin.
+/// The velocity of a rigid body: its rate of turn, and that of its point at the origin.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Twist {
     pub turn: f64,
@@ -16,12 +18,13 @@ pub(super) struct Twist {
 }
 
 impl Twist {
-    /// Turning about a point, given as the sum of points weighted by their share of the turn.
+    /// A turn about a point. `moment` is that point times the turn, or a sum of such products.
     fn about(turn: f64, moment: Vector) -> Self {
         Self { turn, shift: Vector::new(moment.y, -moment.x) }
     }
 
-    /// The same numbers as a force through a point and its moment, for taking a product with a twist.
+    /// The wrench of a force through a point. Its product with a twist is that point's speed along
+    /// it.
     pub fn along(direction: Vector, point: Point) -> Self {
         Self { turn: point.coords.perp(&direction), shift: direction }
     }
@@ -32,7 +35,23 @@ impl Twist {
     }
 }
 
-/// A knot's ramp or its hold.
+impl Add for Twist {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        Self { turn: self.turn + other.turn, shift: self.shift + other.shift }
+    }
+}
+
+impl Mul<f64> for Twist {
+    type Output = Self;
+
+    fn mul(self, factor: f64) -> Self {
+        Self { turn: self.turn * factor, shift: self.shift * factor }
+    }
+}
+
+/// A knot's ramp or its hold, placed in the plane.
 #[derive(Debug, Clone)]
 pub(super) struct Segment {
     pub knot: usize,
@@ -40,7 +59,7 @@ pub(super) struct Segment {
     pub gear: Gear,
     pub length: f64,
     pub curvatures: [f64; 2],
-    /// Each with the pose at which it begins. A hold has the first alone.
+    /// The pieces, each with the pose at which it begins. A hold has the first alone.
     pieces: [(Frame, Piece); 3],
     pub end: Frame,
     pub end_heading: f64,
@@ -62,92 +81,77 @@ impl Segment {
         (piece.advance_frame(frame, self.gear, distance), piece.curvature_at(distance))
     }
 
-    /// How the pose at a share of its length moves with that length, and with the curvatures at its
-    /// two ends. Rates of turn are exact at its end, and the rest is true to a few percent.
+    /// The derivatives of the pose at a share of the length: by that length, and by the curvatures
+    /// at the two ends. Rates of turn are exact at the end, and the rest is true to a few percent.
     #[inline]
     pub fn twists(&self, share: f64, frame: &Frame) -> [Twist; 3] {
         let (sign, length) = (self.gear.sign(), share * self.length);
-        let nose = |frame: &Frame| Vector::new(frame.rotation.re, frame.rotation.im);
-        let (from, chord) = (
-            self.start().translation.vector,
-            frame.translation.vector - self.start().translation.vector,
-        );
+        let facing = |frame: &Frame| Vector::new(frame.rotation.re, frame.rotation.im);
+        let from = self.start().translation.vector;
+        let chord = frame.translation.vector - from;
         // The mean of the curve's points lies this far from the middle of its chord.
-        let bulge = (nose(self.start()) - nose(frame)) * (sign * length / 12.0);
+        let bulge = (facing(self.start()) - facing(frame)) * (sign * length / 12.0);
+        let bending = |weight: f64, moment: f64| {
+            Twist::about(sign * weight, ((from + bulge) * weight + chord * moment) * sign)
+        };
         // The integrals of the ramp's profile, taken as a cubic, and of that times the share.
-        let (late, late_moment) = if self.is_ramp {
-            (
-                share * share * share * (1.0 - share / 2.0),
-                share * share * share * (0.75 - 0.4 * share),
-            )
-        } else {
-            (0.0, 0.0)
-        };
-        let [early, late] = [(share - late, share / 2.0 - late_moment), (late, late_moment)].map(
-            |(weight, moment)| {
-                Twist::about(sign * weight, ((from + bulge) * weight + chord * moment) * sign)
-            },
-        );
+        let cube = if self.is_ramp { share * share * share } else { 0.0 };
+        let (weight, moment) = (cube * (1.0 - share / 2.0), cube * (0.75 - 0.4 * share));
+        let by_first = bending(share - weight, share / 2.0 - moment);
+        let by_last = bending(weight, moment);
         let [first, last] = self.curvatures;
-        let stretching = if self.is_ramp {
-            let ahead =
-                if self.length > 1e-9 { chord / self.length } else { nose(frame) * (sign * share) };
-            Twist {
-                turn: first * early.turn + last * late.turn,
-                shift: ahead + early.shift * first + late.shift * last,
-            }
+        let advance = |shift| Twist { turn: 0.0, shift };
+        let ahead = facing(frame) * (sign * share);
+        let by_length = if self.is_ramp {
+            let ahead = if self.length > 1e-9 { chord / self.length } else { ahead };
+            advance(ahead) + by_first * first + by_last * last
         } else {
-            let about = Twist::about(
-                sign * first * share,
-                frame.translation.vector * (sign * first * share),
-            );
-            Twist { shift: about.shift + nose(frame) * (sign * share), ..about }
+            let turn = sign * first * share;
+            Twist::about(turn, frame.translation.vector * turn) + advance(ahead)
         };
-        let scaled = |twist: Twist| Twist {
-            turn: twist.turn * self.length,
-            shift: twist.shift * self.length,
-        };
-        [stretching, scaled(early), scaled(late)]
+        [by_length, by_first * self.length, by_last * self.length]
     }
 }
 
 /// Replaces `segments` by those of the knots.
-pub(super) fn lay_out(start: Pose, knots: &[Knot], limits: Limits, segments: &mut Vec<Segment>) {
+pub(super) fn lay_out(
+    start: Pose,
+    knots: &[PathKnot],
+    limits: Limits,
+    segments: &mut Vec<Segment>,
+) {
     segments.clear();
     let (mut frame, mut heading, mut before) = (start.frame(), start.heading, 0.0);
-    for (index, knot) in knots.iter().enumerate() {
-        let ramp = knot.ramp.map(|length| (true, length, before));
-        for (is_ramp, length, first) in ramp.into_iter().chain([(false, knot.hold, knot.curvature)])
-        {
-            let (mut pieces, change) =
-                ([(frame, Piece::arc(first, length)); 3], knot.curvature - first);
+    for (index, &PathKnot { gear, ramp, curvature, hold, .. }) in knots.iter().enumerate() {
+        let ramp = ramp.map(|length| (true, length, before));
+        for (is_ramp, length, first) in ramp.into_iter().chain([(false, hold, curvature)]) {
+            let mut pieces = [(frame, Piece::arc(first, length)); 3];
+            let change = curvature - first;
             if change == 0.0 {
-                frame = pieces[0].1.advance_frame(&frame, knot.gear, length);
+                frame = pieces[0].1.advance_frame(&frame, gear, length);
             } else {
                 let gentler = stretched_limits(limits, change, length);
-                for (placed, piece) in
-                    pieces.iter_mut().zip(ramp_pieces(gentler, first, knot.curvature))
+                for (placed, piece) in pieces.iter_mut().zip(ramp_pieces(gentler, first, curvature))
                 {
                     *placed = (frame, piece);
                     if piece.length > 0.0 {
-                        frame = piece.advance_frame(&frame, knot.gear, piece.length);
+                        frame = piece.advance_frame(&frame, gear, piece.length);
                     }
                 }
             }
-            heading += knot.gear.sign() * length * (first + change / 2.0);
-            let curvatures = [first, knot.curvature];
+            heading += gear.sign() * length * (first + change / 2.0);
             segments.push(Segment {
                 knot: index,
                 is_ramp,
-                gear: knot.gear,
+                gear,
                 length,
-                curvatures,
+                curvatures: [first, curvature],
                 pieces,
                 end: frame,
                 end_heading: heading,
             });
         }
-        before = knot.curvature;
+        before = curvature;
         if let Some(earlier) = (index == 0).then(|| before_start(start, knots, limits)).flatten() {
             (frame, heading) = (earlier.frame(), earlier.heading);
         }

@@ -1,39 +1,45 @@
 //! The quadratic program whose solution is the next step.
 
+use super::constraints::Residual;
 use super::gaps::{Against, Gap};
-use super::knots::{Knot, legs};
+use super::knots::{PathKnot, legs};
 use super::layout::{Segment, Twist};
-use super::pins::Condition;
-use super::qp::{Kind, Qp, add_scaled};
+use super::qp::{Qp, RowKind, add_scaled};
 use crate::curve::ramp_reach;
 use crate::geometry::{Compare, Vector};
+use crate::objective::Objective;
 use crate::search::Problem;
 
-/// A ramp by less than this share of full lock may change its sign.
+/// The share of full lock below which a ramp's change of curvature may change its sign in one step.
 const SLIGHT: f64 = 0.02;
-/// ∫σ² ds of a ramp is about this times its change squared over its length.
+/// The factor by which a ramp's ∫σ² ds exceeds change² / length, roughly.
 pub(super) const RAMP_SHAPE: f64 = 1.2;
 
-/// Which variable each parameter is. One that may not change is `None`.
+/// A parameter of a segment: its variable, unless it is fixed, and how it moves the segment's end.
+type Parameter = (Option<usize>, Twist);
+
+/// The program's variables, which are the changes to the knots' free parameters.
 #[derive(Debug, Default)]
 pub(super) struct Variables {
-    /// For each knot: its ramp, its curvature as a length, and its hold.
+    /// For each knot, the variables of its ramp, its curvature and its hold.
     of_knots: Vec<[Option<usize>; 3]>,
-    /// For each segment: its length, and its two curvatures; with their twists.
-    of_segments: Vec<[(Option<usize>, Twist); 3]>,
-    count: usize,
+    /// For each segment, its length and its two curvatures.
+    of_segments: Vec<[Parameter; 3]>,
+    pub count: usize,
     /// The curvature in one unit of its variable, which makes all variables about as large.
     scale: f64,
+    /// The row that is being built.
     row: Vec<f64>,
 }
 
 impl Variables {
-    pub fn number(&mut self, problem: &Problem, knots: &[Knot], segments: &[Segment]) {
+    /// Gives each free parameter a variable.
+    pub fn assign(&mut self, problem: &Problem, knots: &[PathKnot], segments: &[Segment]) {
         self.count = 0;
         self.scale = problem.limits.curvature / problem.unit;
         self.of_knots.clear();
         for leg in legs(knots).map(|leg| &knots[leg]) {
-            // A leg that only stands for the wheel's angle at an end stays so.
+            // A leg that only stands for the steering angle at an end must not gain a length.
             let stands = leg.len() == 1 && leg[0].is_fixed && leg[0].hold == 0.0;
             for knot in leg {
                 self.of_knots.push([knot.ramp.is_some(), !knot.is_fixed, !stands].map(|is_free| {
@@ -45,38 +51,32 @@ impl Variables {
         self.of_segments.clear();
         for segment in segments {
             let [ramp, curvature, hold] = self.of_knots[segment.knot];
-            let own = if segment.is_ramp {
+            let variables = if segment.is_ramp {
                 [ramp, self.of_knots[segment.knot - 1][1], curvature]
             } else {
                 [hold, curvature, None]
             };
-            let twists = self.scaled(segment.twists(1.0, &segment.end));
-            self.of_segments.push([0, 1, 2].map(|place| (own[place], twists[place])));
+            self.of_segments.push(self.parameters(variables, segment.twists(1.0, &segment.end)));
         }
     }
 
-    pub fn count(&self) -> usize {
-        self.count
+    #[inline]
+    fn parameters(&self, [a, b, c]: [Option<usize>; 3], twists: [Twist; 3]) -> [Parameter; 3] {
+        [(a, twists[0]), (b, twists[1] * self.scale), (c, twists[2] * self.scale)]
     }
 
     /// The most that a step moves any part of the path sideways.
     pub fn widest_shift(&self, segments: &[Segment], step: &[f64]) -> f64 {
         let (mut total, mut most) = (Twist::default(), 0.0_f64);
         for (segment, own) in segments.iter().zip(&self.of_segments) {
-            for (variable, twist) in
-                own.iter().filter_map(|&(variable, twist)| Some((variable?, twist)))
-            {
-                total = Twist {
-                    turn: total.turn + twist.turn * step[variable],
-                    shift: total.shift + twist.shift * step[variable],
-                };
-            }
+            total = free(own).fold(total, |sum, (variable, twist)| sum + twist * step[variable]);
             most = most.greater(sideways(segment).dot(&total).abs());
         }
         most
     }
 
-    pub fn apply(&self, knots: &mut [Knot], step: &[f64], share: f64) {
+    /// Moves the knots by a share of a step.
+    pub fn apply(&self, knots: &mut [PathKnot], step: &[f64], share: f64) {
         for (knot, variables) in knots.iter_mut().zip(&self.of_knots) {
             let [ramp, curvature, hold] =
                 variables.map(|variable| variable.map_or(0.0, |it| share * step[it]));
@@ -86,8 +86,8 @@ impl Variables {
         }
     }
 
-    /// Keeps steps short. Turning a stretch of path costs what it would a taut string, which is the
-    /// Hessian of the Lagrangian where length is all that matters.
+    /// Adds the Hessian that keeps steps short. Rotating part of the path costs what it would a taut
+    /// string, which is the Hessian of the Lagrangian where length is all that matters.
     pub fn add_metric(
         &mut self,
         problem: &Problem,
@@ -95,65 +95,61 @@ impl Variables {
         damping: f64,
         qp: &mut Qp,
     ) {
-        let size = self.count;
-        // For each variable: its rate of turn, and the middle of where it turns the path.
-        let (mut turns, mut driven) = (vec![[0.0; 2]; size], 0.0);
-        for (segment, own) in segments.iter().zip(&self.of_segments) {
-            for (variable, twist) in
-                own.iter().filter_map(|&(variable, twist)| Some((variable?, twist)))
-            {
-                turns[variable] = [
-                    turns[variable][0] + twist.turn,
-                    if segment.is_ramp && turns[variable][1] > 0.0 {
-                        turns[variable][1]
-                    } else {
-                        driven + segment.length / 2.0
-                    },
-                ];
+        let (tuning, unit) = (&problem.tuning, problem.unit);
+        let tension = tuning.rotation_weight * damping.lesser(1.0);
+        let (pivots, length) = self.pivots(segments);
+        for (index, &[turn, at]) in pivots.iter().enumerate() {
+            let row = qp.hessian_row(index);
+            for (entry, &[other, other_at]) in row.iter_mut().zip(&pivots) {
+                *entry += tension * turn * other * (length - at.max(other_at));
             }
-            driven += segment.length;
+            row[index] += damping * (1.0 / unit + turn * turn * unit);
         }
-        let tension = problem.tuning.rotation_weight * damping.lesser(1.0);
-        for (index, &[turn, at]) in turns.iter().enumerate() {
-            let row = &mut qp.hessian[index * size..][..=index];
-            for (entry, &[other, other_at]) in row.iter_mut().zip(&turns) {
-                *entry += tension * turn * other * (driven - at.max(other_at));
-            }
-            row[index] += damping * (1.0 / problem.unit + turn * turn * problem.unit);
-        }
-        // And obstacles are seen only so far to either side.
+        // Moving sideways costs too, since obstacles are seen only so far to either side.
         for (index, pair) in segments.windows(2).enumerate().filter(|(_, pair)| !pair[0].is_ramp) {
-            let weight =
-                damping * problem.tuning.displacement_weight * (pair[0].length + pair[1].length)
-                    / (problem.unit * problem.unit);
+            let around = pair[0].length + pair[1].length;
+            let weight = damping * tuning.displacement_weight * around / (unit * unit);
             self.differentiate(index + 1, &sideways(&pair[0]));
             for (index, &entry) in self.row.iter().enumerate().filter(|(_, entry)| **entry != 0.0) {
-                add_scaled(&mut qp.hessian[index * size..][..=index], &self.row, weight * entry);
+                add_scaled(qp.hessian_row(index), &self.row, weight * entry);
             }
         }
         // Bending a long hold moves its middle, though its ends stay as they are.
         for (segment, own) in segments.iter().zip(&self.of_segments).filter(|(it, _)| !it.is_ramp) {
-            if let (Some(variable), twist) = own[1] {
-                qp.hessian[variable * size + variable] +=
-                    tension * twist.turn * twist.turn * segment.length / 12.0;
+            if let (Some(variable), Twist { turn, .. }) = own[1] {
+                qp.hessian_row(variable)[variable] += tension * turn * turn * segment.length / 12.0;
             }
         }
     }
 
-    /// The score's derivatives, but for those of room. `weights` is the cost of a metre of each segment.
+    /// For each variable, its rate of turn and the distance along the path at which it turns it; and
+    /// the path's length.
+    fn pivots(&self, segments: &[Segment]) -> (Vec<[f64; 2]>, f64) {
+        let (mut pivots, mut driven) = (vec![[0.0; 2]; self.count], 0.0);
+        for (segment, own) in segments.iter().zip(&self.of_segments) {
+            for (variable, twist) in free(own) {
+                let [turn, at] = &mut pivots[variable];
+                *turn += twist.turn;
+                // A curvature's pivot is the middle of its hold, and not of a ramp beside that.
+                *at =
+                    if segment.is_ramp && *at > 0.0 { *at } else { driven + segment.length / 2.0 };
+            }
+            driven += segment.length;
+        }
+        (pivots, driven)
+    }
+
+    /// Adds the derivatives of length and steering. `weights` is the cost of a metre of each segment.
     pub fn add_score(&self, problem: &Problem, segments: &[Segment], weights: &[f64], qp: &mut Qp) {
-        let (objective, size, slight) =
-            (&problem.objective, self.count, SLIGHT * problem.limits.curvature);
+        let (objective, slight) = (&problem.objective, SLIGHT * problem.limits.curvature);
         for ((segment, own), weight) in segments.iter().zip(&self.of_segments).zip(weights) {
-            let mut add = |slopes: [f64; 3], bends: [f64; 3], weight: f64| {
-                for (a, row) in own.iter().enumerate().filter_map(|(a, it)| Some((a, it.0?))) {
-                    qp.gradient[row] += slopes[a];
-                    for (b, column) in own
-                        .iter()
-                        .enumerate()
-                        .filter_map(|(b, it)| Some((b, it.0.filter(|&it| it <= row)?)))
-                    {
-                        qp.hessian[row * size + column] += weight * bends[a] * bends[b];
+            // Adds a term whose Hessian is `weight` times the outer product of `axis` with itself.
+            let mut add = |gradient: [f64; 3], axis: [f64; 3], weight: f64| {
+                let variables = || (0..3).filter_map(|place| Some((place, own[place].0?)));
+                for (a, row) in variables() {
+                    qp.gradient[row] += gradient[a];
+                    for (b, column) in variables().filter(|&(_, column)| column <= row) {
+                        qp.hessian_row(row)[column] += weight * axis[a] * axis[b];
                     }
                 }
             };
@@ -161,32 +157,24 @@ impl Variables {
             if !segment.is_ramp {
                 continue;
             }
+            // The term ∫|σ| ds has a corner at zero, which is rounded to a parabola.
             let (change, scale) = (segment.curvatures[1] - segment.curvatures[0], self.scale);
-            // Near zero, the wheel's travel is rounded to a parabola.
-            let slope =
-                objective.curvature_change_weight * (change / slight).clamp(-1.0, 1.0) * scale;
-            let bend = if change.abs() < slight {
-                objective.curvature_change_weight / slight
-            } else {
-                0.0
-            };
-            add([0.0, -slope, slope], [0.0, -scale, scale], bend);
-            let (weight, length) = (
-                RAMP_SHAPE * objective.squared_rate_weight,
-                segment.length.max(1e-3 * problem.unit),
-            );
+            let weight = objective.curvature_change_weight;
+            let slope = weight * (change / slight).clamp(-1.0, 1.0) * scale;
+            let rounding = if change.abs() < slight { weight / slight } else { 0.0 };
+            add([0.0, -slope, slope], [0.0, -scale, scale], rounding);
+            // The term ∫σ² ds goes with change² / length.
+            let weight = RAMP_SHAPE * objective.squared_rate_weight;
+            let length = segment.length.max(1e-3 * problem.unit);
             let rate = change / length;
             let slope = 2.0 * weight * rate * scale;
-            add(
-                [-weight * rate * rate, -slope, slope],
-                [-rate, -scale, scale],
-                2.0 * weight / length,
-            );
+            let gradient = [-weight * rate * rate, -slope, slope];
+            add(gradient, [-rate, -scale, scale], 2.0 * weight / length);
         }
     }
 
-    /// The limits on curvature and its rates, and that no length is negative.
-    pub fn add_limits(&self, problem: &Problem, knots: &[Knot], qp: &mut Qp) {
+    /// Adds the limits on curvature and its rates, and that no length is negative.
+    pub fn add_limits(&self, problem: &Problem, knots: &[PathKnot], qp: &mut Qp) {
         let (limits, scale, mut driven) = (problem.limits, self.scale, 0.0);
         let mut add = |terms: &[(Option<usize>, f64)], bound: f64| {
             let Some(first) = terms.iter().filter_map(|term| term.0).min() else { return };
@@ -194,11 +182,10 @@ impl Variables {
             for (variable, coefficient) in terms.iter().filter_map(|term| Some((term.0?, term.1))) {
                 (row[variable - first], width) = (coefficient, width.max(variable - first + 1));
             }
-            qp.add_row(first, &row[..width], bound, Kind::AtLeast);
+            qp.add_row(first, &row[..width], bound, RowKind::AtLeast);
         };
-        for (index, (knot, &[ramp, curvature, hold])) in
-            knots.iter().zip(&self.of_knots).enumerate()
-        {
+        for (index, knot) in knots.iter().enumerate() {
+            let [ramp, curvature, hold] = self.of_knots[index];
             driven += knot.ramp.unwrap_or(0.0);
             let most =
                 problem.momentum.sharpest(driven).max(knot.curvature.abs()).min(limits.curvature);
@@ -214,10 +201,8 @@ impl Variables {
             let (reach, per_metre) = ramp_reach(limits, length);
             for side in [1.0, -1.0] {
                 if side * change > -SLIGHT * limits.curvature {
-                    add(
-                        &[(before, side), (ramp, per_metre / scale), (curvature, -side)],
-                        (side * change - reach) / scale,
-                    );
+                    let terms = [(before, side), (ramp, per_metre / scale), (curvature, -side)];
+                    add(&terms, (side * change - reach) / scale);
                 } else {
                     add(&[(before, side), (curvature, -side)], side * change / scale);
                 }
@@ -228,81 +213,73 @@ impl Variables {
         }
     }
 
-    /// The first leg grows by at least so much.
-    pub fn add_braking(&mut self, knots: &[Knot], shortfall: f64, qp: &mut Qp) -> usize {
+    /// Adds that the first leg must grow by at least `shortfall`, so that the vehicle can stop.
+    pub fn add_braking(&mut self, knots: &[PathKnot], shortfall: f64, qp: &mut Qp) {
         self.row.clear();
         self.row.resize(self.count, 0.0);
-        let leg = legs(knots).next().unwrap_or_default();
-        for variable in
-            self.of_knots[leg].iter().flat_map(|&[ramp, _, hold]| [ramp, hold]).flatten()
-        {
-            self.row[variable] = 1.0;
+        for &[ramp, _, hold] in &self.of_knots[legs(knots).next().unwrap_or_default()] {
+            [ramp, hold].into_iter().flatten().for_each(|variable| self.row[variable] = 1.0);
         }
-        qp.add_row(0, &self.row, shortfall, Kind::AtLeast)
+        qp.add_row(0, &self.row, shortfall, RowKind::AtLeast);
     }
 
-    /// Returns the row's number.
-    pub fn add_condition(&mut self, condition: &Condition, qp: &mut Qp) -> usize {
-        self.differentiate(condition.segment + 1, &condition.normal);
-        let kind = if condition.is_equality { Kind::Equal } else { Kind::AtLeast };
-        qp.add_row(0, &self.row, condition.shortfall, kind)
+    /// Adds one row of a pose constraint, and returns its number.
+    pub fn add_residual(&mut self, residual: &Residual, qp: &mut Qp) -> usize {
+        self.differentiate(residual.segment + 1, &residual.normal);
+        let kind = if residual.is_equality { RowKind::Equal } else { RowKind::AtLeast };
+        qp.add_row(0, &self.row, residual.shortfall, kind)
     }
 
-    /// Each knot pays for its least gap, so its gaps share their slacks.
+    /// Adds the clearance penalty. Each knot pays for its least gap, so its gaps share their slacks.
     pub fn add_gaps(&mut self, problem: &Problem, segments: &[Segment], gaps: &[Gap], qp: &mut Qp) {
-        let [[preferred, weight], [least, least_weight]] =
-            [problem.objective.preferred, problem.objective.contact]
-                .map(|it| [it.wanted, it.weight]);
+        let Objective { preferred, contact, .. } = problem.objective;
         for gaps in gaps.chunk_by(|a, b| segments[a.segment].knot == segments[b.segment].knot) {
-            let kinds = [weight, least_weight, least_weight].map(|weight| qp.add_group(weight));
+            let [mild, steep, zone] =
+                [preferred, contact, contact].map(|it| qp.add_group(it.weight));
             for gap in gaps {
-                self.differentiate(gap.segment, &gap.normal);
-                let twists = self.scaled(segments[gap.segment].twists(gap.share, &gap.frame));
-                for ((variable, _), twist) in self.of_segments[gap.segment].into_iter().zip(twists)
-                {
-                    if let Some(variable) = variable {
-                        self.row[variable] += gap.normal.dot(&twist);
-                    }
-                }
-                let row = &self.row
-                    [..self.row.iter().rposition(|&it| it != 0.0).map_or(0, |last| last + 1)];
+                let row = self.gradient_of(gap, &segments[gap.segment]);
+                let shortfall = preferred.wanted - gap.clearance;
                 match gap.against {
-                    Against::Obstacle => _ = qp.add_row(0, row, preferred - gap.room, kinds[0]),
-                    Against::Zone => {
-                        _ = qp.add_row(0, row, (preferred - gap.room).min(0.0), kinds[2]);
-                    }
+                    Against::Obstacle => _ = qp.add_row(0, row, shortfall, mild),
+                    Against::Zone => _ = qp.add_row(0, row, shortfall.min(0.0), zone),
                     Against::Crossing => add_scaled(&mut qp.gradient, row, 1.0),
                     Against::Bound => {}
                 }
-                if gap.against == Against::Bound
-                    || gap.against == Against::Obstacle && gap.room < preferred
-                {
-                    qp.add_row(0, row, least - gap.room, kinds[1]);
+                let is_near = gap.against == Against::Obstacle && shortfall > 0.0;
+                if is_near || gap.against == Against::Bound {
+                    qp.add_row(0, row, contact.wanted - gap.clearance, steep);
                 }
             }
         }
     }
 
-    /// Makes `row` the derivatives of a quantity by way of the first `count` segments.
+    /// The derivatives of a gap by each variable, without the trailing zeros.
+    fn gradient_of(&mut self, gap: &Gap, segment: &Segment) -> &[f64] {
+        self.differentiate(gap.segment, &gap.normal);
+        let variables = self.of_segments[gap.segment].map(|(variable, _)| variable);
+        let own = self.parameters(variables, segment.twists(gap.share, &gap.frame));
+        free(&own).for_each(|(variable, twist)| self.row[variable] += gap.normal.dot(&twist));
+        &self.row[..self.row.iter().rposition(|&it| it != 0.0).map_or(0, |last| last + 1)]
+    }
+
+    /// Makes `row` the derivatives of a quantity by the parameters of the first `count` segments.
     #[inline]
     fn differentiate(&mut self, count: usize, normal: &Twist) {
         self.row.clear();
         self.row.resize(self.count, 0.0);
-        for (variable, twist) in self.of_segments[..count].as_flattened() {
-            if let Some(variable) = *variable {
-                self.row[variable] += normal.dot(twist);
-            }
+        for (variable, twist) in free(self.of_segments[..count].as_flattened()) {
+            self.row[variable] += normal.dot(&twist);
         }
-    }
-
-    #[inline]
-    fn scaled(&self, [length, early, late]: [Twist; 3]) -> [Twist; 3] {
-        let scaled =
-            |twist: Twist| Twist { turn: twist.turn * self.scale, shift: twist.shift * self.scale };
-        [length, scaled(early), scaled(late)]
     }
 }
 
+/// The variable and the twist of each parameter that is not fixed.
+#[inline]
+fn free(parameters: &[Parameter]) -> impl Iterator<Item = (usize, Twist)> {
+    parameters.iter().filter_map(|&(variable, twist)| Some((variable?, twist)))
+}
+
+/// The gradient of the sideways position of a segment's end.
 fn sideways(segment: &Segment) -> Twist {
     Twist::along(segment.end.rotation * Vector::y(), segment.end.translation.vector.into())
 }

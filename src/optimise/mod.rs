@@ -1,5 +1,8 @@
-//! Moving a path's own parameters by their derivatives: its lengths, curvatures and stops.
+//! The path optimiser: sequential quadratic programming (SQP) on a path's lengths and curvatures.
+//!
+//! Begin with `optimiser`, which gives `sqp` one window of knots at a time.
 
+mod constraints;
 mod edits;
 mod gaps;
 mod guess;
@@ -7,7 +10,6 @@ mod knots;
 mod layout;
 mod linearise;
 mod optimiser;
-mod pins;
 mod qp;
 mod sqp;
 #[cfg(test)]

@@ -1,8 +1,8 @@
-//! Optimising a whole path: a window of knots at a time, and then each change of its form.
+//! Optimising a whole path: a window of knots at a time, and then each edit of its structure.
 
-use super::knots::{self, Knot};
-use super::pins::Pin;
-use super::sqp::{Span, Sqp};
+use super::constraints::PoseConstraint;
+use super::knots::{self, PathKnot};
+use super::sqp::{Boundary, Sqp};
 use super::{edits, guess};
 use crate::curve::{Gear, Motion, is_stop};
 use crate::geometry::Pose;
@@ -10,229 +10,194 @@ use crate::scene::Tolerance;
 use crate::search::{Problem, Solution};
 use crate::steer::VehicleState;
 
-/// Knots that one window shares with the next.
+/// The number of knots that one window shares with the next.
 const OVERLAP: usize = 4;
 
 /// A resumable optimisation of one path.
 #[derive(Debug)]
 pub(crate) struct Optimiser {
-    /// Its motions are those that come before the knots, and stay as they are.
+    /// The path as given, but with only its lead-in: the motions before the knots, which stay.
     input: Solution,
     start: Pose,
-    knots: Vec<Knot>,
-    /// Whether the knots are clear and meet their pins.
+    knots: Vec<PathKnot>,
+    /// Whether the knots are clear and meet their constraints.
     is_valid: bool,
-    /// The first knot of the window that is being worked on, and how many come after its last.
-    window: [usize; 2],
-    span: Span,
-    /// The window's score, and the forms of it that are yet to be tried, the last first.
+    window: Option<Window>,
+}
+
+/// The knots that are being optimised together.
+#[derive(Debug)]
+struct Window {
+    /// The numbers of knots before the window and after it.
+    outside: [usize; 2],
+    boundary: Boundary,
     score: f64,
-    untried: Vec<Vec<Knot>>,
-    is_begun: bool,
+    /// The initial guesses that are yet to be tried, the last first.
+    guesses: Vec<Vec<PathKnot>>,
 }
 
 impl Optimiser {
-    /// For a path that is clear, or with `is_valid` false, for one that nearly is or misses its
-    /// goal a little. Its first motion must begin in the start's state.
-    pub fn new(problem: &Problem, mut solution: Solution, is_valid: bool) -> Self {
-        let lead = solution.motions.iter().take_while(|motion| motion.shape.is_piece()).count();
-        let motions = solution.motions.split_off(lead);
-        let via: Vec<usize> =
-            solution.via.iter().map(|before| before.saturating_sub(lead)).collect();
+    /// The optimisation of a path that is clear, or with `is_valid` false, of one that nearly is or
+    /// misses its goal a little. Its first motion must begin in the start's state.
+    pub fn new(problem: &Problem, mut input: Solution, is_valid: bool) -> Self {
+        let lead = input.motions.iter().take_while(|motion| motion.shape.is_piece()).count();
+        let motions = input.motions.split_off(lead);
+        let via: Vec<usize> = input.via.iter().map(|before| before.saturating_sub(lead)).collect();
         let mut knots = knots::from_motions(&motions, &via);
-        let from = Self::state_after(problem, &solution.motions);
-        let gear = solution.motions.last().map(|motion| motion.gear).or(problem.momentum.gear);
-        let rolls_on =
-            solution.motions.last().zip(motions.first()).is_none_or(|(a, b)| !is_stop(a, b));
-        if let Some((curvature, gear)) =
-            from.curvature.zip(gear).filter(|_| !rolls_on || knots.is_empty())
-        {
-            knots.insert(
-                0,
-                Knot {
-                    gear,
-                    ramp: None,
-                    curvature,
-                    hold: 0.0,
-                    is_fixed: true,
-                    may_cut: false,
-                    via: None,
-                },
-            );
+        let (from, last_lead) = (state_after(problem, &input.motions), input.motions.last());
+        let gear = last_lead.map(|motion| motion.gear).or(problem.momentum.gear);
+        let stops_at_once =
+            knots.is_empty() || last_lead.zip(motions.first()).is_some_and(|(a, b)| is_stop(a, b));
+        if let Some((curvature, gear)) = from.curvature.zip(gear).filter(|_| stops_at_once) {
+            knots.insert(0, PathKnot::fixed(gear, curvature));
         }
         if let [only] = knots[..] {
-            // So that each end's demand has a knot of its own.
-            knots = vec![
-                Knot { hold: only.hold / 2.0, via: None, ..only },
-                Knot { ramp: Some(0.0), hold: only.hold / 2.0, ..only },
-            ];
+            // Each end's curvature needs a knot of its own.
+            let half = PathKnot { hold: only.hold / 2.0, ..only };
+            knots = vec![PathKnot { via: None, ..half }, PathKnot { ramp: Some(0.0), ..half }];
         }
         let last = knots.len() - 1;
         knots[0].is_fixed = from.curvature.is_some();
-        knots[last].is_fixed = problem.goals[solution.goal].at.curvature.is_some();
-        Self::of_knots(problem, solution, knots, is_valid)
+        knots[last].is_fixed = problem.goals[input.goal].at.curvature.is_some();
+        Self { input, start: from.pose, knots, is_valid, window: None }
     }
 
-    /// For one sweep of the wheel to a goal, if the vehicle can turn about that sharply.
+    /// The optimisation of one clothoid to a goal, if the vehicle can turn about that sharply.
     pub fn direct(problem: &Problem, lead: Vec<Motion>, goal: usize, gear: Gear) -> Option<Self> {
-        let (from, target) = (Self::state_after(problem, &lead), &problem.goals[goal]);
-        // Where any heading will do, the one at the end of an arc.
+        let (from, target) = (state_after(problem, &lead), &problem.goals[goal]);
+        // Within a tolerance, the heading at the end of an arc is the easiest to reach.
         let seen = target.at.pose.relative_to(from.pose);
-        let arc = Pose {
-            heading: from.pose.heading
-                + 2.0 * libm::atan2(gear.sign() * seen.y, gear.sign() * seen.x),
-            ..target.at.pose
-        };
-        let knots = guess::clothoid(
-            problem,
-            [&from, &VehicleState { pose: target.clamp(arc), ..target.at }],
-            gear,
-        )?;
-        Some(Self::of_knots(
-            problem,
-            Solution { motions: lead, via: Vec::new(), goal, lattice_share: 0.0 },
-            knots,
-            false,
-        ))
+        let turn = 2.0 * libm::atan2(gear.sign() * seen.y, gear.sign() * seen.x);
+        let pose = target.clamp(Pose { heading: from.pose.heading + turn, ..target.at.pose });
+        let knots = guess::clothoid(problem, [&from, &VehicleState { pose, ..target.at }], gear)?;
+        let input = Solution { motions: lead, via: Vec::new(), goal, lattice_share: 0.0 };
+        Some(Self { input, start: from.pose, knots, is_valid: false, window: None })
     }
 
-    fn state_after(problem: &Problem, lead: &[Motion]) -> VehicleState {
-        let after = |last: &Motion| VehicleState {
-            pose: last.end(),
-            curvature: Some(last.shape.end_curvature()),
-            speed: 0.0,
-        };
-        lead.last().map_or(problem.start.at, after)
-    }
-
-    fn of_knots(problem: &Problem, input: Solution, knots: Vec<Knot>, is_valid: bool) -> Self {
-        let start = Self::state_after(problem, &input.motions).pose;
-        let span = Self::whole(problem, &input, start);
-        Self {
-            input,
-            start,
-            knots,
-            is_valid,
-            window: [0; 2],
-            span,
-            score: f64::INFINITY,
-            untried: Vec::new(),
-            is_begun: false,
-        }
-    }
-
-    fn whole(problem: &Problem, input: &Solution, start: Pose) -> Span {
-        let (goal, lead) =
-            (&problem.goals[input.goal], input.motions.iter().map(Motion::length).sum());
-        let end = Pin { pose: goal.at.pose, tolerance: goal.tolerance };
-        Span {
-            start,
-            end,
-            exemptions: [problem.start.exemption.after(lead), goal.exemption],
-            braking: problem.momentum.stopping_distance - lead,
-            may_cut: problem.start.at.curvature.is_none() && problem.via.is_empty(),
-        }
-    }
-
-    /// Tries one form of one window. Returns about how many microseconds that takes, or `None` once
-    /// there is nothing left to try. A path that cannot score under `to_beat` is given up early.
+    /// Solves one window from one guess. Returns about how many microseconds that takes, or `None`
+    /// once there is nothing left to try. A path that cannot score under `to_beat` is given up early.
     pub fn step(&mut self, problem: &Problem, sqp: &mut Sqp, to_beat: f64) -> Option<u32> {
-        if self.untried.is_empty() && !self.open_window(problem, sqp) {
-            return None;
+        if self.window.as_ref().is_none_or(|window| window.guesses.is_empty()) {
+            self.window = Some(self.next_window(problem, sqp)?);
         }
-        let (knots, before) = (self.untried.pop()?, sqp.work);
-        let to_beat = if self.window == [0; 2] { self.score.min(to_beat) } else { self.score };
-        if let Some((knots, score)) = sqp.solve(problem, &self.span, knots, to_beat) {
-            let is_cut = knots[0].may_cut;
-            let mut all = self.knots.clone();
-            all.splice(self.window[0]..all.len() - self.window[1], knots.iter().copied());
-            if self.window[0] > 0 {
-                all[self.window[0]].ramp = self.knots[self.window[0]].ramp;
-            }
-            if problem.momentum.gear.is_none()
-                || problem.momentum.allows_path(&self.motions(problem, &all))
-            {
-                (self.knots, self.score, self.is_valid) = (all, score, true);
-                self.untried =
-                    if is_cut { Vec::new() } else { edits::with_fewer_stops(problem, &knots) };
-                self.untried.truncate(problem.tuning.max_edits);
-                self.untried.reverse();
-            }
+        let (mut window, work) = (self.window.take()?, sqp.work);
+        let to_beat =
+            if window.outside == [0; 2] { window.score.min(to_beat) } else { window.score };
+        let guess = window.guesses.pop()?;
+        if let Some((knots, score)) = sqp.solve(problem, &window.boundary, guess, to_beat)
+            && self.replace(problem, window.outside, &knots)
+        {
+            window.score = score;
+            // Edits cannot deal with a ramp that is cut.
+            let most = if knots[0].may_cut { 0 } else { problem.tuning.max_edits };
+            window.guesses =
+                edits::with_fewer_stops(problem, &knots).into_iter().take(most).rev().collect();
         }
-        Some(sqp.work.wrapping_sub(before))
+        self.window = Some(window);
+        Some(sqp.work.wrapping_sub(work))
     }
 
-    /// Moves on to the next window, if there is one.
-    fn open_window(&mut self, problem: &Problem, sqp: &mut Sqp) -> bool {
-        let count = self.knots.len();
-        if std::mem::replace(&mut self.is_begun, true) {
-            if self.window[1] == 0 || !self.is_valid {
-                return false;
-            }
-            self.window[0] =
-                (count - self.window[1]).saturating_sub(OVERLAP).max(self.window[0] + 1);
+    /// Puts new knots in a window's place, and returns true, unless a rolling start is too fast for them.
+    fn replace(
+        &mut self,
+        problem: &Problem,
+        [before, after]: [usize; 2],
+        new: &[PathKnot],
+    ) -> bool {
+        let mut knots =
+            [&self.knots[..before], new, &self.knots[self.knots.len() - after..]].concat();
+        if before > 0 {
+            knots[before].ramp = self.knots[before].ramp;
         }
-        // A path that misses its goal has no poses to hold on to.
-        let (first, width) =
-            (self.window[0], if self.is_valid { problem.tuning.window } else { count });
+        let momentum = &problem.momentum;
+        let is_drivable =
+            momentum.gear.is_none() || momentum.allows_path(&self.motions(problem, &knots));
+        if is_drivable {
+            (self.knots, self.is_valid) = (knots, true);
+        }
+        is_drivable
+    }
+
+    fn next_window(&self, problem: &Problem, sqp: &mut Sqp) -> Option<Window> {
+        let count = self.knots.len();
+        let first = match self.window.as_ref().map(|window| window.outside) {
+            None => 0,
+            Some([_, after]) if after == 0 || !self.is_valid => return None,
+            Some([before, after]) => (count - after).saturating_sub(OVERLAP).max(before + 1),
+        };
+        // A path that misses its goal has no pose in between that a window could end on.
+        let width = if self.is_valid { problem.tuning.window } else { count };
         let end = if first + width + OVERLAP >= count { count } else { first + width };
-        self.window[1] = count - end;
+        let (knots, boundary) = self.cut_out(problem, first, end);
+        let score =
+            if self.is_valid { sqp.merit(problem, &boundary, &knots) } else { f64::INFINITY };
+        let with_ramps = edits::with_ramps(problem, &knots, None);
+        let mut guesses: Vec<_> = [knots].into_iter().chain(with_ramps).collect();
+        guesses.iter_mut().for_each(|knots| edits::add_freedom(problem, knots));
+        Some(Window { outside: [first, count - end], boundary, score, guesses })
+    }
+
+    /// The knots from `first` up to `end`, and the conditions that keep them joined to the others.
+    fn cut_out(&self, problem: &Problem, first: usize, end: usize) -> (Vec<PathKnot>, Boundary) {
+        let goal = &problem.goals[self.input.goal];
+        let lead = self.input.motions.iter().map(Motion::length).sum();
+        let is_whole = end - first == self.knots.len();
+        let mut boundary = Boundary {
+            start: self.start,
+            end: PoseConstraint { pose: goal.at.pose, tolerance: goal.tolerance },
+            exemptions: [problem.start.exemption.after(lead), goal.exemption],
+            stopping_distance: problem.momentum.stopping_distance - lead,
+            may_cut: is_whole && problem.start.at.curvature.is_none() && problem.via.is_empty(),
+        };
         let mut knots = self.knots[first..end].to_vec();
-        self.span = Self::whole(problem, &self.input, self.start);
-        let length = |knots: &[Knot]| knots.iter().map(Knot::length).sum::<f64>();
-        let pose_after = |knots: &[Knot]| {
+        let pose_after = |knots: &[PathKnot]| {
             knots::to_motions(self.start, knots, problem.limits)
                 .last()
                 .map_or(self.start, Motion::end)
         };
         if first > 0 {
-            let before = [&self.knots[..first], &[Knot { hold: 0.0, ..knots[0] }]].concat();
+            let before = [&self.knots[..first], &[PathKnot { hold: 0.0, ..knots[0] }]].concat();
             (knots[0].ramp, knots[0].is_fixed) = (None, true);
-            (self.span.start, self.span.braking, self.span.may_cut) =
-                (pose_after(&before), 0.0, false);
-            self.span.exemptions[0] = self.span.exemptions[0].after(length(&before));
+            (boundary.start, boundary.stopping_distance) = (pose_after(&before), 0.0);
+            boundary.exemptions[0] = boundary.exemptions[0].after(knots::length(&before));
         }
-        if end < count {
+        if end < self.knots.len() {
             knots[end - first - 1].is_fixed = true;
-            self.span.end =
-                Pin { pose: pose_after(&self.knots[..end]), tolerance: Tolerance::default() };
-            self.span.may_cut = false;
-            self.span.exemptions[1] = self.span.exemptions[1].after(length(&self.knots[end..]));
+            let pose = pose_after(&self.knots[..end]);
+            boundary.end = PoseConstraint { pose, tolerance: Tolerance::default() };
+            boundary.exemptions[1] = goal.exemption.after(knots::length(&self.knots[end..]));
         }
-        self.score =
-            if self.is_valid { sqp.score(problem, &self.span, &knots) } else { f64::INFINITY };
-        let rolling = edits::rolling(problem, &knots, None);
-        self.untried = [knots].into_iter().chain(rolling).collect();
-        self.untried.iter_mut().for_each(|knots| edits::loosen(problem, knots));
-        true
+        (knots, boundary)
     }
 
-    fn motions(&self, problem: &Problem, knots: &[Knot]) -> Vec<Motion> {
-        self.input
-            .motions
-            .iter()
-            .cloned()
-            .chain(knots::to_motions(self.start, knots, problem.limits))
-            .collect()
+    fn motions(&self, problem: &Problem, knots: &[PathKnot]) -> Vec<Motion> {
+        let lead = self.input.motions.iter().cloned();
+        lead.chain(knots::to_motions(self.start, knots, problem.limits)).collect()
     }
 
     /// The best path so far and its score, unless none has passed the exact test.
     pub fn result(&self, problem: &Problem, sqp: &mut Sqp) -> Option<(Solution, f64)> {
         let (motions, lead) = (self.motions(problem, &self.knots), &self.input.motions);
-        let mut score = self.score;
-        // Windows are tested apart, and one may take up what another has of an exemption.
-        if self.window != [0; 2] || !self.is_begun {
-            score = sqp.score(problem, &Self::whole(problem, &self.input, self.start), &self.knots);
+        let mut score = if let Some(Window { outside: [0, 0], score, .. }) = self.window {
+            score
+        } else {
+            // Each window was tested alone, and their new lengths may have outrun an exemption.
             problem.are_clear(&motions, self.input.exemptions(problem)).then_some(())?;
-        }
-        let at = |point| {
-            self.knots
-                .iter()
-                .position(|knot| knot.via == Some(point))
-                .map_or(0, |index| lead.len() + index + 1)
+            let (knots, boundary) = self.cut_out(problem, 0, self.knots.len());
+            sqp.merit(problem, &boundary, &knots)
         };
-        let via = (0..self.input.via.len()).map(at).collect();
         score += lead.iter().map(|motion| problem.motion_score(motion, motion.gear)).sum::<f64>();
-        self.is_valid.then(|| (Solution { motions, via, ..self.input.clone() }, score))
+        let via = (0..self.input.via.len()).map(|point| {
+            let knot = self.knots.iter().position(|knot| knot.via == Some(point));
+            knot.map_or(0, |index| lead.len() + index + 1)
+        });
+        let solution = Solution { motions, via: via.collect(), ..self.input };
+        self.is_valid.then_some((solution, score))
     }
+}
+
+/// The state in which the lead-in ends, or with no lead-in, the start's.
+fn state_after(problem: &Problem, lead: &[Motion]) -> VehicleState {
+    let Some(last) = lead.last() else { return problem.start.at };
+    VehicleState { pose: last.end(), curvature: Some(last.shape.end_curvature()), speed: 0.0 }
 }

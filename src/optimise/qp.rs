@@ -5,15 +5,15 @@
 
 use crate::memory::preallocated;
 
-/// How much a hard row gives for each unit of its multiplier.
+/// The amount by which a hard row gives for each unit of its multiplier.
 const GIVE: f64 = 1e-10;
-/// A row that is violated by less is met.
+/// The violation below which a row counts as met.
 const TOLERANCE: f64 = 1e-7;
-/// Of the rows, each of which adds all that are violated.
+/// The most passes over the rows in search of violated ones.
 const MOST_SCANS: usize = 24;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(super) enum RowKind {
     Equal,
     AtLeast,
     Soft(usize),
@@ -21,69 +21,66 @@ pub(super) enum Kind {
 
 #[derive(Debug, Clone, Copy)]
 struct Row {
-    /// Its first variable, and where its coefficients lie.
+    /// The row's first variable, and the range of `coefficients` that holds it from there on.
     first: usize,
     stored: [usize; 2],
     bound: f64,
-    kind: Kind,
+    kind: RowKind,
     is_active: bool,
 }
 
+/// A row in the active set.
+#[derive(Debug, Clone, Copy)]
+struct Active {
+    row: usize,
+    multiplier: f64,
+    /// The row's bound, less its value at the unconstrained minimum.
+    excess: f64,
+}
+
+/// Soft rows that share a slack.
 #[derive(Debug)]
+struct Group {
+    /// The slack for each unit of the rows' multipliers, 1/2w.
+    compliance: f64,
+    slack: f64,
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Qp {
     size: usize,
-    /// The lower triangle, by rows of `size`. Solving turns it into its Cholesky factor L, with
+    /// The lower triangle of H, by rows of `size`. Solving turns it into its Cholesky factor L, with
     /// reciprocals on the diagonal.
     pub hessian: Vec<f64>,
     pub gradient: Vec<f64>,
     coefficients: Vec<f64>,
     rows: Vec<Row>,
-    /// For each group: 1/2w, and its slack.
-    groups: Vec<[f64; 2]>,
-    /// The active rows, their multipliers, and their bounds less their values with no row active.
-    active: Vec<(usize, f64, f64)>,
+    groups: Vec<Group>,
+    active: Vec<Active>,
     /// L⁻¹a of each active row, and the Cholesky factor of their Gram matrix by rows of `stride`.
     whitened: Vec<f64>,
     gram: Vec<f64>,
     stride: usize,
-    /// −L⁻¹g.
+    /// The unconstrained minimum in whitened variables, −L⁻¹g.
     free: Vec<f64>,
     trial: Vec<f64>,
     violated: Vec<(f64, usize)>,
     pub solution: Vec<f64>,
 }
 
-impl Default for Qp {
-    fn default() -> Self {
-        Self {
-            size: 0,
-            hessian: preallocated(1536),
-            gradient: Vec::new(),
-            coefficients: preallocated(3072),
-            rows: preallocated(256),
-            groups: Vec::new(),
-            active: Vec::new(),
-            whitened: preallocated(1536),
-            gram: preallocated(3072),
-            stride: 0,
-            free: Vec::new(),
-            trial: Vec::new(),
-            violated: Vec::new(),
-            solution: Vec::new(),
-        }
-    }
-}
-
 impl Qp {
+    /// An empty program, with the memory for a usual window of knots.
+    pub fn preallocated() -> Self {
+        let [hessian, coefficients, whitened, gram] = [1536, 3072, 1536, 3072].map(preallocated);
+        Self { hessian, coefficients, rows: preallocated(256), whitened, gram, ..Self::default() }
+    }
+
     /// Starts afresh with so many variables, and keeps the memory.
     pub fn reset(&mut self, size: usize) {
         self.size = size;
         self.stride = 2 * size + 8;
-        for (values, count) in [
-            (&mut self.hessian, size * size),
-            (&mut self.gradient, size),
-            (&mut self.solution, size),
-        ] {
+        let Self { hessian, gradient, solution, .. } = self;
+        for (values, count) in [(hessian, size * size), (gradient, size), (solution, size)] {
             values.clear();
             values.resize(count, 0.0);
         }
@@ -92,14 +89,26 @@ impl Qp {
         self.groups.clear();
     }
 
-    pub fn add_group(&mut self, weight: f64) -> Kind {
-        self.groups.push([0.5 / weight, 0.0]);
-        Kind::Soft(self.groups.len() - 1)
+    /// One row of the Hessian, up to the diagonal.
+    #[inline]
+    pub fn hessian_row(&mut self, row: usize) -> &mut [f64] {
+        &mut self.hessian[row * self.size..][..=row]
     }
 
-    /// Returns the row's number.
+    pub fn add_group(&mut self, weight: f64) -> RowKind {
+        self.groups.push(Group { compliance: 0.5 / weight, slack: 0.0 });
+        RowKind::Soft(self.groups.len() - 1)
+    }
+
+    /// Adds a row whose coefficients begin at variable `first`, and returns its number.
     #[inline]
-    pub fn add_row(&mut self, first: usize, coefficients: &[f64], bound: f64, kind: Kind) -> usize {
+    pub fn add_row(
+        &mut self,
+        first: usize,
+        coefficients: &[f64],
+        bound: f64,
+        kind: RowKind,
+    ) -> usize {
         let stored = [self.coefficients.len(), self.coefficients.len() + coefficients.len()];
         self.coefficients.extend_from_slice(coefficients);
         self.rows.push(Row { first, stored, bound, kind, is_active: false });
@@ -118,7 +127,7 @@ impl Qp {
         // Hard rows that bind at zero mostly go on binding.
         for index in 0..self.rows.len() {
             let Row { kind, bound, .. } = self.rows[index];
-            if kind == Kind::Equal || kind == Kind::AtLeast && bound > -TOLERANCE {
+            if kind == RowKind::Equal || kind == RowKind::AtLeast && bound > -TOLERANCE {
                 self.activate(index);
             }
         }
@@ -129,8 +138,7 @@ impl Qp {
                 break;
             }
         }
-        let dual: f64 =
-            self.active.iter().map(|&(_, multiplier, excess)| multiplier * excess).sum();
+        let dual: f64 = self.active.iter().map(|it| it.multiplier * it.excess).sum();
         0.5 * (dual - dot(&self.free, &self.free))
     }
 
@@ -140,7 +148,7 @@ impl Qp {
         self.trial.clear();
         self.trial.resize(self.active.len(), 0.0);
         for (row, change) in changes {
-            if let Some(place) = self.active.iter().position(|active| active.0 == row) {
+            if let Some(place) = self.active.iter().position(|active| active.row == row) {
                 self.trial[place] = change;
             }
         }
@@ -153,12 +161,14 @@ impl Qp {
         solve_upper(&self.hessian, self.size, &mut self.solution);
     }
 
+    /// Adds a row to the active set, and so to the factor of the Gram matrix.
     fn activate(&mut self, index: usize) {
         let (size, count, stride) = (self.size, self.active.len(), self.stride);
         if count == stride {
             return;
         }
         let Row { first, stored: [from, to], bound, kind, .. } = self.rows[index];
+        let shared = self.group(kind).map_or(0.0, |group| group.compliance);
         self.whitened.resize((count + 1) * size, 0.0);
         let (others, own) = self.whitened.split_at_mut(count * size);
         own[first..first + to - from].copy_from_slice(&self.coefficients[from..to]);
@@ -167,25 +177,23 @@ impl Qp {
             self.gram.resize((count + 1) * stride, 0.0);
         }
         let (factor, row) = self.gram.split_at_mut(count * stride);
-        let shared = if let Kind::Soft(group) = kind { self.groups[group][0] } else { 0.0 };
-        for ((entry, other), active) in
-            row.iter_mut().zip(others.chunks_exact(size)).zip(&self.active)
-        {
-            *entry = dot(&own[first..], &other[first..])
-                + if self.rows[active.0].kind == kind { shared } else { 0.0 };
+        let others = others.chunks_exact(size).zip(&self.active);
+        for (entry, (other, active)) in row.iter_mut().zip(others) {
+            let slack = if self.rows[active.row].kind == kind { shared } else { 0.0 };
+            *entry = dot(&own[first..], &other[first..]) + slack;
         }
         solve_lower(factor, stride, &mut row[..count], 0);
         let square = dot(own, own) + shared;
-        let give = GIVE * (1.0 + square) * if kind == Kind::AtLeast { 1.0 } else { 100.0 };
+        let give = GIVE * (1.0 + square) * if kind == RowKind::AtLeast { 1.0 } else { 100.0 };
         row[count] = ((square - dot(&row[..count], &row[..count])).max(0.0) + give).sqrt().recip();
-        self.active.push((index, 0.0, bound - dot(own, &self.free)));
+        let excess = bound - dot(own, &self.free);
+        self.active.push(Active { row: index, multiplier: 0.0, excess });
         self.rows[index].is_active = true;
     }
 
     /// Takes a row out of the factor, which Givens rotations make triangular again.
     fn deactivate(&mut self, place: usize) {
-        let (index, ..) = self.active.remove(place);
-        self.rows[index].is_active = false;
+        self.rows[self.active.remove(place).row].is_active = false;
         self.whitened.drain(place * self.size..(place + 1) * self.size);
         let (count, stride) = (self.active.len(), self.stride);
         for row in place..count {
@@ -204,46 +212,45 @@ impl Qp {
         }
     }
 
-    /// As Lawson and Hanson: towards the active rows' own multipliers, dropping each that would turn negative.
+    /// Moves the multipliers towards those that meet the active rows exactly, and drops each row whose
+    /// multiplier would turn negative, as in Lawson and Hanson's non-negative least squares.
     fn find_multipliers(&mut self) {
         loop {
             self.trial.clear();
-            self.trial.extend(self.active.iter().map(|active| active.2));
+            self.trial.extend(self.active.iter().map(|active| active.excess));
             solve_lower(&self.gram, self.stride, &mut self.trial, 0);
             solve_upper(&self.gram, self.stride, &mut self.trial);
             let (mut share, mut leaving) = (1.0, None);
-            for (place, (&(row, now, _), &wanted)) in
-                self.active.iter().zip(&self.trial).enumerate()
-            {
-                if wanted < 0.0
-                    && self.rows[row].kind != Kind::Equal
-                    && now / (now - wanted) <= share
+            for (place, (active, &wanted)) in self.active.iter().zip(&self.trial).enumerate() {
+                let to_zero = active.multiplier / (active.multiplier - wanted);
+                if wanted < 0.0 && self.rows[active.row].kind != RowKind::Equal && to_zero <= share
                 {
-                    (share, leaving) = (now / (now - wanted), Some(place));
+                    (share, leaving) = (to_zero, Some(place));
                 }
             }
             for (active, wanted) in self.active.iter_mut().zip(&self.trial) {
-                active.1 += share * (wanted - active.1);
+                active.multiplier += share * (wanted - active.multiplier);
             }
-            match leaving {
-                Some(place) => self.deactivate(place),
-                None => return,
-            }
+            let Some(place) = leaving else { return };
+            self.deactivate(place);
         }
     }
 
+    /// Works out the solution and the slacks from the multipliers.
     fn update_solution(&mut self) {
         self.solution.copy_from_slice(&self.free);
-        self.groups.iter_mut().for_each(|group| group[1] = 0.0);
-        for (row, &(index, multiplier, _)) in
-            self.whitened.chunks_exact(self.size).zip(&self.active)
-        {
-            add_scaled(&mut self.solution, row, multiplier);
-            if let Kind::Soft(group) = self.rows[index].kind {
-                self.groups[group][1] += self.groups[group][0] * multiplier;
+        self.groups.iter_mut().for_each(|group| group.slack = 0.0);
+        for (row, active) in self.whitened.chunks_exact(self.size).zip(&self.active) {
+            add_scaled(&mut self.solution, row, active.multiplier);
+            if let RowKind::Soft(group) = self.rows[active.row].kind {
+                self.groups[group].slack += self.groups[group].compliance * active.multiplier;
             }
         }
         solve_upper(&self.hessian, self.size, &mut self.solution);
+    }
+
+    fn group(&self, kind: RowKind) -> Option<&Group> {
+        if let RowKind::Soft(group) = kind { Some(&self.groups[group]) } else { None }
     }
 
     /// Activates the most violated rows, one from each group. Returns whether there were any.
@@ -251,16 +258,11 @@ impl Qp {
         let mut violated = std::mem::take(&mut self.violated);
         violated.clear();
         for (index, row) in self.rows.iter().enumerate().filter(|(_, row)| !row.is_active) {
-            let slack = if let Kind::Soft(group) = row.kind { self.groups[group][1] } else { 0.0 };
-            let value =
-                dot(&self.coefficients[row.stored[0]..row.stored[1]], &self.solution[row.first..]);
-            let violation = row.bound - value - slack;
-            if violation > if row.kind == Kind::AtLeast { TOLERANCE } else { 1e3 * TOLERANCE } {
-                let twin = violated
-                    .iter_mut()
-                    .rev()
-                    .find(|known| row.kind != Kind::AtLeast && self.rows[known.1].kind == row.kind);
-                match twin {
+            let (is_hard, [from, to]) = (row.kind == RowKind::AtLeast, row.stored);
+            let value = dot(&self.coefficients[from..to], &self.solution[row.first..]);
+            let violation = row.bound - value - self.group(row.kind).map_or(0.0, |it| it.slack);
+            if violation > if is_hard { TOLERANCE } else { 1e3 * TOLERANCE } {
+                match violated.iter_mut().rfind(|it| !is_hard && self.rows[it.1].kind == row.kind) {
                     Some(known) if known.0 < violation => *known = (violation, index),
                     Some(_) => {}
                     None => violated.push((violation, index)),
@@ -277,7 +279,7 @@ impl Qp {
     }
 }
 
-/// Over the length of `a`. Two sums side by side let the compiler use vector instructions.
+/// The dot product over the length of `a`. Two sums side by side allow vector instructions.
 #[inline]
 fn dot(a: &[f64], b: &[f64]) -> f64 {
     let ((pairs, rest), b) = (a.as_chunks::<2>(), &b[..a.len()]);
@@ -293,7 +295,7 @@ pub(super) fn add_scaled(sum: &mut [f64], term: &[f64], scale: f64) {
     sum.iter_mut().zip(term).for_each(|(sum, term)| *sum += scale * term);
 }
 
-/// Cholesky's method, in place.
+/// Replaces a matrix by its Cholesky factor, with reciprocals on the diagonal.
 fn factorise(matrix: &mut [f64], size: usize) {
     for index in 0..size {
         let (done, row) = matrix.split_at_mut(index * size);

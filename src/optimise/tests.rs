@@ -1,6 +1,6 @@
-use super::knots::{self, Knot};
+use super::knots::{self, PathKnot};
 use super::layout::{Twist, lay_out};
-use super::qp::{Kind, Qp};
+use super::qp::{Qp, RowKind};
 use super::*;
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, Vector};
@@ -9,7 +9,7 @@ use crate::search::fixtures::{assert_joins, problem, routes, yard};
 use crate::search::{Problem, Solution};
 use crate::vehicle::Limits;
 
-type Change = fn(&mut [Knot; 2]);
+type Change = fn(&mut [PathKnot; 2]);
 
 fn optimised(problem: &Problem, solution: Solution, is_valid: bool) -> Option<(Solution, f64)> {
     let (mut optimiser, mut sqp) = (Optimiser::new(problem, solution, is_valid), Sqp::default());
@@ -54,7 +54,7 @@ fn no_feasible_point_beats_the_programs_solution() {
                 0,
                 row,
                 if index < 3 { 0.3 } else { -0.2 },
-                if index < 3 { soft } else { Kind::AtLeast },
+                if index < 3 { soft } else { RowKind::AtLeast },
             );
         }
         let value = |x: &[f64]| {
@@ -87,10 +87,10 @@ fn twists_agree_with_finite_differences() {
         let gear = [Gear::Forward, Gear::Reverse][random.below(2)];
         let knots = [None, Some(random.between(3.0, 5.0))].map(|ramp| {
             let (curvature, hold) = (random.between(-0.19, 0.19), random.between(0.0, 5.0));
-            Knot { gear, ramp, curvature, hold, is_fixed: false, may_cut: false, via: None }
+            PathKnot { ramp, ..PathKnot::new(gear, curvature, hold) }
         });
         let start = Pose::new(3.0, -7.0, random.between(-3.0, 3.0));
-        let end = |knots: &[Knot]| knots::to_motions(start, knots, Limits::PAPER)[1].end();
+        let end = |knots: &[PathKnot]| knots::to_motions(start, knots, Limits::PAPER)[1].end();
         lay_out(start, &knots, Limits::PAPER, &mut segments);
         let twists: Vec<_> = segments.iter().map(|it| it.twists(1.0, &it.end)).collect();
         let changes: [(Change, Vec<Twist>); 4] = [
