@@ -36,6 +36,12 @@ impl Penalties {
     pub fn gears(self) -> &'static [Gear] {
         if self.reverse.is_finite() { &[Gear::Forward, Gear::Reverse] } else { &[Gear::Forward] }
     }
+
+    /// The gears in which the vehicle may drive on: the one that it is in, or any from a standstill.
+    #[inline]
+    pub fn gears_from(self, current: Option<Gear>) -> impl Iterator<Item = Gear> {
+        self.gears().iter().copied().filter(move |&gear| current.is_none_or(|own| own == gear))
+    }
 }
 
 /// A penalty on coming close to an obstacle: the weight times the square of the missing clearance.

@@ -4,26 +4,28 @@
 use std::sync::Arc;
 
 use super::core::NodeId;
-use super::frontier::{Action, Arrival, Context, Frontier, Landmark, Node, Task};
-use super::graph::{Graph, Pace};
+use super::frontier::{Action, Context, Frontier, NodeSummary, ParentEdge, PracNode, Ramps, Task};
+use super::graph::{Graph, SpeedClass};
 use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
 use super::problem::Problem;
 use super::section::{Route, Section, Solution};
-use super::successors::links::{self, Link};
-use super::successors::manoeuvres::{self, Ramps};
-use super::successors::primitives;
-use super::workspace::{Branch, Ending, SectionSearch, Workspace, interleaved};
+use super::successors::connections::{self, Connection, Pair};
+use super::successors::{manoeuvres, primitives};
+use super::workspace::{self, Branch, Ending, SectionSearch, Workspace};
 use crate::curve::{Gear, Motion};
 use crate::geometry::{Vector, rotation};
 use crate::order::sort_by_number;
 use crate::scene::End;
 
-/// Keeps memory to a few hundred megabytes.
+/// The most nodes in both trees, which keeps memory to a few hundred megabytes.
 const MAX_NODES: usize = 700_000;
-/// Nodes finer than this are too hemmed in to be linked.
-const FINEST_LINKED_LEVEL: u8 = 2;
-/// The pairs of roots that are joined in every way before the trees grow.
+/// The finest level whose nodes try to connect. Finer ones are too hemmed in to succeed.
+const FINEST_CONNECTED_LEVEL: u8 = 2;
+/// The most pairs of roots that are connected in every way before the trees grow.
 const MOST_ROOT_PAIRS: usize = 40;
+/// The longest direct motion between two roots, and between other nodes, over the straight line.
+const ROOT_DETOUR: f64 = 4.0;
+const DETOUR: f64 = 1.5;
 
 #[derive(Debug)]
 pub(crate) struct Prac {
@@ -31,16 +33,17 @@ pub(crate) struct Prac {
     section: Section,
     heuristics: [CostToGo; 2],
     ramps: Ramps,
+    /// The weight of the estimate against the score so far.
     weight: f64,
-    /// The best link with each number of stops, the best first.
-    found: Vec<Link>,
+    /// The best connection with each number of stops, the best first.
+    found: Vec<Connection>,
     /// The score of a path that is known already.
     ceiling: f64,
-    /// In all, and for each tree.
     work: u64,
+    /// Each tree's work, weighted by the expansion ratio. The one with less goes next.
     shares: [f64; 2],
     /// The work after which the best route will do.
-    enough: u64,
+    deadline: u64,
     is_begun: bool,
 }
 
@@ -63,7 +66,7 @@ impl Prac {
             ceiling,
             work: 0,
             shares: [0.0; 2],
-            enough: u64::MAX,
+            deadline: u64::MAX,
             is_begun: false,
         }
     }
@@ -74,36 +77,26 @@ impl Prac {
         fields: &'a mut Fields,
         side: usize,
     ) -> Context<'a> {
-        let Self { graph, section, weight, .. } = self;
+        let (Self { graph, section, ramps, .. }, heuristic) = (self, &self.heuristics[side]);
         let bound = self.found.first().map_or(self.ceiling, |best| best.score - 1e-9);
-        Context {
-            problem,
-            graph,
-            section,
-            heuristic: &self.heuristics[side],
-            fields,
-            weight: *weight,
-            bound,
-        }
+        Context { problem, graph, section, heuristic, ramps, fields, weight: self.weight, bound }
     }
 
-    /// Plants the roots, and tries every way of joining them directly.
-    fn begin(&mut self, problem: &Problem, Workspace { fields, frontiers }: &mut Workspace) {
-        let reach = if problem.model.may_stop() {
-            problem.tuning.connection_reach * problem.unit
-        } else {
-            1.3 * self.graph.longest
-        };
+    /// Starts both trees afresh at their roots.
+    fn plant(&self, problem: &Problem, Workspace { fields, frontiers }: &mut Workspace) {
+        let usual = problem.tuning.connection_reach * problem.unit;
+        // A speed lattice's primitives are far longer than a turning radius.
+        let reach = if problem.model.may_stop() { usual } else { 1.3 * self.graph.longest };
         for (side, end) in [End::Start, End::Goal].into_iter().enumerate() {
             let (tree, mut context) = (&mut frontiers[side], self.context(problem, fields, side));
             tree.reset(problem, end, reach);
             for (root, index) in self.section.roots(end).iter().zip(0..) {
-                let node = Node {
+                let node = PracNode {
                     at: root.at,
-                    nose: rotation(root.at.pose.heading) * Vector::x(),
+                    facing: rotation(root.at.pose.heading) * Vector::x(),
                     gear: root.gear,
                     vertex: self.graph.vertex_at(&root.at),
-                    arrival: Arrival::Root,
+                    edge: ParentEdge::Root,
                     score: root.score,
                     estimate: 0.0,
                     driven: root.driven as f32,
@@ -114,295 +107,260 @@ impl Prac {
                     level: 0,
                     is_at_contact: false,
                 };
-                if let Some(id) = add(tree, &mut context, &self.ramps, None, node) {
-                    tree.nearby.insert(Landmark::of(id, &node, problem.limits));
+                if let Some(id) = add(tree, &mut context, None, node) {
+                    tree.nearby.insert(NodeSummary::of(id, &node, problem.limits));
                 }
             }
         }
-        let trees = [&frontiers[0], &frontiers[1]];
-        let mut goals: Vec<NodeId> = (0..trees[1].tree.len() as NodeId).collect();
-        sort_by_number(&mut goals, |&id| f64::from(trees[1].tree[id].estimate));
-        let pairs = goals
-            .into_iter()
-            .flat_map(|goal| (0..trees[0].tree.len() as NodeId).map(move |start| [start, goal]));
-        for nodes in pairs.take(MOST_ROOT_PAIRS) {
-            let link = links::coincident(&self.context(problem, fields, 0), trees, nodes);
-            self.consider(problem, trees, link);
-            for &gear in problem.penalties().gears() {
-                let link =
-                    links::steered(&self.context(problem, fields, 0), trees, nodes, gear, 4.0);
-                self.consider(problem, trees, link);
-            }
-            if nodes == [0, 0] && problem.allows_curvature_jumps {
-                let link = links::shuffled(&self.context(problem, fields, 0), trees, nodes);
-                self.consider(problem, trees, link);
-            }
-        }
-        self.set_patience(problem, trees, self.ceiling);
     }
 
-    /// Offers a new node to the other tree, and returns the work that took.
-    fn link(
+    /// Tries every way to connect the roots, the nearest goals first.
+    fn connect_roots(
         &mut self,
         problem: &Problem,
         Workspace { fields, frontiers }: &mut Workspace,
+    ) {
+        let trees = &*frontiers;
+        let [starts, goals] = [0, 1].map(|side| 0..trees[side].nodes.len() as NodeId);
+        let mut goals: Vec<NodeId> = goals.collect();
+        sort_by_number(&mut goals, |&id| f64::from(trees[1].nodes[id].estimate));
+        let pairs = goals.into_iter().flat_map(|goal| starts.clone().map(move |it| [it, goal]));
+        for pair in pairs.take(MOST_ROOT_PAIRS).map(|nodes| Pair { trees, nodes }) {
+            self.consider(problem, trees, pair.coincident(&self.context(problem, fields, 0)));
+            for &gear in problem.penalties().gears() {
+                let context = self.context(problem, fields, 0);
+                self.consider(problem, trees, pair.direct(&context, gear, ROOT_DETOUR));
+            }
+            if pair.nodes == [0, 0] && problem.allows_curvature_jumps {
+                let context = self.context(problem, fields, 0);
+                self.consider(problem, trees, pair.reeds_shepp_expansion(&context));
+            }
+        }
+        self.set_deadline(problem, trees, self.ceiling);
+    }
+
+    /// Tries to connect a new node to the other tree, and returns the work that took.
+    fn connect(
+        &mut self,
+        problem: &Problem,
+        workspace: &mut Workspace,
         side: usize,
         id: NodeId,
     ) -> u32 {
-        let (tree, other, trees) =
-            (&frontiers[side], &frontiers[1 - side], [&frontiers[0], &frontiers[1]]);
-        let (node, mut work) = (&tree.tree[id], 1);
-        if node.arrival == Arrival::Stop || node.level > FINEST_LINKED_LEVEL {
+        let (fields, trees) = (&mut workspace.fields, &workspace.frontiers);
+        let (tree, other, node) = (&trees[side], &trees[1 - side], &trees[side].nodes[id]);
+        if node.edge == ParentEdge::Stop || node.level > FINEST_CONNECTED_LEVEL {
             return 0;
         }
-        let own = Landmark::of(id, node, problem.limits);
-        let steers = !tree.may_jump(problem, node) || node.vertex.is_some();
+        let (own, mut work) = (NodeSummary::of(id, node, problem.limits), 1);
+        let pair = |met| Pair { trees, nodes: tree.ordered(id, met) };
         let context = self.context(problem, fields, side);
-        if let Some((met, gear)) =
-            steers.then(|| links::prospect(&context, tree, &own, other)).flatten()
+        // Off the lattice, a Reeds-Shepp expansion does better if the curvature may jump.
+        if (!tree.may_jump(problem, node) || node.vertex.is_some())
+            && let Some((met, gear)) = connections::candidate(&context, tree, &own, other)
         {
-            let link = links::steered(&context, trees, tree.ordered(id, met), gear, 1.5);
-            self.consider(problem, trees, link);
+            self.consider(problem, trees, pair(met).direct(&context, gear, DETOUR));
             work += 2;
         }
-        // Links that will keep their stops wait, so that an easy scene gets one without.
-        if problem.allows_curvature_jumps
-            || problem.model.may_stop() && self.work as f64 > problem.tuning.reeds_shepp_delay
+        // Expansions that will keep their stops wait, so that an easy scene gets a path without any.
+        let has_waited =
+            problem.model.may_stop() && self.work as f64 > problem.tuning.reeds_shepp_delay;
+        let context = self.context(problem, fields, side);
+        if (problem.allows_curvature_jumps || has_waited)
+            && let Some(met) = connections::reeds_shepp_candidate(&context, tree, id, other)
         {
-            let context = self.context(problem, fields, side);
-            if let Some(met) = links::nearest(&context, tree, id, other) {
-                let link = links::shuffled(&context, trees, tree.ordered(id, met));
-                self.consider(problem, trees, link);
-                work += 3;
-            }
+            self.consider(problem, trees, pair(met).reeds_shepp_expansion(&context));
+            work += 3;
         }
-        frontiers[side].nearby.insert(own);
+        workspace.frontiers[side].nearby.insert(own);
         work
     }
 
-    fn consider(&mut self, problem: &Problem, trees: [&Frontier; 2], link: Option<Link>) {
-        let Some(link) = link else { return };
-        if problem.momentum.gear.is_some()
-            && self.section.roots(End::Start)[0].driven < problem.momentum.stopping_distance
-        {
-            let route = self.route(problem, trees, &link);
-            if !problem.momentum.allows_path(&Solution::of(problem, &[route]).motions) {
+    /// Makes a connection the best so far, unless a rolling start is too fast for its route.
+    fn consider(&mut self, problem: &Problem, trees: &[Frontier; 2], found: Option<Connection>) {
+        let (Some(found), momentum) = (found, &problem.momentum) else { return };
+        if momentum.gear.is_some() && self.section.roots[0][0].driven < momentum.stopping_distance {
+            let route = self.route(problem, trees, &found);
+            if !momentum.allows_path(&Solution::of(problem, &[route]).motions) {
                 return;
             }
         }
-        self.set_patience(problem, trees, link.score);
-        self.found.retain(|known| known.stops != link.stops);
-        self.found.insert(0, link);
+        self.set_deadline(problem, trees, found.score);
+        self.found.retain(|known| known.stops != found.stops);
+        self.found.insert(0, found);
     }
 
-    /// The farther a route's score is above the estimate, the longer it pays to look for another.
-    fn set_patience(&mut self, problem: &Problem, trees: [&Frontier; 2], score: f64) {
-        let estimates = trees
-            .iter()
-            .filter(|tree| tree.tree.len() > 0)
-            .map(|tree| f64::from(tree.tree[0].estimate));
-        // Over a long way, the wheel's travel alone adds a tenth.
-        let excess = (score - 1.1 * estimates.fold(0.0, f64::max)) / problem.unit;
-        let tuning = &problem.tuning;
-        let least = tuning.patience
-            + if problem.allows_curvature_jumps { 0.0 } else { tuning.reeds_shepp_delay };
-        let patience = least + tuning.patience_per_excess * excess.max(0.0);
-        self.enough = self.enough.min(self.work.saturating_add(patience as u64));
+    /// Limits the work of beating a route. The more it scores above the estimate, the more is allowed.
+    fn set_deadline(&mut self, problem: &Problem, trees: &[Frontier; 2], score: f64) {
+        let planted = trees.iter().filter(|tree| tree.nodes.len() > 0);
+        let estimate = planted.map(|tree| f64::from(tree.nodes[0].estimate)).fold(0.0, f64::max);
+        // Over a long way, steering alone adds a tenth to the score.
+        let (excess, tuning) = ((score - 1.1 * estimate) / problem.unit, &problem.tuning);
+        let delay = if problem.allows_curvature_jumps { 0.0 } else { tuning.reeds_shepp_delay };
+        let patience = tuning.patience + delay + tuning.patience_per_excess * excess.max(0.0);
+        self.deadline = self.deadline.min(self.work.saturating_add(patience as u64));
     }
 
-    fn route(&self, problem: &Problem, trees: [&Frontier; 2], link: &Link) -> Route {
+    /// The motion between a node and its parent, and whether it is a primitive.
+    fn edge(&self, problem: &Problem, tree: &Frontier, id: NodeId) -> Option<(Motion, bool)> {
+        let is_primitive = matches!(tree.nodes[id].edge, ParentEdge::Primitive(..));
+        Some((tree.motion(problem, &self.graph, id)?, is_primitive))
+    }
+
+    fn route(&self, problem: &Problem, trees: &[Frontier; 2], connection: &Connection) -> Route {
+        let Connection { nodes, score, .. } = *connection;
         let mut on_lattice = 0.0;
-        let [mut motions, arrival] = [0, 1].map(|side| {
-            let tree = trees[side];
-            let edges = tree.tree.lineage(link.nodes[side]).filter_map(|id| {
-                let motion = tree.motion(problem, &self.graph, id)?;
-                on_lattice += if matches!(tree.tree[id].arrival, Arrival::Primitive(..)) {
-                    motion.length()
-                } else {
-                    0.0
-                };
-                Some(motion)
-            });
-            edges.collect::<Vec<_>>()
+        let [mut motions, to_goal] = [0, 1].map(|side| {
+            let lineage = trees[side].nodes.lineage(nodes[side]);
+            let edges = lineage.filter_map(|id| self.edge(problem, &trees[side], id));
+            Vec::from_iter(edges.map(|(motion, is_primitive)| {
+                on_lattice += if is_primitive { motion.length() } else { 0.0 };
+                motion
+            }))
         });
         motions.reverse();
-        motions.extend(link.motions.iter().cloned().chain(arrival));
+        motions.extend(connection.motions.iter().cloned().chain(to_goal));
         motions.retain(|motion| motion.length() > 0.0);
-        let roots = [0, 1].map(|side| {
-            self.section.roots[side][trees[side].tree[link.nodes[side]].root as usize].clone()
-        });
-        Route {
-            roots,
-            score: link.score,
-            lengths: [on_lattice, motions.iter().map(Motion::length).sum()],
-            motions,
-        }
+        let root = |side: usize| trees[side].nodes[nodes[side]].root as usize;
+        let roots = [0, 1].map(|side| self.section.roots[side][root(side)].clone());
+        let lengths = [on_lattice, motions.iter().map(Motion::length).sum()];
+        Route { roots, motions, score, lengths }
     }
 }
 
 impl SectionSearch for Prac {
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending> {
         if !std::mem::replace(&mut self.is_begun, true) {
-            self.begin(problem, workspace);
+            self.plant(problem, workspace);
+            self.connect_roots(problem, workspace);
             return Ok(20);
         }
         let Workspace { fields, frontiers } = &mut *workspace;
-        if self.work >= self.enough {
+        if self.work >= self.deadline {
             return Err(Ending::Satisfied);
-        } else if frontiers[0].tree.len() + frontiers[1].tree.len() > MAX_NODES {
+        } else if frontiers[0].nodes.len() + frontiers[1].nodes.len() > MAX_NODES {
             return Err(Ending::OutOfMemory);
         }
         let side = usize::from(self.shares[1] < self.shares[0]);
-        // A tree that is boxed in has the shorter queue, and gets most of the turns.
-        let price = if frontiers[side].waiting() < frontiers[1 - side].waiting() {
-            1.0
-        } else {
-            problem.tuning.expansion_ratio
-        };
+        let is_boxed_in = frontiers[side].open_count() < frontiers[1 - side].open_count();
         let (tree, mut context) = (&mut frontiers[side], self.context(problem, fields, side));
         let task = tree.pop().ok_or(Ending::Exhausted)?;
-        let (mut work, node) = perform(tree, &mut context, &self.ramps, task);
-        if let Some(id) =
-            node.and_then(|node| add(tree, &mut context, &self.ramps, Some(task.node), node))
-        {
-            work += self.link(problem, workspace, side, id);
+        let (mut work, node) = perform(tree, &mut context, task);
+        if let Some(id) = node.and_then(|node| add(tree, &mut context, Some(task.node), node)) {
+            work += self.connect(problem, workspace, side, id);
         }
         workspace.frontiers[side].charge(work);
         self.work += u64::from(work);
+        let price = if is_boxed_in { 1.0 } else { problem.tuning.expansion_ratio };
         self.shares[side] += price * f64::from(work);
         Ok(work)
     }
 
-    fn routes(&self, problem: &Problem, Workspace { frontiers, .. }: &Workspace) -> Vec<Route> {
-        self.found
-            .iter()
-            .map(|link| self.route(problem, [&frontiers[0], &frontiers[1]], link))
-            .collect()
+    fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<Route> {
+        self.found.iter().map(|found| self.route(problem, &workspace.frontiers, found)).collect()
     }
 
-    fn branches(
-        &self,
-        problem: &Problem,
-        Workspace { frontiers, .. }: &Workspace,
-        most: usize,
-    ) -> Vec<Branch> {
-        let branches =
-            interleaved([0, 1].map(|side| frontiers[side].tree.len())).filter_map(|(side, id)| {
-                let tree = &frontiers[side];
-                let is_primitive = matches!(tree.tree[id].arrival, Arrival::Primitive(..));
-                Some(Branch {
-                    root: tree.end(),
-                    is_primitive,
-                    motion: tree.motion(problem, &self.graph, id)?,
-                })
-            });
-        branches.take(if self.is_begun { most } else { 0 }).collect()
+    fn branches(&self, problem: &Problem, workspace: &Workspace, most: usize) -> Vec<Branch> {
+        // Until this search begins, the trees are those of an earlier one.
+        let trees = &workspace.frontiers;
+        let sizes = [0, 1].map(|side| if self.is_begun { trees[side].nodes.len() } else { 0 });
+        workspace::branches(sizes, most, |side, id| self.edge(problem, &trees[side], id))
     }
 }
 
-/// Does one task. Returns the work that took, and the node that it reaches.
-fn perform(
-    tree: &mut Frontier,
-    context: &mut Context,
-    ramps: &Ramps,
-    task: Task,
-) -> (u32, Option<Node>) {
+/// Does one task. Returns the work that took, and the new node that it reaches.
+fn perform(tree: &mut Frontier, context: &mut Context, task: Task) -> (u32, Option<PracNode>) {
     let id = task.node;
-    if f64::from(task.score) + f64::from(task.estimate) >= context.bound {
-        return (0, None);
-    }
     match task.action {
-        Action::QueuePrimitives(pace) => (primitives::queue(tree, context, id, pace), None),
+        _ if context.key(&task).is_none() => (0, None),
+        Action::QueuePrimitives(class) => (primitives::queue(tree, context, id, class), None),
         Action::QueueManoeuvres(level) => {
-            manoeuvres::queue(tree, context, ramps, id, level);
+            manoeuvres::queue(tree, context, id, level);
             (1, None)
         }
-        Action::FollowPassage => (manoeuvres::follow_passage(tree, context, ramps, id), None),
-        Action::Primitive(step, repeats) => (1, primitives::take(tree, context, id, step, repeats)),
-        Action::Enter(step, repeats) => (4, primitives::enter(tree, context, id, step, repeats)),
-        Action::Manoeuvre(manoeuvre) => (1, manoeuvres::drive(tree, context, ramps, id, manoeuvre)),
-        // The paper's stop-and-steer primitive, which also changes gear.
-        Action::Stop => {
-            let from = tree.tree[id];
-            let (score, stops) =
-                (from.score + context.problem.penalties().stop, from.stops.saturating_add(1));
-            let is_closed = from
-                .vertex
-                .and_then(|it| tree.vertices.get(&(it, None)))
-                .is_some_and(|&least| f64::from(least) <= score);
-            let standing = Node {
-                at: from.at.standing(),
-                gear: None,
-                arrival: Arrival::Stop,
-                is_at_contact: false,
-                score,
-                stops,
-                ..from
-            };
-            (0, (!is_closed).then_some(standing))
+        Action::FollowPassage => (manoeuvres::follow_passage(tree, context, id), None),
+        Action::Primitive(edge, repeats) => {
+            (1, primitives::drive(tree, context, id, edge, repeats))
         }
+        Action::Enter(edge, repeats) => (4, primitives::enter(tree, context, id, edge, repeats)),
+        Action::Manoeuvre(manoeuvre) => (1, manoeuvres::drive(tree, context, id, manoeuvre)),
+        Action::Stop => (0, stop(tree, context.problem, id)),
     }
 }
 
-/// Adds a node to its tree, and queues what can be done from it.
+/// A node brought to a standstill, if that is new: the paper's stop-and-steer primitive.
+fn stop(tree: &Frontier, problem: &Problem, id: NodeId) -> Option<PracNode> {
+    let mut node = tree.nodes[id];
+    (node.at, node.gear, node.edge) = (node.at.standing(), None, ParentEdge::Stop);
+    (node.stops, node.is_at_contact) = (node.stops.saturating_add(1), false);
+    node.score += problem.penalties().stop;
+    let known = node.vertex.and_then(|vertex| tree.vertices.get(&(vertex, None)));
+    known.is_none_or(|&least| f64::from(least) > node.score).then_some(node)
+}
+
+/// Adds a node to its tree and queues its successors, unless no path joins it to the other end.
 fn add(
     tree: &mut Frontier,
     context: &mut Context,
-    ramps: &Ramps,
     parent: Option<NodeId>,
-    mut node: Node,
+    mut node: PracNode,
 ) -> Option<NodeId> {
-    let (problem, pose) = (context.problem, node.at.pose);
-    if node.arrival != Arrival::Stop {
-        context.fields.prepare(problem, tree.end(), pose, node.nose);
+    let (problem @ Problem { tuning, unit, .. }, pose) = (context.problem, node.at.pose);
+    let has_moved = node.edge != ParentEdge::Stop;
+    if has_moved {
+        context.fields.prepare(problem, tree.end(), pose, node.facing);
     }
-    let estimate = context.estimate(pose, node.nose, node.gear)?;
+    let estimate = context.estimate(pose, node.facing, node.gear)?;
     node.estimate = estimate as f32;
-    if node.arrival != Arrival::Stop && node.level == 0 {
-        let crowding = problem.tuning.crowding
-            * (1.0 + tree.tree.len() as f64 / problem.tuning.crowding_nodes);
-        node.delay = (f64::from(tree.cells.crowd(pose)) * crowding * problem.unit) as f32;
+    if has_moved && node.level == 0 {
+        let crowding = tuning.crowding * (1.0 + tree.nodes.len() as f64 / tuning.crowding_nodes);
+        node.delay = (f64::from(tree.cells.crowd(pose)) * crowding * unit) as f32;
     }
-    let (id, scores) = (tree.tree.add(parent, node), [node.score, estimate]);
+    let id = tree.nodes.add(parent, node);
     if let Some(vertex) = node.vertex {
         tree.vertices.insert((vertex, node.gear), node.score as f32);
     }
-    if !problem.model.may_stop() {
-        // Most of a speed lattice changes speed, which is seldom needed.
-        tree.push(context, 0, id, Action::QueuePrimitives(Pace::Steady), scores);
-        tree.push(
-            context,
-            0,
-            id,
-            Action::QueuePrimitives(Pace::Changing),
-            [node.score, estimate + 0.3 * problem.unit],
-        );
-        return Some(id);
-    }
-    let queue = usize::from(node.level) + usize::from(node.level > 0);
-    if node.at.curvature.is_some() && tree.may_stop(problem, node.driven) {
-        let stopped =
-            [node.score + problem.penalties().stop, context.estimate(pose, node.nose, None)?];
-        tree.push(context, queue, id, Action::Stop, stopped);
-    }
-    if !node.is_at_contact {
-        let is_far = estimate > problem.tuning.lattice_distance * problem.unit
-            && node.gear != Some(Gear::Reverse);
-        if is_far && node.vertex.is_some() && node.gear.is_some() {
-            primitives::queue(tree, context, id, Pace::Steady);
-        } else if node.level == 0 {
-            tree.push(
-                context,
-                if is_far { 0 } else { 2 },
-                id,
-                Action::QueuePrimitives(Pace::Steady),
-                scores,
-            );
-        }
-        manoeuvres::offer(tree, context, ramps, id, node.level);
-        if node.level < 2 && node.vertex.is_none() || node.arrival == Arrival::Root {
-            tree.push(context, queue.max(1), id, Action::FollowPassage, scores);
+    if problem.model.may_stop() {
+        queue_successors(tree, context, id, estimate)?;
+    } else {
+        // Most of a speed lattice's primitives change speed, which is seldom needed.
+        for (class, delay) in [(SpeedClass::Steady, 0.0), (SpeedClass::Changing, 0.3 * unit)] {
+            let scores = [node.score, estimate + delay];
+            tree.push(context, 0, id, Action::QueuePrimitives(class), scores);
         }
     }
     Some(id)
+}
+
+/// Queues a node's stop, its primitives, its manoeuvres and its longest clear arc.
+fn queue_successors(
+    tree: &mut Frontier,
+    context: &mut Context,
+    id: NodeId,
+    estimate: f64,
+) -> Option<()> {
+    let (problem, node) = (context.problem, tree.nodes[id]);
+    let queue = usize::from(node.level) + usize::from(node.level > 0);
+    if node.at.curvature.is_some() && tree.may_stop(problem, node.driven) {
+        let estimate = context.estimate(node.at.pose, node.facing, None)?;
+        let scores = [node.score + problem.penalties().stop, estimate];
+        tree.push(context, queue, id, Action::Stop, scores);
+    }
+    if node.is_at_contact {
+        return Some(());
+    }
+    let is_far = estimate > problem.tuning.lattice_distance * problem.unit
+        && node.gear != Some(Gear::Reverse);
+    let scores = [node.score, estimate];
+    if is_far && node.vertex.is_some() && node.gear.is_some() {
+        primitives::queue(tree, context, id, SpeedClass::Steady);
+    } else if node.level == 0 {
+        let queue = if is_far { 0 } else { 2 };
+        tree.push(context, queue, id, Action::QueuePrimitives(SpeedClass::Steady), scores);
+    }
+    manoeuvres::offer(tree, context, id, node.level);
+    if node.level < 2 && node.vertex.is_none() || node.edge == ParentEdge::Root {
+        tree.push(context, queue.max(1), id, Action::FollowPassage, scores);
+    }
+    Some(())
 }

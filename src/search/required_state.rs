@@ -1,4 +1,4 @@
-//! The places that a path must meet: its start, its via points and its goals.
+//! The states that a path must meet: its start, its via points and its goals.
 
 use std::f64::consts::{FRAC_PI_4, FRAC_PI_8, PI};
 
@@ -10,9 +10,10 @@ use crate::scene::{End, Endpoint, Scene, Tolerance, Via};
 use crate::steer::VehicleState;
 use crate::world::{Exemption, World, check_end};
 
-/// In body lengths: how far along the path an end inside the margin is exempt from it.
+/// The distance, in body lengths, for which an end inside the margin exempts the path from it.
 const EXEMPT_LENGTHS: f64 = 3.0;
 
+/// A state that the path must meet, to within a tolerance.
 #[derive(Debug, Clone)]
 pub(crate) struct RequiredState {
     pub at: VehicleState,
@@ -20,13 +21,29 @@ pub(crate) struct RequiredState {
     pub gear: Option<Gear>,
     pub tolerance: Tolerance,
     pub exemption: Exemption,
-    /// Among the scene's goals.
+    /// Its number among the scene's goals, or among its via points.
     pub index: usize,
     /// Clear poses within the tolerance, for the search to aim at; at least one.
     pub poses: Vec<Pose>,
 }
 
 impl RequiredState {
+    /// The state that an end demands, at its `pose` in the problem's frame.
+    fn of(scene: &Scene, world: &World, model: &dyn Model, end: &Endpoint, pose: Pose) -> Self {
+        let (body, lock, may_stop) = (model.body(), model.limits().curvature, model.may_stop());
+        let is_rolling = !may_stop || end.is_rolling();
+        let curvature = end.curvature.map(|it| it.clamp(-lock, lock)).or(is_rolling.then_some(0.0));
+        let speed = end.speed.or(scene.start.speed).filter(|_| !may_stop).unwrap_or(0.0);
+        let inside = end.allow_inside_margin.then(|| world.gap_at(pose, 0.0)).flatten();
+        let distance = inside.map(|gap| body.margin + gap).filter(|&distance| distance > 0.0);
+        // The path keeps half of that distance, and a little more to allow for a rounded file.
+        let metres = EXEMPT_LENGTHS * body.length();
+        let exemption =
+            distance.map(|it| Exemption { margin: 0.51 * it, metres }).unwrap_or_default();
+        let (at, tolerance) = (VehicleState { pose, curvature, speed }, end.tolerance);
+        Self { at, gear: None, tolerance, exemption, index: 0, poses: vec![pose] }
+    }
+
     pub fn is_exact(&self) -> bool {
         self.tolerance == Tolerance::default()
     }
@@ -40,50 +57,45 @@ impl RequiredState {
         Pose::at(centre.position() + offset * share, centre.heading + turn)
     }
 
-    /// Its own pose at each heading, and those that `previous` reaches with the least steering. If
-    /// none of them is clear, rings of poses around it.
+    /// Finds clear poses within the tolerance: those that `previous` reaches with the least steering,
+    /// and its own position at each heading. If none of them is clear, it tries rings around that.
     fn find_poses(&mut self, world: &World, previous: Pose) {
         let (centre, Tolerance { position, heading }) = (self.at.pose, self.tolerance);
         let turns =
             (-7..=8).map(|step| f64::from(step) * FRAC_PI_8).filter(|turn| turn.abs() < heading);
-        let rims = [-heading, heading].into_iter().filter(|_| heading < PI);
-        let turns = turns.chain(rims);
+        let turns = turns.chain([-heading, heading].into_iter().filter(|_| heading < PI));
         let around = |offset: Vector| {
-            turns
-                .clone()
-                .map(move |turn| Pose::at(centre.position() + offset, centre.heading + turn))
+            let point = centre.position() + offset;
+            turns.clone().map(move |turn| Pose::at(point, centre.heading + turn))
         };
         let ahead = previous.compose(Pose::new(centre.relative_to(previous).x, 0.0, 0.0));
-        let easy = [previous, ahead]
-            .into_iter()
-            .filter(|pose| pose.distance(centre) <= position && position > 0.0);
-        let rings = (0..16).map(|index| {
-            rotation(f64::from(index) * FRAC_PI_4)
-                * Vector::x()
-                * position
-                * if index < 8 { 0.5 } else { 0.999 }
-        });
-        let least = if self.exemption.metres > 0.0 {
-            self.exemption.margin - world.body().margin
-        } else {
-            -2e-6
-        };
-        let mut poses: Vec<Pose> = Vec::new();
-        let mut offer = |pose: Pose| {
-            if !poses.contains(&pose) && world.gap_at(pose, 0.0).is_none_or(|gap| gap > least) {
-                poses.push(pose);
-            }
-            poses.len()
-        };
-        let near = easy.map(|pose| self.clamp(pose)).chain(around(Vector::zeros()));
-        if near.map(&mut offer).max() == Some(0) && position > 0.0 {
-            rings.flat_map(around).for_each(|pose| _ = offer(pose));
+        let is_within = |pose: &Pose| pose.distance(centre) <= position && position > 0.0;
+        let easy = [previous, ahead].into_iter().filter(is_within).map(|pose| self.clamp(pose));
+        self.poses = self.clear_among(world, easy.chain(around(Vector::zeros())));
+        if self.poses.is_empty() && position > 0.0 {
+            let spoke =
+                |index: i32| rotation(f64::from(index) * FRAC_PI_4) * Vector::x() * position;
+            let rings = (0..16).map(|index| spoke(index) * if index < 8 { 0.5 } else { 0.999 });
+            self.poses = self.clear_among(world, rings.flat_map(around));
         }
-        self.poses = poses;
+    }
+
+    /// The distinct poses that keep the margin, or the exemption's.
+    fn clear_among(&self, world: &World, poses: impl Iterator<Item = Pose>) -> Vec<Pose> {
+        let Exemption { margin, metres } = self.exemption;
+        let least = if metres > 0.0 { margin - world.body().margin } else { -2e-6 };
+        let mut clear = Vec::new();
+        for pose in poses {
+            if !clear.contains(&pose) && world.gap_at(pose, 0.0).is_none_or(|gap| gap > least) {
+                clear.push(pose);
+            }
+        }
+        clear
     }
 }
 
-/// A scene's start, via points and goals, as it states them.
+/// A scene's start, via points and goals, as it states them. `local` takes a pose from the
+/// scene's frame to the problem's.
 pub(super) fn all(
     scene: &Scene,
     world: &World,
@@ -91,48 +103,27 @@ pub(super) fn all(
     model: &dyn Model,
     either_way: bool,
 ) -> (RequiredState, Vec<RequiredState>, Vec<RequiredState>) {
-    let (body, lock, may_stop) = (model.body(), model.limits().curvature, model.may_stop());
-    let target = |end: &Endpoint, pose: Pose, index: usize| {
-        let is_rolling = !may_stop || end.is_rolling();
-        let curvature = end.curvature.map(|it| it.clamp(-lock, lock)).or(is_rolling.then_some(0.0));
-        let speed = end.speed.or(scene.start.speed).filter(|_| !may_stop).unwrap_or(0.0);
-        let lack = end.allow_inside_margin.then(|| world.gap_at(pose, 0.0)).flatten();
-        // Half of the gap, and a little for the referee of a rounded file.
-        let exemption =
-            lack.filter(|lack| body.margin + lack > 0.0).map_or_else(Exemption::default, |lack| {
-                Exemption {
-                    margin: 0.51 * (body.margin + lack),
-                    metres: EXEMPT_LENGTHS * body.length(),
-                }
-            });
-        let at = VehicleState { pose, curvature, speed };
-        RequiredState {
-            at,
-            gear: None,
-            tolerance: end.tolerance,
-            exemption,
-            index,
-            poses: vec![pose],
-        }
+    let required = |end: &Endpoint, pose: Pose, index: usize| RequiredState {
+        index,
+        ..RequiredState::of(scene, world, model, end, pose)
     };
-    let start = RequiredState {
-        tolerance: Tolerance::default(),
-        ..target(&scene.start, local(scene.start.pose), 0)
-    };
+    let mut start = required(&scene.start, local(scene.start.pose), 0);
+    start.tolerance = Tolerance::default();
 
     let via = scene.via.iter().enumerate().map(|(index, point)| {
         let end = endpoint_of(point);
-        let mut point = target(&end, local(end.pose), index);
+        let mut point = required(&end, local(end.pose), index);
         point.at.curvature = Some(0.0);
         point
     });
 
     let mut goals = Vec::new();
-    let middle = Point::from(body.extent.min.coords + body.extent.max.coords);
+    let extent = model.body().extent;
+    let half_turn = Pose::at(Point::from(extent.min.coords + extent.max.coords), PI);
     for (index, end) in scene.goals().enumerate() {
         let pose = local(end.pose);
-        let turned = either_way.then(|| pose.compose(Pose::at(middle, PI)));
-        goals.extend([pose].into_iter().chain(turned).map(|pose| target(end, pose, index)));
+        let turned = either_way.then(|| pose.compose(half_turn));
+        goals.extend([pose].into_iter().chain(turned).map(|pose| required(end, pose, index)));
     }
     (start, via.collect(), goals)
 }

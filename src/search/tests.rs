@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use super::core::Queue;
 use super::fixtures::{assert_joins, graph, problem, routes, run, yard};
-use super::graph::{Pace, Vertex};
+use super::graph::{SpeedClass, Vertex};
 use super::paper::off_lattice;
 use super::*;
 use crate::curve::Gear;
@@ -34,12 +34,12 @@ fn dijkstra(problem: &Problem, graph: &Graph) -> Option<f64> {
         {
             let fans = graph
                 .steered(vertex, gear.is_none())
-                .flat_map(|from| graph.fan(from.state, next, Pace::Steady));
-            for step in fans.map(|index| graph.step(index)) {
+                .flat_map(|from| graph.fan(from.state, next, SpeedClass::Steady));
+            for edge in fans.map(|index| graph.edge(index)) {
                 let (to, further) =
-                    (vertex.after(step), cost + step.cost * penalties.per_metre(next));
+                    (vertex.after(edge), cost + edge.cost * penalties.per_metre(next));
                 if !closed.contains(&(to, Some(next)))
-                    && problem.world.is_clear(&graph.motion(vertex, step))
+                    && problem.world.is_clear(&graph.motion(vertex, edge))
                 {
                     open.push(further, (further, to, Some(next)));
                 }
@@ -121,12 +121,12 @@ fn algorithm_1_takes_the_cheapest_of_the_neighbours() {
             random.between(-3.0, 3.0),
         );
         let q = VehicleState { pose, curvature: Some(0.0), speed: 0.0 };
-        for index in graph.fan(graph.nearest(&q).state, Gear::Forward, Pace::Steady) {
-            let p = graph.nearest(&q).after(graph.step(index));
-            let away = (graph.waypoint(p).pose.position() - pose.position())
+        for index in graph.fan(graph.nearest(&q).state, Gear::Forward, SpeedClass::Steady) {
+            let p = graph.nearest(&q).after(graph.edge(index));
+            let away = (graph.state_at(p).pose.position() - pose.position())
                 .map(|along| along.signum() as i32);
             let lengths = [[0, 0], [away.x, 0], [0, away.y], [away.x, away.y]].map(|[x, y]| {
-                let to = graph.waypoint(Vertex { cells: [p.cells[0] + x, p.cells[1] + y], ..p });
+                let to = graph.state_at(Vertex { cells: [p.cells[0] + x, p.cells[1] + y], ..p });
                 problem
                     .connect([&q, &to], Gear::Forward, 1.25 * pose.distance(to.pose))
                     .map(|it| it.length())
@@ -151,15 +151,15 @@ fn the_masks_of_a_set_agree_with_the_exact_test_and_settle_most() {
                 .unwrap();
         grid.reset(graph.cell());
         for _ in 0..3000 {
-            let step = &graph.steps()[random.below(graph.steps().len())];
+            let edge = &graph.edges()[random.below(graph.edges().len())];
             let from = Vertex {
                 cells: [56, 30].map(|count| random.below(count) as i32 - count as i32 / 2),
-                state: step.from,
+                state: edge.from,
             };
-            if problem.world.gap_at(graph.waypoint(from).pose, 1e-6).is_none() {
+            if problem.world.gap_at(graph.state_at(from).pose, 1e-6).is_none() {
                 let (verdict, is_clear) = (
-                    graph.test(&mut grid, &problem.world, from, step),
-                    problem.world.is_clear(&graph.motion(from, step)),
+                    graph.test(&mut grid, &problem.world, from, edge),
+                    problem.world.is_clear(&graph.motion(from, edge)),
                 );
                 assert!(verdict != if is_clear { Verdict::Blocked } else { Verdict::Clear });
                 counts[verdict as usize] += 1;

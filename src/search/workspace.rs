@@ -1,4 +1,4 @@
-//! The memory that a scene changes, and the face that every search has.
+//! The interface that every search has, and the memory that it works in.
 
 use std::fmt::Debug;
 
@@ -9,7 +9,8 @@ use super::section::Route;
 use crate::curve::Motion;
 use crate::scene::End;
 
-/// It is kept from one plan to the next, since fresh memory takes longer to touch than to fill.
+/// A search's memory. It is kept between plans, since fresh memory takes longer to map than to
+/// fill.
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
     pub fields: Fields,
@@ -19,14 +20,14 @@ pub(crate) struct Workspace {
 impl Workspace {
     /// Whether it holds no more than a few megabytes, and so is worth keeping.
     pub fn is_small(&self) -> bool {
-        self.fields.work() < 200_000 && self.frontiers.iter().all(|it| it.tree.len() < 20_000)
+        self.fields.work() < 200_000 && self.frontiers.iter().all(|it| it.nodes.len() < 20_000)
     }
 }
 
-/// Why a search is over.
+/// The reason for which a search is over.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Ending {
-    /// It has looked for as long as it pays.
+    /// The search has a route, and looking for a better one no longer pays.
     Satisfied,
     /// One tree has nothing left to try that could beat the best route, if there is one.
     Exhausted,
@@ -45,15 +46,24 @@ pub(crate) trait SectionSearch: Debug + Send {
     /// Does one small piece of work, and returns about how many microseconds such a piece takes.
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending>;
 
-    /// The best routes so far that go different ways, the best first.
+    /// The best routes so far, each with a different number of stops, the best first.
     fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<Route>;
 
     /// The first `most` edges of its trees, in the order they grew.
     fn branches(&self, problem: &Problem, workspace: &Workspace, most: usize) -> Vec<Branch>;
 }
 
-/// The numbers of two trees' nodes, each with its tree's side, taking turns.
-pub(super) fn interleaved(sizes: [usize; 2]) -> impl Iterator<Item = (usize, u32)> {
-    let ids = (0..sizes[0].max(sizes[1])).flat_map(|id| [(0, id), (1, id)]);
-    ids.filter(move |&(side, id)| id < sizes[side]).map(|(side, id)| (side, id as u32))
+/// The first `most` branches of two trees of these sizes, which take turns. `edge` gives the motion
+/// into a node of either tree, and whether it is a primitive.
+pub(super) fn branches(
+    sizes: [usize; 2],
+    most: usize,
+    edge: impl Fn(usize, u32) -> Option<(Motion, bool)>,
+) -> Vec<Branch> {
+    let ids = (0..sizes[0].max(sizes[1])).flat_map(|id| [(End::Start, id), (End::Goal, id)]);
+    let branches = ids.filter(|&(root, id)| id < sizes[root as usize]).filter_map(|(root, id)| {
+        let (motion, is_primitive) = edge(root as usize, id as u32)?;
+        Some(Branch { root, is_primitive, motion })
+    });
+    branches.take(most).collect()
 }

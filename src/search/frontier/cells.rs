@@ -8,52 +8,56 @@ use crate::curve::Gear;
 use crate::geometry::{Pose, floor, wrap_positive};
 use crate::search::problem::Problem;
 
-/// Each level halves the cells of the one before.
+/// The number of resolutions. Each level halves the cells of the one before.
 pub(crate) const LEVELS: u8 = 8;
-/// Halving a cell this often leaves 1.6 mm for a car.
+/// The most times that a cell is halved, which leaves 1.6 mm for a car.
 const MOST_HALVINGS: u8 = 10;
 
-/// A primitive must get from any patch to the next.
+/// The size of the patches in which crowding is counted. A primitive must reach from one to the
+/// next.
 const PATCHES_PER_STRIDE: f64 = 0.7;
 const PATCH_HEADINGS: i32 = 8;
 
-/// Where a manoeuvre ends.
+/// The state in which a manoeuvre ends.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Place {
+pub(crate) struct ManoeuvreEnd {
     pub pose: Pose,
     pub gear: Gear,
     pub curvature: f64,
     pub is_at_contact: bool,
-    /// Within a rolling start's braking distance it may be a dead end, so it stands for no place beyond.
+    /// Whether it is past a rolling start's braking distance. A state short of that may be a dead
+    /// end, so it must not close the cell for one that is past it.
     pub may_stop: bool,
 }
 
-impl Place {
-    /// A tight gap is left by driving from contact to contact. Those poses are only a surface in the
-    /// space of all poses, so they can afford far finer cells.
+impl ManoeuvreEnd {
+    /// The number of times that a level's cells are halved. A tight gap is left by driving from
+    /// contact to contact, and those poses are only a surface among all poses, so they can afford
+    /// finer cells.
     pub fn halvings(level: u8, is_at_contact: bool) -> u8 {
         if is_at_contact { (2 * level + 1).min(MOST_HALVINGS) } else { level }
     }
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Cells {
-    /// By a hash of the cell. Two that share one are as unlikely as a fault of the hardware.
+pub(crate) struct ClosedCells {
+    /// The least score in each cell, by a 64-bit hash of the cell.
     least_score: FxHashMap<u64, f32>,
+    /// The number of nodes in each patch.
     crowds: FxHashMap<[i32; 3], u32>,
     /// The length of a manoeuvre's hold at the coarsest level.
     pub stride: f64,
-    /// Cells per metre and per radian after the most halvings.
+    /// The cells for each metre and each radian, after the most halvings.
     density: [f64; 2],
-    /// Where the wheel turns at once, its angle makes no difference to what can be reached.
-    wheels_per_curvature: f64,
+    /// The cells for each unit of curvature; zero where it may jump, and so makes no difference.
+    bins_per_curvature: f64,
 }
 
-impl Cells {
+impl ClosedCells {
     pub fn reset(&mut self, problem: &Problem) {
         let (length, tuning) = (problem.world.body().length(), &problem.tuning);
         let radius = problem.limits.turning_radius();
-        self.wheels_per_curvature = if problem.allows_curvature_jumps { 0.0 } else { radius };
+        self.bins_per_curvature = if problem.allows_curvature_jumps { 0.0 } else { radius };
         self.stride = tuning.stride * radius.clamp(length / 2.0, 2.0 * length);
         let circle = TAU * problem.unit.min(2.0 * length);
         let headings = (circle / self.stride * tuning.headings_per_stride).round();
@@ -65,8 +69,8 @@ impl Cells {
 
     /// The coarsest level, up to `finest`, at which the cell is empty or was reached at a higher score.
     #[inline]
-    pub fn level_of(&self, place: Place, score: f64, finest: u8) -> Option<u8> {
-        let key = self.keys(place);
+    pub fn level_of(&self, end: ManoeuvreEnd, score: f64, finest: u8) -> Option<u8> {
+        let key = self.keys(end);
         (0..=finest).find(|&level| {
             self.least_score.get(&key(level)).is_none_or(|&least| f64::from(least) > score)
         })
@@ -84,27 +88,29 @@ impl Cells {
         *count - 1
     }
 
-    /// Finer cells than the next are left empty, which saves more than the few repeats cost.
+    /// Closes the cell at this level and the next. Closing finer ones too would cost more than it
+    /// saves.
     #[inline]
-    pub fn record(&mut self, place: Place, score: f64, level: u8) {
-        let key = self.keys(place);
+    pub fn record(&mut self, end: ManoeuvreEnd, score: f64, level: u8) {
+        let key = self.keys(end);
         for level in level..=level + 1 {
             self.least_score.insert(key(level), score as f32);
         }
     }
 
+    /// The hash of the cell at each level.
     #[inline]
     fn keys(
         &self,
-        Place { pose, gear, curvature, is_at_contact, may_stop }: Place,
+        ManoeuvreEnd { pose, gear, curvature, is_at_contact, may_stop }: ManoeuvreEnd,
     ) -> impl Fn(u8) -> u64 + use<> {
         let [x, y] = [pose.x, pose.y].map(|along| (along * self.density[0]) as i64);
         let heading = (wrap_positive(pose.heading) * self.density[1]) as i64;
-        let wheel =
-            if is_at_contact { 3 } else { (curvature * self.wheels_per_curvature + 1.5) as i64 };
-        let state = i64::from(may_stop) << 3 | wheel << 1 | gear as i64;
+        let steering =
+            if is_at_contact { 3 } else { (curvature * self.bins_per_curvature + 1.5) as i64 };
+        let state = i64::from(may_stop) << 3 | steering << 1 | gear as i64;
         move |level| {
-            let shift = MOST_HALVINGS - Place::halvings(level, is_at_contact);
+            let shift = MOST_HALVINGS - ManoeuvreEnd::halvings(level, is_at_contact);
             let rest = (heading >> shift) << 8 | i64::from(level) << 4 | state;
             let mix = |hash: u64, part: i64| {
                 (hash.rotate_left(26) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)

@@ -9,9 +9,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::cells::{Cells, LEVELS};
+use super::cells::{ClosedCells, LEVELS};
 use super::nearby::Nearby;
-use super::node::{Action, Arrival, Manoeuvre, Node, Task};
+use super::node::{Action, Manoeuvre, ParentEdge, PracNode, Task};
+use super::ramps::Ramps;
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::{Pose, Vector};
 use crate::memory::preallocated;
@@ -23,29 +24,31 @@ use crate::search::problem::Problem;
 use crate::search::section::Section;
 use crate::world::{Exemption, Query, Swept};
 
-/// The first queue has the lattice, and the coarsest manoeuvres near the ends. Then each level has one.
+/// The number of queues: one for the lattice and the coarsest manoeuvres near the ends, and then
+/// one for each level.
 const QUEUES: usize = LEVELS as usize + 1;
 
-/// What a tree grows in.
+/// All that a tree consults as it grows.
 pub(crate) struct Context<'a> {
     pub problem: &'a Problem,
     pub graph: &'a Graph,
     pub section: &'a Section,
     pub heuristic: &'a CostToGo,
+    pub ramps: &'a Ramps,
     pub fields: &'a mut Fields,
-    /// Of the estimate against the score so far: the paper's b/a.
+    /// The weight of the estimate against the score so far: the paper's b/a.
     pub weight: f64,
-    /// Nothing that scores this much is of use.
+    /// The score that a route must be under to be of use.
     pub bound: f64,
 }
 
 impl Context<'_> {
     #[inline]
-    pub fn estimate(&self, pose: Pose, nose: Vector, gear: Option<Gear>) -> Option<f64> {
-        self.heuristic.at(self.problem, self.fields, pose, nose, gear)
+    pub fn estimate(&self, pose: Pose, facing: Vector, gear: Option<Gear>) -> Option<f64> {
+        self.heuristic.at(self.problem, self.fields, pose, facing, gear)
     }
 
-    /// The exact test, which estimates the room as well.
+    /// Runs the exact test, and measures the clearance too if that counts.
     #[inline]
     pub fn sweep(
         &self,
@@ -53,41 +56,57 @@ impl Context<'_> {
         exemptions: [Exemption; 2],
         precision: Option<f64>,
     ) -> Swept {
-        let max_clearance =
-            if self.counts_room() { self.problem.objective.preferred_clearance() } else { 0.0 };
+        let preferred = self.problem.objective.preferred_clearance();
+        let max_clearance = if self.counts_clearance() { preferred } else { 0.0 };
         self.problem.world.sweep(motion, &Query { precision, max_clearance, exemptions })
     }
 
+    /// A motion's clearance penalty, or `None` if it collides.
     #[inline]
-    pub fn clearance_penalty(&self, room: f64) -> f64 {
-        if self.counts_room() { self.problem.objective.clearance_penalty(room) } else { 0.0 }
+    pub fn test(&self, motion: &Motion, exemptions: [Exemption; 2]) -> Option<f64> {
+        let swept = self.sweep(motion, exemptions, None);
+        swept.contact.is_none().then(|| self.clearance_penalty(swept.clearance))
     }
 
-    /// In a lot, smoothing and the optimiser win back the usual room for less than the search would
-    /// spend. Room that the user asks for may take another way round, which only the search can find.
-    fn counts_room(&self) -> bool {
+    #[inline]
+    pub fn clearance_penalty(&self, clearance: f64) -> f64 {
+        if self.counts_clearance() {
+            self.problem.objective.clearance_penalty(clearance)
+        } else {
+            0.0
+        }
+    }
+
+    /// Whether the search scores clearance. In a lot, the optimiser gains the default clearance with
+    /// less work. One that the user requests may need another way round, which only a search finds.
+    fn counts_clearance(&self) -> bool {
         self.problem.objective.is_clearance_requested || !self.problem.model.may_stop()
     }
 
-    fn key(&self, task: &Task) -> Option<f64> {
+    /// A task's weighted score, unless it cannot lead to a route under the bound.
+    #[inline]
+    pub fn key(&self, task: &Task) -> Option<f64> {
         let (score, estimate) = (f64::from(task.score), f64::from(task.estimate));
         (score + estimate < self.bound).then_some(score + self.weight * estimate)
     }
 }
 
+/// A search tree, with its open and closed sets.
 #[derive(Debug)]
 pub(crate) struct Frontier {
     is_from_goal: bool,
-    pub tree: Tree<Node>,
+    pub nodes: Tree<PracNode>,
     open: [Queue<Task>; QUEUES],
-    /// For each queue: when its turn comes, and how much later each unit of its work makes that.
+    /// For each queue, the time of its next turn, and how much later each unit of its work makes
+    /// that.
     turns: [[f64; 2]; QUEUES],
     /// The queue that the latest task came from.
     serving: usize,
     /// The least score at each vertex, for each gear and for a standstill.
     pub vertices: FxHashMap<(Vertex, Option<Gear>), f32>,
-    pub cells: Cells,
+    pub cells: ClosedCells,
     pub nearby: Nearby,
+    /// The shapes of the motions on to the lattice.
     pub shapes: Vec<Shape>,
 }
 
@@ -95,14 +114,14 @@ impl Default for Frontier {
     fn default() -> Self {
         Self {
             is_from_goal: false,
-            tree: Tree::preallocated(192),
+            nodes: Tree::preallocated(192),
             open: std::array::from_fn(|queue| {
                 Queue::preallocated([768, 256, 256].get(queue).copied().unwrap_or(0))
             }),
             turns: Default::default(),
             serving: 0,
             vertices: FxHashMap::default(),
-            cells: Cells::default(),
+            cells: ClosedCells::default(),
             nearby: Nearby::default(),
             shapes: preallocated(16),
         }
@@ -111,18 +130,18 @@ impl Default for Frontier {
 
 impl Frontier {
     /// Starts afresh, and keeps the memory.
-    pub fn reset(&mut self, problem: &Problem, end: End, link_reach: f64) {
+    pub fn reset(&mut self, problem: &Problem, end: End, connection_reach: f64) {
         self.is_from_goal = end == End::Goal;
-        self.tree.clear();
+        self.nodes.clear();
         self.open.iter_mut().for_each(Queue::clear);
-        let mut pace = 1.0;
+        let mut price = 1.0;
         for (index, turn) in self.turns.iter_mut().enumerate() {
-            *turn = [problem.tuning.queue_delay * index as f64 * pace, pace];
-            pace *= problem.tuning.queue_slowdown;
+            *turn = [problem.tuning.queue_delay * index as f64 * price, price];
+            price *= problem.tuning.queue_slowdown;
         }
         self.vertices.clear();
         self.cells.reset(problem);
-        self.nearby.reset(link_reach);
+        self.nearby.reset(connection_reach);
         self.shapes.clear();
     }
 
@@ -136,13 +155,13 @@ impl Frontier {
         if self.is_from_goal { gear.opposite() } else { gear }
     }
 
-    /// The start's first.
+    /// Something of this tree's and something of the other's, the start's first.
     #[inline]
     pub fn ordered<T>(&self, own: T, other: T) -> [T; 2] {
         if self.is_from_goal { [other, own] } else { [own, other] }
     }
 
-    pub fn waiting(&self) -> usize {
+    pub fn open_count(&self) -> usize {
         self.open.iter().map(Queue::len).sum()
     }
 
@@ -158,7 +177,7 @@ impl Frontier {
     ) {
         let task = Task { node, action, score: score as f32, estimate: estimate as f32 };
         if let Some(key) = context.key(&task) {
-            let delay = if queue == 0 { self.tree[node].delay } else { 0.0 };
+            let delay = if queue == 0 { self.nodes[node].delay } else { 0.0 };
             self.open[queue].push(key + f64::from(delay), task);
         }
     }
@@ -175,28 +194,30 @@ impl Frontier {
     /// Counts the work that the latest task took against its queue.
     #[inline]
     pub fn charge(&mut self, work: u32) {
-        let [turn, pace] = &mut self.turns[self.serving];
-        *turn += f64::from(work) * *pace;
+        let [turn, price] = &mut self.turns[self.serving];
+        *turn += f64::from(work) * *price;
     }
 
     /// What is left at a node of its root's exemption from the margin.
     #[inline]
-    pub fn exemption(&self, section: &Section, node: &Node) -> Exemption {
+    pub fn exemption(&self, section: &Section, node: &PracNode) -> Exemption {
         section.roots(self.end())[node.root as usize].exemption.after(node.driven.into())
     }
 
     /// Whether the vehicle can have slowed down enough for a motion that leaves `node`.
     #[inline]
-    pub fn may_drive(&self, problem: &Problem, node: &Node, motion: &Motion) -> bool {
+    pub fn may_drive(&self, problem: &Problem, node: &PracNode, motion: &Motion) -> bool {
         self.is_from_goal || problem.momentum.allows(motion, node.driven.into())
     }
 
-    /// A jump is a stop until the optimiser has dealt with it.
+    /// Whether the curvature may jump at a node. A jump is a stop until the optimiser makes it a
+    /// ramp.
     #[inline]
-    pub fn may_jump(&self, problem: &Problem, node: &Node) -> bool {
+    pub fn may_jump(&self, problem: &Problem, node: &PracNode) -> bool {
         problem.allows_curvature_jumps && self.may_stop(problem, node.driven)
     }
 
+    /// Whether a rolling start can have braked to a stop within so many metres.
     #[inline]
     pub fn may_stop(&self, problem: &Problem, driven: f32) -> bool {
         self.is_from_goal || f64::from(driven) >= problem.momentum.stopping_distance
@@ -204,17 +225,17 @@ impl Frontier {
 
     /// The motion between a node and its parent, as the vehicle drives it.
     pub fn motion(&self, problem: &Problem, graph: &Graph, id: NodeId) -> Option<Motion> {
-        let (node, parent) = (&self.tree[id], &self.tree[self.tree.parent(id)?]);
+        let (node, parent) = (&self.nodes[id], &self.nodes[self.nodes.parent(id)?]);
         let (gear, outward) = (node.gear?, self.flipped(node.gear?));
-        let motion = match node.arrival {
-            Arrival::Root | Arrival::Stop => return None,
-            Arrival::Primitive(step, repeats) => {
-                graph.repeated_motion(parent.vertex?, graph.step(step), repeats)
+        let motion = match node.edge {
+            ParentEdge::Root | ParentEdge::Stop => return None,
+            ParentEdge::Primitive(index, repeats) => {
+                graph.repeated_motion(parent.vertex?, graph.edge(index), repeats)
             }
-            Arrival::Steered(shape) => {
+            ParentEdge::Steered(shape) => {
                 Motion::new(parent.at.pose, outward, self.shapes[shape as usize].clone())
             }
-            Arrival::Manoeuvre { hold, jumps } => {
+            ParentEdge::Manoeuvre { hold, jumps } => {
                 let manoeuvre =
                     Manoeuvre { gear, curvature: node.at.curvature?, hold, level: 0, jumps };
                 manoeuvre.motion(&parent.at, outward, problem.limits)

@@ -1,11 +1,13 @@
-//! One of the default planner's two trees, with all that is kept about it.
+//! One of the default planner's two trees, with its open and closed sets.
 
 mod cells;
 mod growth;
 mod nearby;
 mod node;
+mod ramps;
 
-pub(super) use cells::{LEVELS, Place};
+pub(super) use cells::{LEVELS, ManoeuvreEnd};
 pub(super) use growth::{Context, Frontier};
-pub(super) use nearby::Landmark;
-pub(super) use node::{Action, Arrival, Manoeuvre, Node, Task};
+pub(super) use nearby::NodeSummary;
+pub(super) use node::{Action, Manoeuvre, ParentEdge, PracNode, Task};
+pub(super) use ramps::Ramps;

@@ -1,47 +1,45 @@
-//! A tree's nodes by place, for the other tree to link to.
+//! A tree's nodes by place, for the other tree to connect to.
 
 use rustc_hash::FxHashMap;
 
-use super::node::Node;
+use super::node::PracNode;
 use crate::curve::{Gear, ramp_length};
 use crate::geometry::{Point, Vector, floor};
 use crate::search::core::NodeId;
 use crate::vehicle::Limits;
 
-/// So that a crowded place does not make every scan slow.
+/// The most nodes in a bucket, so that a crowded place does not make every scan slow.
 const BUCKET_CAPACITY: usize = 128;
 
-/// What a scan needs of a node.
+/// The part of a node that the choice of a connection needs.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Landmark {
+pub(crate) struct NodeSummary {
     pub position: Point,
-    pub nose: Vector,
+    pub facing: Vector,
     pub score: f64,
-    /// How far it rolls on, in effect, before it can turn left or right at full lock.
+    /// Half the length of the ramp to full left and right lock, by which its turning circles lie
+    /// ahead.
     pub lag: [f32; 2],
     pub gear: Option<Gear>,
     pub node: NodeId,
 }
 
-impl Landmark {
-    pub fn of(id: NodeId, node: &Node, limits: Limits) -> Self {
-        let lag = [1.0, -1.0].map(|side| {
-            node.at
-                .curvature
-                .map_or(0.0, |own| ramp_length(limits, side * limits.curvature - own) / 2.0)
-                as f32
+impl NodeSummary {
+    pub fn of(id: NodeId, node: &PracNode, limits: Limits) -> Self {
+        let lag = [limits.curvature, -limits.curvature].map(|lock| {
+            node.at.curvature.map_or(0.0, |own| ramp_length(limits, lock - own) / 2.0) as f32
         });
-        let Node { nose, score, gear, .. } = *node;
-        Self { position: node.at.pose.position(), nose, score, lag, gear, node: id }
+        let PracNode { facing, score, gear, .. } = *node;
+        Self { position: node.at.pose.position(), facing, score, lag, gear, node: id }
     }
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Nearby {
     places: FxHashMap<[i32; 2], usize>,
-    /// Those that no place has are empty, and keep their memory.
-    buckets: Vec<Vec<Landmark>>,
-    /// The farthest that a link reaches, which is also a bucket's side.
+    /// The buckets. Those that no place uses are empty, and keep their memory.
+    buckets: Vec<Vec<NodeSummary>>,
+    /// The farthest that a connection reaches, which is also a bucket's side.
     pub reach: f64,
 }
 
@@ -52,24 +50,24 @@ impl Nearby {
         self.places.clear();
     }
 
-    pub fn insert(&mut self, landmark: Landmark) {
-        let (place, unused) = (self.place(landmark.position), self.places.len());
+    pub fn insert(&mut self, summary: NodeSummary) {
+        let (place, unused) = (self.place(summary.position), self.places.len());
         let index = *self.places.entry(place).or_insert(unused);
         if index == self.buckets.len() {
             self.buckets.push(Vec::with_capacity(16));
         }
         let bucket = &mut self.buckets[index];
         if bucket.len() < BUCKET_CAPACITY {
-            bucket.push(landmark);
+            bucket.push(summary);
         } else {
             // The cheap first half stays, and the rest follows the frontier.
-            bucket[BUCKET_CAPACITY / 2 + landmark.node as usize % (BUCKET_CAPACITY / 2)] = landmark;
+            bucket[BUCKET_CAPACITY / 2 + summary.node as usize % (BUCKET_CAPACITY / 2)] = summary;
         }
     }
 
-    /// Those within `radius`, and some others.
+    /// The buckets that hold every node within `radius`, and some others.
     #[inline]
-    pub fn around(&self, position: Point, radius: f64) -> impl Iterator<Item = &[Landmark]> {
+    pub fn around(&self, position: Point, radius: f64) -> impl Iterator<Item = &[NodeSummary]> {
         let [low, high] = [-radius, radius].map(|by| self.place(position + Vector::repeat(by)));
         let places = (low[0]..=high[0]).flat_map(move |x| (low[1]..=high[1]).map(move |y| [x, y]));
         places.filter_map(|place| Some(&self.buckets[*self.places.get(&place)?][..]))

@@ -3,82 +3,81 @@
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::Vector;
 use crate::search::core::NodeId;
-use crate::search::graph::{Pace, Vertex};
+use crate::search::graph::{SpeedClass, Vertex};
 use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 
+/// A state that one of the default planner's trees has reached.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Node {
+pub(crate) struct PracNode {
     pub at: VehicleState,
     /// The unit vector of its heading.
-    pub nose: Vector,
+    pub facing: Vector,
     /// The gear that the vehicle really uses; `None` at a standstill.
     pub gear: Option<Gear>,
+    /// The lattice vertex that it lies on, if any.
     pub vertex: Option<Vertex>,
-    pub arrival: Arrival,
-    /// From the root: the paper's g.
+    pub edge: ParentEdge,
+    /// The score from the root: the paper's g.
     pub score: f64,
-    /// The paper's h.
+    /// The estimated score to the other end: the paper's h.
     pub estimate: f32,
-    /// What the nodes that were near it already add to its successors' keys: soft duplicate detection.
+    /// The crowding penalty on its successors' keys.
     pub delay: f32,
-    /// Metres from the path's own end.
+    /// The metres from its tree's end of the path.
     pub driven: f32,
-    /// Metres for which its curvature has been held.
+    /// The metres for which its curvature has been held.
     pub held: f32,
     pub root: u32,
     pub stops: u8,
-    /// The coarsest resolution at which it is somewhere new.
+    /// The coarsest resolution at which its cell was free.
     pub level: u8,
-    /// Whether the manoeuvre that led here could go no farther.
+    /// Whether the manoeuvre that led here was cut short by an obstacle.
     pub is_at_contact: bool,
 }
 
-/// How a node is reached from its parent.
+/// The way in which a node is reached from its parent.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Arrival {
+pub(crate) enum ParentEdge {
     Root,
     Stop,
-    /// By a primitive, repeated so many times.
+    /// An edge of the graph, repeated so many times.
     Primitive(u32, u8),
-    /// By one of the tree's stored shapes.
+    /// A motion on to the lattice, by its number among the tree's shapes.
     Steered(u32),
-    /// By a ramp or a jump to the node's curvature, and so many metres of holding that.
+    /// A ramp or a jump to the node's curvature, which is then held for so many metres.
     Manoeuvre {
         hold: f32,
         jumps: bool,
     },
 }
 
-/// A ramp to a curvature, and a hold.
+/// A ramp to a curvature, which is then held.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Manoeuvre {
     pub gear: Gear,
     pub curvature: f64,
     pub hold: f32,
     pub level: u8,
-    /// Whether it does without the ramp.
+    /// Whether the curvature jumps, without the ramp.
     pub jumps: bool,
 }
 
 impl Manoeuvre {
-    /// Away from the root, which for the goal's tree is in the opposite gear.
+    /// The motion away from the root, which for the goal's tree is in the opposite gear.
     #[inline]
     pub fn motion(&self, from: &VehicleState, outward: Gear, limits: Limits) -> Motion {
-        let shape = Shape::arc(
-            limits,
-            from.curvature.filter(|_| !self.jumps).unwrap_or(self.curvature),
-            0.0,
-        );
-        Motion::new(from.pose, outward, shape.then(self.curvature, self.hold.into()))
+        let first = from.curvature.filter(|_| !self.jumps).unwrap_or(self.curvature);
+        let shape = Shape::arc(limits, first, 0.0).then(self.curvature, self.hold.into());
+        Motion::new(from.pose, outward, shape)
     }
 }
 
-/// Nothing is tested for collision until it leaves the queue.
+/// Something to try from a node. It is tested for collision only when it leaves the queue.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Action {
     /// Queue the node's primitives, or its ways on to the lattice.
-    QueuePrimitives(Pace),
+    QueuePrimitives(SpeedClass),
     /// Queue its manoeuvres at this resolution.
     QueueManoeuvres(u8),
     /// Queue the arcs that go farthest from it.
@@ -91,11 +90,12 @@ pub(crate) enum Action {
     Stop,
 }
 
+/// An entry of the open set.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Task {
     pub node: NodeId,
     pub action: Action,
-    /// The paper's g and h where it leads.
+    /// The paper's g and h at the place to which the action leads.
     pub score: f32,
     pub estimate: f32,
 }

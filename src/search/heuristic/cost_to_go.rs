@@ -13,7 +13,8 @@ use crate::scene::End;
 use crate::search::problem::Problem;
 use crate::search::section::Section;
 
-/// With more roots than this at the other end, their headings hardly matter.
+/// The most roots at the other end that the table is asked about. With more, headings hardly
+/// matter.
 const MOST_TARGETS: usize = 6;
 
 #[derive(Debug, Clone)]
@@ -21,8 +22,9 @@ pub(crate) struct CostToGo {
     /// The end at which its tree is rooted.
     end: End,
     table: Option<Arc<ReedsSheppTable>>,
+    /// The frame and the heading of each root at the other end.
     targets: ArrayVec<(Frame, f64), MOST_TARGETS>,
-    /// Of a metre to go, and of a metre of turning.
+    /// The costs of a metre to go, and of a metre of turning.
     weights: [f64; 2],
 }
 
@@ -43,29 +45,31 @@ impl CostToGo {
         self.table.as_deref()
     }
 
-    /// About the cost between the other end and `pose`, passed in `gear` or at a standstill. `nose`
-    /// is the unit vector of its heading. `None` means that no path joins the two.
+    /// The estimated cost between the other end and `pose`, passed in `gear` or at a standstill.
+    /// `facing` is the unit vector of its heading. `None` means that no path joins the two.
     #[inline]
     pub fn at(
         &self,
         problem: &Problem,
         fields: &Fields,
         pose: Pose,
-        nose: Vector,
+        facing: Vector,
         gear: Option<Gear>,
     ) -> Option<f64> {
-        let (distance, way) = fields.at(problem, self.end, pose, nose)?;
+        let (distance, direction) = fields.at(problem, self.end, pose, facing)?;
         // A long way is driven forward, so it starts with turning to face along it.
-        let along = if self.end == End::Start { nose.dot(&way) } else { -nose.dot(&way) };
-        let (askew, radius) =
-            (1.0 - along / length(way).greater(0.01), problem.limits.turning_radius());
+        let along =
+            if self.end == End::Start { facing.dot(&direction) } else { -facing.dot(&direction) };
+        let (misalignment, radius) =
+            (1.0 - along / length(direction).greater(0.01), problem.limits.turning_radius());
         // A fit to what turning through that angle adds to a Reeds-Shepp path.
-        let turning = self.weights[1] * radius * askew * (0.3 + 0.28 * askew * askew);
-        let shifting = if gear == Some(Gear::Reverse) { problem.penalties().stop } else { 0.0 };
+        let turning =
+            self.weights[1] * radius * misalignment * (0.3 + 0.28 * misalignment * misalignment);
+        let stopping = if gear == Some(Gear::Reverse) { problem.penalties().stop } else { 0.0 };
         // Within two turning radii the way may be reversed, and from four it is not.
         let far = (distance / (2.0 * radius) - 1.0).greater(0.0).lesser(1.0);
         let far = if self.table.is_some() { far } else { 1.0 };
-        let around = self.weights[0] * distance.greater(0.0) + far * (turning + shifting);
+        let around = self.weights[0] * distance.greater(0.0) + far * (turning + stopping);
         let Some(table) = self.table.as_ref().filter(|_| !self.targets.is_empty()) else {
             return Some(around);
         };

@@ -10,22 +10,23 @@ use crate::world::{DistanceField, Passages, Terrain};
 /// The most ground that a field covers at a time, so that a step of planning stays short.
 const SLICE: usize = 512;
 
-/// What the fields show so far.
+/// What the fields show so far of whether the two ends are joined.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Connectivity {
     Unknown,
     Joined,
-    /// The body's largest disc cannot get from one end to the other. This one has the less ground.
+    /// The body's largest disc cannot get from one end to the other. This end is in the smaller
+    /// area.
     Enclosed(End),
 }
 
-/// They follow the centre of the body's largest disc.
+/// The distance fields of both trees, which are for the centre of the body's largest disc.
 #[derive(Debug, Default)]
 pub(crate) struct Fields {
     pub passages: Passages,
-    /// For the tree at each end: the distance to the other end.
+    /// For the tree at each end, the distance to the other end.
     distances: [DistanceField; 2],
-    /// At each end.
+    /// The disc's centre at each root of each end.
     points: [Vec<Point>; 2],
 }
 
@@ -78,20 +79,20 @@ impl Fields {
 
     /// Spreads the field of the tree at `end` around a pose that the tree has reached.
     #[inline]
-    pub fn prepare(&mut self, problem: &Problem, end: End, pose: Pose, nose: Vector) {
-        self.extend(problem, end, disc_centre(problem, pose, nose));
+    pub fn prepare(&mut self, problem: &Problem, end: End, pose: Pose, facing: Vector) {
+        self.extend(problem, end, disc_centre(problem, pose, facing));
     }
 
-    /// The distance from a pose of the tree at `end` to the other end, and the way there.
+    /// The distance from a pose of the tree at `end` to the other end, and the direction to go.
     #[inline]
     pub fn at(
         &self,
         problem: &Problem,
         end: End,
         pose: Pose,
-        nose: Vector,
+        facing: Vector,
     ) -> Option<(f64, Vector)> {
-        self.distances[end as usize].at(&self.passages, disc_centre(problem, pose, nose))
+        self.distances[end as usize].at(&self.passages, disc_centre(problem, pose, facing))
     }
 
     fn extend(&mut self, problem: &Problem, end: End, point: Point) -> bool {
@@ -103,7 +104,7 @@ impl Fields {
 }
 
 #[inline]
-fn disc_centre(problem: &Problem, pose: Pose, nose: Vector) -> Point {
+fn disc_centre(problem: &Problem, pose: Pose, facing: Vector) -> Point {
     let offset = problem.world.body().disc_centre;
-    pose.position() + nose * offset.x + Vector::new(-nose.y, nose.x) * offset.y
+    pose.position() + facing * offset.x + Vector::new(-facing.y, facing.x) * offset.y
 }

@@ -5,38 +5,35 @@ use crate::geometry::{Vector, length};
 use crate::search::core::Queue;
 use crate::search::graph::{Graph, Vertex};
 
-/// Cells either side of the start, and the primitives that may be tried from each heading. Both
-/// bound the time to build it; beyond what they reach, the straight line is nearly as good.
+/// The table's cells on either side of the start, and the most primitives tried from each heading.
+/// Both bound the time to build it; beyond what they reach, the straight line is nearly as good.
 const REACH: i32 = 14;
 const MOST_TRIES: usize = 1_000_000;
 const SIDE: usize = 2 * REACH as usize + 1;
 
-/// The shortest way by primitives between two vertices, in any gear and with free stops. So it is a
-/// lower bound on the cost of every lattice path.
+/// The lengths of the shortest ways by primitives between two vertices, in any gear and with free
+/// stops. Each is a lower bound on the cost of every lattice path.
 #[derive(Debug)]
 pub(crate) struct LatticeTable {
     spacing: Vector,
-    /// By the first vertex's heading; then by the second's cells and heading.
+    /// The lengths, by the first vertex's heading and then by the second's cells and heading.
     lengths: Vec<Vec<f32>>,
 }
 
 impl LatticeTable {
     pub fn new(graph: &Graph) -> Self {
-        let mut steps = vec![Vec::new(); graph.headings.len()];
-        for step in graph.steps() {
-            let is_allowed = step.gear == Gear::Forward || graph.speed_range()[0] == 0.0;
-            steps[usize::from(step.from.heading)].extend(is_allowed.then_some((
-                step.cells,
-                step.to.heading,
-                step.length,
-            )));
+        let mut edges = vec![Vec::new(); graph.headings.len()];
+        for edge in graph.edges() {
+            let is_allowed = edge.gear == Gear::Forward || graph.speed_range()[0] == 0.0;
+            let entry = (edge.cells, edge.to.heading, edge.length);
+            edges[usize::from(edge.from.heading)].extend(is_allowed.then_some(entry));
         }
-        for steps in &mut steps {
-            steps.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
-            steps.dedup_by_key(|step| (step.0, step.1));
+        for edges in &mut edges {
+            edges.sort_by(|a, b| (a.0, a.1).cmp(&(b.0, b.1)).then(a.2.total_cmp(&b.2)));
+            edges.dedup_by_key(|edge| (edge.0, edge.1));
         }
         let horizon = f64::from(REACH) * graph.spacing.min();
-        let lengths = (0..steps.len() as u16).map(|heading| dijkstra(&steps, heading, horizon));
+        let lengths = (0..edges.len() as u16).map(|heading| dijkstra(&edges, heading, horizon));
         Self { spacing: graph.spacing, lengths: lengths.collect() }
     }
 
@@ -55,10 +52,10 @@ fn slot(cells: [i32; 2], heading: u16) -> Option<usize> {
     (x < SIDE && y < SIDE).then(|| (usize::from(heading) * SIDE + x) * SIDE + y)
 }
 
-/// No way shorter than `horizon` leaves the table, so what is not reached by then is no nearer.
-fn dijkstra(steps: &[Vec<([i16; 2], u16, f32)>], heading: u16, horizon: f64) -> Vec<f32> {
+/// The lengths from one heading, up to `horizon`. No way shorter than that leaves the table.
+fn dijkstra(edges: &[Vec<([i16; 2], u16, f32)>], heading: u16, horizon: f64) -> Vec<f32> {
     let (mut lengths, mut open) =
-        (vec![horizon as f32; steps.len() * SIDE * SIDE], Queue::default());
+        (vec![horizon as f32; edges.len() * SIDE * SIDE], Queue::default());
     let (mut tries, mut reached) = (0, horizon as f32);
     open.push(0.0, ([0, 0], heading));
     if let Some(start) = slot([0, 0], heading) {
@@ -72,7 +69,7 @@ fn dijkstra(steps: &[Vec<([i16; 2], u16, f32)>], heading: u16, horizon: f64) -> 
         if slot([x, y], heading).is_some_and(|slot| lengths[slot] < driven as f32) {
             continue;
         }
-        for &([dx, dy], to, length) in &steps[usize::from(heading)] {
+        for &([dx, dy], to, length) in &edges[usize::from(heading)] {
             let (cells, further) = ([x + i32::from(dx), y + i32::from(dy)], driven as f32 + length);
             if let Some(slot) = slot(cells, to).filter(|&slot| further < lengths[slot]) {
                 lengths[slot] = further;

@@ -9,20 +9,22 @@ use crate::parallel;
 use crate::steer::reeds_shepp::{Word, for_each_word};
 
 const CELLS_PER_RADIUS: f64 = 8.0;
-/// Cells from the origin to the table's edge.
+/// The number of cells from the origin to the table's edge.
 const REACH: usize = 20;
 const HEADINGS: usize = 32;
 
-/// A cost is kept in this many parts of a turning radius.
+/// The number of a stored cost's units in one turning radius.
 const UNITS: f64 = 64.0;
 
-/// In turning radii, so the same for every vehicle. Holds x ≥ 0 and y ≥ 0: mirroring gives the rest.
+/// A table of costs in turning radii, and so the same for every vehicle. It holds x ≥ 0 and y ≥ 0,
+/// and mirroring gives the rest.
 #[derive(Debug, PartialEq)]
 pub(crate) struct ReedsSheppTable {
-    /// For a pose ahead of the origin and for its mirror image behind, by last gear.
+    /// The costs of a pose ahead of the origin and of its mirror image behind, each by its last
+    /// gear.
     costs: Vec<[u16; 4]>,
     radius: f64,
-    /// In turning radii too.
+    /// The penalties that the table is for, in turning radii.
     penalties: Penalties,
 }
 
@@ -38,7 +40,7 @@ impl ReedsSheppTable {
         self.penalties == in_radii(penalties, self.radius)
     }
 
-    /// About the cost from rest at the origin to `target`, arriving in `gear` or in either.
+    /// The estimated cost from rest at the origin to `target`, arriving in `gear` or in either.
     #[inline]
     pub fn outbound(&self, target: Pose, gear: Option<Gear>) -> f64 {
         let cells_per_metre = CELLS_PER_RADIUS / self.radius;
@@ -61,14 +63,15 @@ impl ReedsSheppTable {
         beyond + f64::from(cost) * (self.radius / UNITS)
     }
 
-    /// About the cost from `source`, leaving in `gear` or in either, to rest at the origin.
+    /// The estimated cost from `source`, leaving in `gear` or in either, to rest at the origin.
     #[inline]
     pub fn inbound(&self, source: Pose, gear: Option<Gear>) -> f64 {
         self.outbound(Pose::new(-source.x, source.y, -source.heading), gear)
     }
 }
 
-/// Penalties that are near the usual ones count as those, which is all that a heuristic needs.
+/// The penalties in turning radii. Those near the default count as that, which a heuristic can
+/// afford.
 fn in_radii(Penalties { reverse, stop }: Penalties, radius: f64) -> Penalties {
     let (own, usual) = (Penalties { reverse, stop: stop / radius }, Penalties::usual(1.0));
     let shares = [own.reverse / usual.reverse, own.stop / usual.stop];
@@ -90,7 +93,8 @@ fn costs(penalties: Penalties) -> Vec<[u16; 4]> {
     })
 }
 
-/// Working them out takes longer than all the rest of setting up.
+/// The default penalties' table, which is stored: working it out takes longer than the rest of
+/// set-up.
 #[cfg(not(target_arch = "wasm32"))]
 fn usual_costs() -> Vec<[u16; 4]> {
     let (entries, _) = include_bytes!("../../../primitives/reeds-shepp.table").as_chunks::<8>();
@@ -99,13 +103,13 @@ fn usual_costs() -> Vec<[u16; 4]> {
     entries.iter().map(entry).collect()
 }
 
-/// Downloading them would take longer.
+/// The default penalties' table, which a browser works out sooner than it would download it.
 #[cfg(target_arch = "wasm32")]
 fn usual_costs() -> Vec<[u16; 4]> {
     costs(Penalties::usual(1.0))
 }
 
-/// Counts the word as it is, and with its gears swapped for the mirror image.
+/// Lowers the least costs by a word's: as it is, and with its gears swapped for the mirror image.
 fn lower(least: &mut [[f64; 2]; 2], word: &Word, penalties: Penalties) {
     let Some(last) = word.last() else {
         *least = [[0.0; 2]; 2];

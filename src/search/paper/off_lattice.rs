@@ -9,7 +9,7 @@ use crate::search::graph::{Graph, Vertex};
 use crate::search::problem::Problem;
 use crate::steer::VehicleState;
 
-/// A motion longer than this many times the straight line has a loop.
+/// The greatest length of a motion over the straight line. A longer one has a loop.
 const LONGEST: f64 = 1.25;
 
 /// Lines 8 to 13: the cheapest motion from `q` to `p`, which is where a primitive of Round(`q`) ends,
@@ -21,7 +21,7 @@ pub(crate) fn connect(
     p: Vertex,
     gear: Gear,
 ) -> Option<(Vertex, Motion)> {
-    let away = graph.waypoint(p).pose.position() - q.pose.position();
+    let away = graph.state_at(p).pose.position() - q.pose.position();
     let [dx, dy] = [away.x, away.y].map(|along| i32::from(along > 1e-9) - i32::from(along < -1e-9));
     let shifts = [[0, 0], [dx, 0], [0, dy], [dx, dy]];
     let mut cheapest: Option<(f64, Vertex, Motion)> = None;
@@ -30,17 +30,14 @@ pub(crate) fn connect(
     {
         let vertex = Vertex { cells: [p.cells[0] + x, p.cells[1] + y], ..p };
         let (target, least) =
-            (graph.waypoint(vertex), cheapest.as_ref().map_or(f64::INFINITY, |it| it.0));
+            (graph.state_at(vertex), cheapest.as_ref().map_or(f64::INFINITY, |it| it.0));
         let ends = if end == End::Start { [q, &target] } else { [&target, q] };
         let longest = least.min(LONGEST * target.pose.distance(q.pose));
         let Some(motion) = problem.connect(ends, gear, longest) else { continue };
         let cost = problem.model.cost(&motion.shape, motion.speeds);
         if cost < least {
-            cheapest = Some((
-                cost,
-                vertex,
-                if end == End::Start { motion } else { motion.reversed(q.pose) },
-            ));
+            let outward = if end == End::Start { motion } else { motion.reversed(q.pose) };
+            cheapest = Some((cost, vertex, outward));
         }
     }
     cheapest.map(|(_, vertex, motion)| (vertex, motion))
