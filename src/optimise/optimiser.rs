@@ -133,7 +133,9 @@ impl Optimiser {
             if self.is_valid { sqp.merit(problem, &boundary, &knots) } else { f64::INFINITY };
         let with_ramps = edits::with_ramps(problem, &knots, None);
         let mut guesses: Vec<_> = [knots].into_iter().chain(with_ramps).collect();
-        guesses.iter_mut().for_each(|knots| edits::add_freedom(problem, knots));
+        for knots in &mut guesses {
+            edits::add_freedom(problem, knots);
+        }
         Some(Window { outside: [first, count - end], boundary, score, guesses })
     }
 

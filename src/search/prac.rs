@@ -213,10 +213,11 @@ impl Prac {
         let [mut motions, to_goal] = [0, 1].map(|side| {
             let lineage = trees[side].nodes.lineage(nodes[side]);
             let edges = lineage.filter_map(|id| self.edge(problem, &trees[side], id));
-            Vec::from_iter(edges.map(|(motion, is_primitive)| {
+            let motions = edges.map(|(motion, is_primitive)| {
                 on_lattice += if is_primitive { motion.length() } else { 0.0 };
                 motion
-            }))
+            });
+            motions.collect::<Vec<_>>()
         });
         motions.reverse();
         motions.extend(connection.motions.iter().cloned().chain(to_goal));

@@ -6,17 +6,17 @@ use std::collections::BinaryHeap;
 use super::graph::{Edge, Graph, Layout};
 use crate::parallel;
 
-/// Lets a cost that equals its allowance but for rounding pass.
+/// The factor that lets a cost pass if only rounding puts it over its allowance.
 pub(super) const ROUNDING: f64 = 1.0 + 1e-9;
-/// Edges looked at in one slice of a search.
+/// The number of edges that one slice of a search looks at.
 const SLICE: usize = 3_000_000;
 
-/// Vertices by rising cost, and by number among equals.
+/// A queue of vertices by rising cost, and by number among equals.
 #[derive(Debug, Default)]
 pub(super) struct Queue(BinaryHeap<Reverse<(u64, u32)>>);
 
 impl Queue {
-    /// Numbers that are not negative are ordered as their bits are.
+    /// Queues a vertex. Its cost must not be negative, so that its bits sort as it does.
     #[inline]
     pub fn push(&mut self, cost: f64, vertex: u32) {
         self.0.push(Reverse((cost.to_bits(), vertex)));
@@ -37,7 +37,7 @@ impl Queue {
 struct Bundle {
     cells: [i32; 2],
     least_cost: f64,
-    /// Each one's end state and cost.
+    /// The end state and the cost of each motion.
     ends: Vec<(u32, f64)>,
 }
 
@@ -46,7 +46,7 @@ struct Bundle {
 pub(super) struct Outgoing {
     layout: Layout,
     by_state: Vec<Vec<Bundle>>,
-    /// No motion costs less for each unit of straight distance.
+    /// The least that any motion costs for each unit of straight distance.
     least_rate: f64,
 }
 
@@ -76,27 +76,28 @@ impl Outgoing {
 
 /// Dijkstra's search from one start, as far as a path may still reach a target in time.
 #[derive(Debug)]
-pub(super) struct Survey {
+pub(super) struct Dijkstra {
     origin: u32,
     /// Each cell that holds targets, and the most that any of them may cost.
     deadlines: Vec<([i32; 2], f64)>,
-    /// By cell: the cost beyond which arriving there is too late for every target.
+    /// For each cell, the cost beyond which arriving there is too late for every target.
     horizon: Vec<f64>,
     queue: Queue,
-    /// By vertex. Infinite beyond the horizon.
+    /// For each vertex, the cheapest cost, or infinity beyond the horizon.
     pub cheapest: Vec<f64>,
-    /// By vertex: the cheapest cost by two motions or more.
+    /// For each vertex, the cheapest cost by two motions or more.
     pub detours: Vec<f64>,
 }
 
-impl Survey {
-    /// A target is in time at up to `t` times the cost of its own motion in `graph`.
+impl Dijkstra {
+    /// A search in which a target is in time at up to `t` times the cost of its own motion in
+    /// `graph`.
     pub fn new(graph: &Graph, start: u32, t: f64) -> Self {
         let layout = graph.layout;
         let by_cell = graph.edges[graph.motions_of(start)].chunk_by(|a, b| a.cells == b.cells);
         let dearest = |edges: &[Edge]| edges.iter().map(|edge| edge.cost).fold(0.0, f64::max);
         let origin = layout.vertex([0, 0], start);
-        let mut survey = Self {
+        let mut search = Self {
             origin,
             deadlines: by_cell.map(|all| (all[0].cells, t * dearest(all) * ROUNDING)).collect(),
             horizon: Vec::new(),
@@ -104,9 +105,9 @@ impl Survey {
             cheapest: vec![f64::INFINITY; layout.vertex_count()],
             detours: vec![f64::INFINITY; layout.vertex_count()],
         };
-        survey.cheapest[origin as usize] = 0.0;
-        survey.queue.push(0.0, origin);
-        survey
+        search.cheapest[origin as usize] = 0.0;
+        search.queue.push(0.0, origin);
+        search
     }
 
     pub fn is_done(&self) -> bool {
@@ -133,7 +134,7 @@ impl Survey {
         }
     }
 
-    /// Gives the work done.
+    /// Relaxes the motions from a vertex that arrive by the cost `last`, and returns the work done.
     fn expand(&mut self, outgoing: &Outgoing, vertex: u32, last: f64) -> usize {
         let layout = &outgoing.layout;
         let (([x, y], state), arrival) = (layout.locate(vertex), self.cheapest[vertex as usize]);
@@ -173,11 +174,11 @@ pub(crate) fn t_error(candidates: &Graph, set: &Graph) -> f64 {
     let [all, chosen] = [candidates, set].map(Outgoing::new);
     let ratios = parallel::map(0..candidates.layout.starts(), |start| {
         let [cheapest, costs] = [(&all, 1.0), (&chosen, f64::INFINITY)].map(|(outgoing, t)| {
-            let mut survey = Survey::new(candidates, start, t);
-            while !survey.is_done() {
-                survey.step(outgoing);
+            let mut search = Dijkstra::new(candidates, start, t);
+            while !search.is_done() {
+                search.step(outgoing);
             }
-            survey.cheapest
+            search.cheapest
         });
         let targets = candidates.motions_of(start).map(|motion| candidates.target(motion) as usize);
         targets.map(|target| costs[target] / cheapest[target]).fold(1.0, f64::max)

@@ -6,7 +6,7 @@ use super::instance::Instance;
 use super::objective::Objective;
 use super::program::{Program, Relation};
 
-/// Each cut is a sorted list of motions, of which every t-spanning set holds one.
+/// The cuts: sorted lists of motions, of each of which every t-spanning set holds one.
 #[derive(Debug, Default)]
 pub(super) struct Cuts(BTreeSet<Vec<u32>>);
 
@@ -33,7 +33,8 @@ impl Cuts {
     }
 }
 
-/// One pass of the reductions of set cover, which keep an optimum. Tells whether any applied.
+/// Makes one pass of the reductions of set cover, which keep an optimum. Returns whether any
+/// applied.
 fn simplify(instance: &Instance, cuts: &mut Vec<Vec<u32>>, given: &mut [bool]) -> bool {
     let entries = |cuts: &[Vec<u32>]| cuts.iter().map(Vec::len).sum::<usize>();
     let before = entries(cuts);

@@ -5,18 +5,18 @@ use std::ops::Range;
 /// The vertices: every state at every cell of the window.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Layout {
-    /// How many states a cell has. A turn by 1/`symmetry` adds the number of starts to a state.
+    /// The number of states in a cell. A turn by 1/`symmetry` adds the number of starts to a state.
     pub states: u32,
-    /// 1, 2 or 4.
+    /// The order of the graph's rotational symmetry: 1, 2 or 4.
     pub symmetry: u32,
-    /// Cells either side of the origin.
+    /// The number of cells on either side of the origin.
     pub window: [i32; 2],
-    /// The sides of a cell. Only used to cut searches short.
+    /// The sides of a cell, which only serve to cut searches short.
     pub cell: [f64; 2],
 }
 
 impl Layout {
-    /// The starts are the states below this number.
+    /// The number of starts, which are the states below that number.
     pub fn starts(&self) -> u32 {
         self.states / self.symmetry
     }
@@ -78,7 +78,7 @@ pub(crate) struct Edge {
     pub from: u32,
     pub to: u32,
     pub cells: [i32; 2],
-    /// Above zero.
+    /// The cost, which is above zero.
     pub cost: f64,
 }
 
@@ -86,7 +86,8 @@ pub(crate) struct Edge {
 #[derive(Debug, Clone)]
 pub(crate) struct Graph {
     pub layout: Layout,
-    /// Ordered by start and then by cell, and no two with the same ends. An index here names a motion.
+    /// The motions, by start and then by cell, no two with the same ends. An index here names a
+    /// motion.
     pub edges: Vec<Edge>,
 }
 
@@ -100,7 +101,7 @@ impl Graph {
         self.layout.vertex(self.edges[motion].cells, self.edges[motion].to)
     }
 
-    /// How many motions of each start are marked.
+    /// The number of marked motions of each start.
     pub fn counts(&self, marked: &[bool]) -> Vec<u32> {
         let mut counts = vec![0; self.layout.starts() as usize];
         for (edge, &marked) in self.edges.iter().zip(marked) {
@@ -112,7 +113,7 @@ impl Graph {
 
 /// A motion as seen from the vertex at which it ends.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Link {
+pub(super) struct IncomingEdge {
     pub cost: f64,
     pub motion: u32,
     state: u32,
@@ -121,12 +122,12 @@ pub(super) struct Link {
 
 /// Some motions in all their symmetric positions, listed by end state and cheapest first.
 #[derive(Debug, Clone)]
-pub(super) struct Links {
+pub(super) struct Incoming {
     layout: Layout,
-    by_state: Vec<Vec<Link>>,
+    by_state: Vec<Vec<IncomingEdge>>,
 }
 
-impl Links {
+impl Incoming {
     pub fn new(graph: &Graph, include: impl Fn(usize) -> bool) -> Self {
         let layout = graph.layout;
         let by_state = vec![Vec::new(); layout.states as usize];
@@ -142,10 +143,14 @@ impl Links {
         links
     }
 
-    fn copies(&self, graph: &Graph, motion: usize) -> impl Iterator<Item = (usize, Link)> + use<> {
+    fn copies(
+        &self,
+        graph: &Graph,
+        motion: usize,
+    ) -> impl Iterator<Item = (usize, IncomingEdge)> + use<> {
         self.layout.copies(graph.edges[motion]).map(move |Edge { from, to, cells, cost }| {
             let cells = cells.map(|cells| -cells);
-            (to as usize, Link { cost, motion: motion as u32, state: from, cells })
+            (to as usize, IncomingEdge { cost, motion: motion as u32, state: from, cells })
         })
     }
 
@@ -162,10 +167,10 @@ impl Links {
         }
     }
 
-    /// Visits each link into `vertex` that costs at most `budget` and begins in the window, with
+    /// Visits each edge into `vertex` that costs at most `budget` and begins in the window, with
     /// the vertex at which it begins.
     #[inline]
-    pub fn visit(&self, vertex: u32, budget: f64, mut visitor: impl FnMut(&Link, usize)) {
+    pub fn visit(&self, vertex: u32, budget: f64, mut visitor: impl FnMut(&IncomingEdge, usize)) {
         let layout = &self.layout;
         let ([x, y], state) = layout.locate(vertex);
         for link in &self.by_state[state as usize] {

@@ -1,7 +1,7 @@
 //! A problem with everything worked out that does not depend on the motions chosen.
 
-use super::costs::{ROUNDING, Survey};
-use super::graph::{Graph, Links};
+use super::costs::{Dijkstra, ROUNDING};
+use super::graph::{Graph, Incoming};
 use super::objective::Objective;
 
 #[derive(Debug)]
@@ -10,23 +10,23 @@ pub(super) struct Instance {
     pub t: f64,
     pub objective: Objective,
     /// Every candidate, for searching back from a target.
-    pub incoming: Links,
-    /// By start and vertex: the cheapest cost by any candidates.
+    pub incoming: Incoming,
+    /// For each start and vertex, the cheapest cost by any candidates.
     pub cheapest: Vec<Vec<f64>>,
     /// The motions that every t-spanning set holds.
     pub forced: Vec<bool>,
 }
 
 impl Instance {
-    /// An instance that still lacks the survey of each start.
+    /// An instance that still lacks the costs from each start.
     pub fn new(graph: Graph, t: f64, objective: Objective) -> Self {
-        let incoming = Links::new(&graph, |_| true);
+        let incoming = Incoming::new(&graph, |_| true);
         Self { graph, t, objective, incoming, cheapest: Vec::new(), forced: Vec::new() }
     }
 
-    /// Takes the finished survey of the next start.
-    pub fn add(&mut self, survey: Survey) {
-        let Survey { cheapest, detours, .. } = survey;
+    /// Takes the finished search from the next start.
+    pub fn add(&mut self, search: Dijkstra) {
+        let Dijkstra { cheapest, detours, .. } = search;
         for motion in self.graph.motions_of(self.cheapest.len() as u32) {
             let target = self.graph.target(motion) as usize;
             self.forced.push(detours[target] > self.t * cheapest[target] * ROUNDING);
@@ -34,7 +34,7 @@ impl Instance {
         self.cheapest.push(cheapest);
     }
 
-    pub fn is_surveyed(&self) -> bool {
+    pub fn has_costs(&self) -> bool {
         self.cheapest.len() == self.graph.layout.starts() as usize
     }
 
@@ -48,7 +48,7 @@ impl Instance {
         self.t * self.optimum(motion) * ROUNDING
     }
 
-    /// Steering is not always optimal, so a motion may cost too much for its own target.
+    /// Whether a motion is within its own target's allowance, which imperfect steering may miss.
     pub fn serves_own_target(&self, motion: usize) -> bool {
         self.graph.edges[motion].cost <= self.allowance(motion)
     }

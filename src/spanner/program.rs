@@ -33,7 +33,7 @@ pub(crate) struct Row {
     pub value: f64,
 }
 
-/// Minimises its first variable, the size.
+/// A mixed-integer linear program that minimises its first variable, the size.
 #[derive(Debug, Clone)]
 pub(crate) struct Program {
     pub variables: Vec<Variable>,
@@ -41,8 +41,8 @@ pub(crate) struct Program {
 }
 
 impl Program {
-    /// Picks among `motions`, which become variables 1, 2 and so on. The `given` ones count
-    /// towards the size as well.
+    /// A program that picks among `motions`, which become variables 1, 2 and so on. The `given`
+    /// ones count towards the size as well.
     pub(super) fn new(
         instance: &Instance,
         motions: &[u32],
@@ -74,12 +74,12 @@ impl Program {
     }
 }
 
-/// Where a branch-and-bound search stands.
+/// The state of a branch-and-bound search.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Standing {
+pub(super) struct Status {
     /// The motions of the best solution so far.
     pub solution: Option<Vec<u32>>,
-    /// No solution is smaller. `u32::MAX` when there is none at all.
+    /// A size that no solution is under, or `u32::MAX` if there is no solution at all.
     pub lower_bound: u32,
     pub finished: bool,
 }
@@ -120,7 +120,7 @@ impl BranchAndBound {
     }
 
     /// Searches on until one of the limits in `slice`.
-    pub fn advance(&mut self, slice: ResumeOptions) -> Result<Standing, microlp::Error> {
+    pub fn advance(&mut self, slice: ResumeOptions) -> Result<Status, microlp::Error> {
         let outcome = if let Some(outcome) = self.outcome.take() {
             outcome.resume_with(slice)
         } else {
@@ -129,7 +129,7 @@ impl BranchAndBound {
             self.problem.solve_with(options)
         };
         if matches!(outcome, Err(microlp::Error::Infeasible)) {
-            return Ok(Standing { solution: None, lower_bound: u32::MAX, finished: true });
+            return Ok(Status { solution: None, lower_bound: u32::MAX, finished: true });
         }
         let outcome = self.outcome.insert(outcome?);
         let solution = outcome.solution().map(|solution| {
@@ -138,6 +138,6 @@ impl BranchAndBound {
         });
         // Sizes are whole numbers, and the margin is far above the simplex method's tolerance.
         let lower_bound = outcome.stats().best_bound.map_or(0, |b| (b - 1e-4).ceil() as u32);
-        Ok(Standing { solution, lower_bound, finished: outcome.is_optimal() })
+        Ok(Status { solution, lower_bound, finished: outcome.is_optimal() })
     }
 }

@@ -5,11 +5,11 @@
 
 use std::cmp::Reverse;
 
-use super::graph::Links;
+use super::graph::Incoming;
 use super::instance::Instance;
 use super::route::Router;
 
-/// Vertices expanded in one slice of work.
+/// The number of vertices that one slice of work expands.
 const SLICE: u64 = 2_000;
 
 #[derive(Debug)]
@@ -20,24 +20,24 @@ enum Task {
     Trim { spare: Vec<u32>, users: Vec<Vec<u32>> },
 }
 
-/// How far a repair has come.
+/// The progress of a repair.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Repaired {
     NotYet,
     /// The set has just come to span.
     Spanning,
-    /// It spans, and would not without any one of its motions.
+    /// The set spans, and would not without any one of its motions.
     Trimmed,
 }
 
 #[derive(Debug)]
 pub(super) struct Repair {
     pub chosen: Vec<bool>,
-    incoming: Links,
+    incoming: Incoming,
     router: Router,
     /// The targets that the forced motions may miss, cheapest first.
     pub open: Vec<u32>,
-    /// By target: the unforced motions of a path known to reach it within the allowance.
+    /// For each target, the unforced motions of a path known to reach it within the allowance.
     paths: Vec<Option<Vec<u32>>>,
     task: Task,
     /// The cuts found since they were last taken.
@@ -53,7 +53,7 @@ impl Repair {
         let optimum = |target: u32| instance.optimum(target as usize);
         open.sort_by(|&a, &b| optimum(a).total_cmp(&optimum(b)));
         Self {
-            incoming: Links::new(&instance.graph, |motion| chosen[motion]),
+            incoming: Incoming::new(&instance.graph, |motion| chosen[motion]),
             router: Router::new(instance),
             open,
             paths: vec![None; chosen.len()],
@@ -65,12 +65,12 @@ impl Repair {
 
     /// Begins again with `chosen`, which holds the forced motions.
     pub fn restart(&mut self, instance: &Instance, chosen: Vec<bool>) {
-        self.incoming = Links::new(&instance.graph, |motion| chosen[motion]);
+        self.incoming = Incoming::new(&instance.graph, |motion| chosen[motion]);
         self.chosen = chosen;
         self.task = Task::Cover(0);
     }
 
-    /// From 0 to 1.
+    /// The share of the repair that is done, from 0 to 1.
     pub fn fraction(&self) -> f64 {
         match &self.task {
             Task::Cover(position) => 0.7 * *position as f64 / self.open.len().max(1) as f64,
@@ -106,6 +106,7 @@ impl Repair {
         Repaired::NotYet
     }
 
+    /// Makes sure that a target is reached, if need be by choosing more motions and noting a cut.
     fn cover(&mut self, instance: &Instance, target: usize) {
         let path = self.paths[target].as_ref();
         let holds = path.is_some_and(|path| path.iter().all(|&step| self.chosen[step as usize]));
@@ -144,7 +145,8 @@ impl Repair {
         true
     }
 
-    /// The largest starts get the first chance to shed motions, and each its dearest first.
+    /// The task of dropping spare motions: from the largest starts first, and from each its dearest
+    /// first.
     fn trimming(&self, instance: &Instance) -> Task {
         let edges = &instance.graph.edges;
         let counts = instance.graph.counts(&self.chosen);

@@ -2,18 +2,18 @@
 //! steer it so well that it sees little more than the paths within the allowance.
 
 use super::costs::Queue;
-use super::graph::Links;
+use super::graph::Incoming;
 use super::instance::Instance;
 
 #[derive(Debug)]
 pub(super) struct Router {
-    /// By vertex: the cost from there to the target.
+    /// For each vertex, the cost from there to the target.
     remaining: Vec<f64>,
-    /// By vertex: the motion that leaves it, and the vertex that it leads to.
+    /// For each vertex, the motion that leaves it and the vertex that this leads to.
     onward: Vec<(u32, u32)>,
     seen: Vec<u32>,
     queue: Queue,
-    /// Vertices expanded so far: the measure of work.
+    /// The number of vertices expanded so far, which is the measure of work.
     pub expansions: u64,
 }
 
@@ -34,7 +34,7 @@ impl Router {
     pub fn route(
         &mut self,
         instance: &Instance,
-        incoming: &Links,
+        incoming: &Incoming,
         target: usize,
     ) -> Option<Vec<(u32, u32)>> {
         let graph = &instance.graph;
@@ -79,8 +79,8 @@ impl Router {
         None
     }
 
-    /// After a search that failed: the last unchosen motion of each path within the allowance.
-    /// Every t-spanning set holds one of them.
+    /// The cut after a search that failed: the last unchosen motion of each path within the
+    /// allowance. Every t-spanning set holds one of them.
     pub fn cut(&mut self, instance: &Instance, chosen: &[bool], target: usize) -> Vec<u32> {
         let cheapest = &instance.cheapest[instance.graph.edges[target].from as usize];
         let allowance = instance.allowance(target);

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use microlp::ResumeOptions;
 
-use super::costs::{Outgoing, Survey};
+use super::costs::{Dijkstra, Outgoing};
 use super::cover::Cuts;
-use super::graph::{Graph, Links};
+use super::graph::{Graph, Incoming};
 use super::instance::Instance;
 use super::objective::Objective;
 use super::program::{BranchAndBound, Program};
@@ -19,17 +19,17 @@ use crate::parallel;
 
 /// The largest tree program that microlp has any hope of solving, in edges.
 const MAX_MILP_EDGES: usize = 100_000;
-/// Branch-and-bound nodes in one slice of work.
+/// The number of branch-and-bound nodes in one slice of work.
 const NODES_PER_SLICE: u64 = 10;
-/// The tree program's first relaxation alone can take minutes, so its slices are timed as well.
+/// The time limit on a slice of the tree program, whose first relaxation alone can take minutes.
 const MILP_SLICE: Duration = Duration::from_millis(50);
 
 /// The vertex at which a motion ends, as its cell and its state.
-type Arrival = ([i32; 2], u32);
+type Location = ([i32; 2], u32);
 
 enum Phase {
-    /// A start for each thread is surveyed at a time.
-    Survey(Outgoing, Vec<Survey>),
+    /// The cheapest costs are found, from one start for each thread at a time.
+    Costs(Outgoing, Vec<Dijkstra>),
     Repair(Box<Repair>),
     Branch {
         repair: Box<Repair>,
@@ -46,7 +46,7 @@ pub(crate) struct Selection {
     cuts: Cuts,
     best: Vec<bool>,
     lower_bound: u32,
-    /// Slices that the proof may take, and has taken.
+    /// The slices that the proof may take, and those that it has taken.
     budget: u32,
     spent: u32,
 }
@@ -54,7 +54,7 @@ pub(crate) struct Selection {
 impl Selection {
     pub fn new(graph: Graph, t: f64, objective: Objective, solver: Solver, budget: u32) -> Self {
         Self {
-            phase: Phase::Survey(Outgoing::new(&graph), Vec::new()),
+            phase: Phase::Costs(Outgoing::new(&graph), Vec::new()),
             best: vec![true; graph.edges.len()],
             instance: Instance::new(graph, t, objective),
             solver,
@@ -86,7 +86,7 @@ impl Selection {
     pub fn stage(&self) -> (Stage, f64) {
         let starts = f64::from(self.graph().layout.starts());
         match &self.phase {
-            Phase::Survey(..) => (Stage::Costs, self.instance.cheapest.len() as f64 / starts),
+            Phase::Costs(..) => (Stage::Costs, self.instance.cheapest.len() as f64 / starts),
             Phase::Repair(repair) if self.spent == 0 => (Stage::Greedy, repair.fraction()),
             Phase::Done => (Stage::Done, 1.0),
             _ => (Stage::Proof, (f64::from(self.spent) / f64::from(self.budget)).min(1.0)),
@@ -95,17 +95,17 @@ impl Selection {
 
     /// The paper's MILP, once costs are known and unless it has more than `max_edges` edges.
     pub fn tree_program(&self, max_edges: usize) -> Option<Program> {
-        self.instance.is_surveyed().then(|| trees::whole(&self.instance, max_edges))?
+        self.instance.has_costs().then(|| trees::whole(&self.instance, max_edges))?
     }
 
     /// The best set's cheapest path to the target of `motion`, and the cheapest cost by any
     /// candidates. `None` until costs are known.
-    pub fn route(&self, motion: usize) -> Option<(Vec<(usize, Arrival)>, f64)> {
+    pub fn route(&self, motion: usize) -> Option<(Vec<(usize, Location)>, f64)> {
         let (instance, graph) = (&self.instance, self.graph());
-        if !instance.is_surveyed() || motion >= graph.edges.len() {
+        if !instance.has_costs() || motion >= graph.edges.len() {
             return None;
         }
-        let incoming = Links::new(graph, |motion| self.best[motion]);
+        let incoming = Incoming::new(graph, |motion| self.best[motion]);
         let route = Router::new(instance).route(instance, &incoming, motion)?;
         let steps = route.iter().map(|&(step, end)| (step as usize, graph.layout.locate(end)));
         Some((steps.collect(), instance.optimum(motion)))
@@ -114,7 +114,7 @@ impl Selection {
     /// Does one slice of work. After an error, the best set so far is final.
     pub fn step(&mut self) -> Result<(), Error> {
         self.phase = match std::mem::replace(&mut self.phase, Phase::Done) {
-            Phase::Survey(outgoing, surveys) => self.survey(outgoing, surveys),
+            Phase::Costs(outgoing, searches) => self.find_costs(outgoing, searches),
             Phase::Repair(repair) => self.repair(repair)?,
             Phase::Branch { repair, search, given } => self.branch(repair, search, given),
             Phase::Done => Phase::Done,
@@ -122,21 +122,21 @@ impl Selection {
         Ok(())
     }
 
-    fn survey(&mut self, outgoing: Outgoing, mut surveys: Vec<Survey>) -> Phase {
+    fn find_costs(&mut self, outgoing: Outgoing, mut searches: Vec<Dijkstra>) -> Phase {
         let Instance { graph, t, cheapest, .. } = &self.instance;
         let idle =
-            parallel::threads().saturating_sub(surveys.iter().filter(|s| !s.is_done()).count());
-        let waiting = (cheapest.len() + surveys.len()) as u32..graph.layout.starts();
-        surveys.extend(waiting.take(idle).map(|start| Survey::new(graph, start, *t)));
-        parallel::map(&mut surveys, |survey| survey.step(&outgoing));
-        while surveys.first().is_some_and(Survey::is_done) {
-            self.instance.add(surveys.remove(0));
+            parallel::threads().saturating_sub(searches.iter().filter(|s| !s.is_done()).count());
+        let waiting = (cheapest.len() + searches.len()) as u32..graph.layout.starts();
+        searches.extend(waiting.take(idle).map(|start| Dijkstra::new(graph, start, *t)));
+        parallel::map(&mut searches, |search| search.step(&outgoing));
+        while searches.first().is_some_and(Dijkstra::is_done) {
+            self.instance.add(searches.remove(0));
         }
         self.lower_bound = self.instance.size(&self.instance.forced);
-        if self.instance.is_surveyed() {
+        if self.instance.has_costs() {
             Phase::Repair(Box::new(Repair::new(&self.instance)))
         } else {
-            Phase::Survey(outgoing, surveys)
+            Phase::Costs(outgoing, searches)
         }
     }
 
@@ -181,20 +181,18 @@ impl Selection {
         slice.node_limit = Some(NODES_PER_SLICE);
         slice.time_limit = (self.solver == Solver::Milp).then_some(MILP_SLICE);
         // Numerical trouble leaves the gap open; the set and the bound so far still hold.
-        let Ok(standing) = search.advance(slice) else { return Phase::Done };
-        self.lower_bound = self.lower_bound.max(standing.lower_bound.min(self.size()));
+        let Ok(status) = search.advance(slice) else { return Phase::Done };
+        self.lower_bound = self.lower_bound.max(status.lower_bound.min(self.size()));
         let out_of_budget = self.spent >= self.budget;
-        match standing.solution {
-            Some(motions) if standing.finished || out_of_budget => {
+        match status.solution {
+            Some(motions) if status.finished || out_of_budget => {
                 for motion in motions {
                     given[motion as usize] = true;
                 }
                 repair.restart(&self.instance, given);
                 Phase::Repair(repair)
             }
-            _ if out_of_budget || standing.finished || self.lower_bound >= self.size() => {
-                Phase::Done
-            }
+            _ if out_of_budget || status.finished || self.lower_bound >= self.size() => Phase::Done,
             _ => Phase::Branch { repair, search, given },
         }
     }

@@ -18,9 +18,9 @@ struct TreeEdge {
 /// The edges that the tree of one start may use.
 struct Tree {
     start: u32,
-    /// Ordered by the vertex that they enter.
+    /// The edges, ordered by the vertex that they enter.
     edges: Vec<TreeEdge>,
-    /// By vertex: the dearest arrival that is still of use.
+    /// For each vertex, the dearest arrival that is still of use.
     latest: Vec<f64>,
     is_target: Vec<bool>,
 }
@@ -36,7 +36,7 @@ pub(super) fn whole(instance: &Instance, max_edges: usize) -> Option<Program> {
     Some(program)
 }
 
-/// The same with the forced motions given, for the `open` targets that those do not reach and a
+/// The program with the forced motions given, for the `open` targets that those do not reach and a
 /// size within `sizes`.
 pub(super) fn presolved(
     instance: &Instance,
@@ -58,18 +58,19 @@ pub(super) fn presolved(
 }
 
 fn trees(instance: &Instance, targets: &[u32], max_edges: usize) -> Option<Vec<Tree>> {
-    let mut room = max_edges;
+    let mut edges_left = max_edges;
     let tree = |start| {
         let own = instance.graph.motions_of(start);
         let targets = targets.iter().map(|&target| target as usize);
         let targets: Vec<_> = targets.filter(|target| own.contains(target)).collect();
-        Tree::new(instance, start, &targets, room).inspect(|tree| room -= tree.edges.len())
+        Tree::new(instance, start, &targets, edges_left)
+            .inspect(|tree| edges_left -= tree.edges.len())
     };
     (0..instance.graph.layout.starts()).map(tree).collect()
 }
 
 impl Tree {
-    /// Works back from the targets, latest arrival first.
+    /// Finds the edges by working back from the targets, latest arrival first.
     fn new(instance: &Instance, start: u32, targets: &[usize], max_edges: usize) -> Option<Self> {
         let graph = &instance.graph;
         let cheapest = &instance.cheapest[start as usize];
@@ -109,7 +110,7 @@ impl Tree {
         Some(Self { start, edges, latest, is_target })
     }
 
-    /// `motions` are those with a variable in `program`; any other is given.
+    /// Adds the tree's variables and rows. `motions` are those with a variable; any other is given.
     fn constrain(&self, instance: &Instance, motions: &[u32], program: &mut Program) {
         let (start, cheapest) = (self.start, &instance.cheapest[self.start as usize]);
         // By vertex, its z and the x of each edge into it. The origin has neither.
@@ -123,16 +124,19 @@ impl Tree {
             for edge in entering {
                 used.push(program.add(Variable::Used { start, from: edge.from, to }));
             }
+            // A target is entered once, and any other vertex at most once.
             let relation =
                 if self.is_target[to as usize] { Relation::Equal } else { Relation::AtMost };
             program.require(used[first..].iter().map(|&x| (x, 1.0)).collect(), relation, 1.0);
             vertices.insert(to, (arrival, first..used.len()));
         }
         for (edge, &x) in self.edges.iter().zip(&used) {
+            // An edge is used only if its motion is chosen.
             if let Ok(index) = motions.binary_search(&edge.motion) {
                 program.require(vec![(x, 1.0), (index as u32 + 1, -1.0)], Relation::AtMost, 0.0);
             }
 
+            // A used edge arrives no sooner than it leaves, plus its cost.
             let cost = instance.graph.edges[edge.motion as usize].cost;
             let source = vertices.get(&edge.from);
             let big_m = self.latest[edge.from as usize] + cost - cheapest[edge.to as usize];

@@ -7,26 +7,27 @@ use crate::error::{Error, require_within};
 use crate::trajectory::SpeedChange;
 use crate::vehicle::Vehicle;
 
-/// Weights, each in metres of length per unit of its integral, and limits.
+/// The weights of a road motion's cost, each in metres for a unit of its integral, and its limits.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Comfort {
-    /// Of ∫a² dt, along the path and across it.
+    /// The weight of ∫a² dt, along the path and across it.
     pub accel_weight: f64,
-    /// Of ∫j² dt, along the path and across it.
+    /// The weight of ∫j² dt, along the path and across it.
     pub jerk_weight: f64,
-    /// Of ∫κ² ds.
+    /// The weight of ∫κ² ds.
     pub curvature_weight: f64,
     pub max_accel: f64,
     pub max_jerk: f64,
     pub max_lateral_accel: Option<f64>,
-    /// The vehicle's own; a control set is bounded by its speeds.
+    /// The vehicle's top speed. A control set has none, as its own speeds bound it.
     #[serde(skip)]
     pub max_speed: Option<f64>,
 }
 
-/// At 18 km/h a 3.5 m change of lane then costs about 1 m extra if it takes 20 m, and 4 m extra if
-/// it takes 12 m: enough to use the room there is, and too little to hide the distance to go.
+/// With the defaults, a 3.5 m change of lane at 18 km/h costs about 1 m extra if it takes 20 m, and
+/// 4 m if it takes 12 m: enough to use the space there is, and too little to hide the distance to
+/// go.
 impl Default for Comfort {
     fn default() -> Self {
         Self {
@@ -45,9 +46,9 @@ impl Default for Comfort {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Cost {
     pub length: f64,
-    /// Curvature and lateral acceleration, which fall as 1/scale.
+    /// The cost of curvature and lateral acceleration, which falls as 1/scale.
     pub turning: f64,
-    /// Lateral jerk, which falls as 1/scale³.
+    /// The cost of lateral jerk, which falls as 1/scale³.
     pub steering: f64,
     pub speed_change: f64,
 }
@@ -59,7 +60,7 @@ impl Cost {
 }
 
 impl Comfort {
-    /// Names a bad field as `comfort.FIELD`.
+    /// Refuses a field that is out of range, and names it as `comfort.FIELD`.
     pub fn validate(&self) -> Result<(), Error> {
         require_within("comfort.accel_weight", self.accel_weight, 0.0..=1e6)?;
         require_within("comfort.jerk_weight", self.jerk_weight, 0.0..=1e6)?;
@@ -108,7 +109,8 @@ impl Comfort {
         })
     }
 
-    /// `None` if the speeds are out of range, or the change does not fit in `length`.
+    /// The cost of a change of speed, unless the speeds are out of range or it does not fit in
+    /// `length`.
     pub fn speed_change_cost(&self, length: f64, speeds: [f64; 2]) -> Option<f64> {
         let fastest = speeds[0].max(speeds[1]);
         if fastest <= 0.0 || self.max_speed.is_some_and(|most| fastest > most) {

@@ -1,4 +1,4 @@
-//! Paths of full-lock arcs and straights, on which the wheel jumps: Reeds-Shepp and Dubins.
+//! Paths of full-lock arcs and straights, on which the curvature jumps: Reeds-Shepp and Dubins.
 //!
 //! Every word begins and ends on a full-lock circle. What lies between fixes the line from one
 //! centre to the other, and turning that line on to the true one gives the first and last arcs.
@@ -14,9 +14,9 @@ use crate::vehicle::Limits;
 /// An arc or a straight.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Segment {
-    /// 1 for full left lock, −1 for full right lock, 0 for straight.
+    /// The steering: 1 for full left lock, −1 for full right lock, and 0 for straight.
     pub side: f64,
-    /// Metres; negative in reverse.
+    /// The length in metres, which is negative in reverse.
     pub length: f64,
 }
 
@@ -31,7 +31,7 @@ impl Segment {
     }
 }
 
-/// Segments end to end.
+/// The motions of segments that are laid end to end.
 pub(crate) fn placed(
     start: Pose,
     segments: &[Segment],
@@ -44,7 +44,7 @@ pub(crate) fn placed(
     })
 }
 
-/// Up to five segments, none of them empty.
+/// A path of up to five segments, none of them empty.
 pub(crate) type Word = ArrayVec<Segment, 5>;
 
 /// Visits every Reeds-Shepp word from the origin to `target`, and the Dubins words in either gear.
@@ -64,17 +64,18 @@ pub(crate) fn for_each_word(target: Pose, radius: f64, visit: impl FnMut(&Word))
     }
 }
 
-/// Works at unit radius.
+/// The enumeration of the words to one target, at unit radius.
 struct Words<Visit> {
     radius: f64,
     turn: f64,
-    /// Of the first and last arcs.
+    /// The sides of the first and last arcs.
     sides: [f64; 2],
     visit: Visit,
 }
 
 impl<Visit: FnMut(&Word)> Words<Visit> {
-    /// `leave` is the heading after the first arc. With a `gear`, both end arcs are driven in it.
+    /// Visits the word with these inner segments. `leave` is the heading after the first arc. With
+    /// a `gear`, both end arcs are driven in it.
     fn emit<const N: usize>(&mut self, leave: f64, inner: &[Segment; N], gear: Option<f64>) {
         let enter = leave + inner.iter().map(|segment| segment.side * segment.length).sum::<f64>();
         let arc = |side: f64, angle: f64| {
@@ -98,7 +99,7 @@ impl<Visit: FnMut(&Word)> Words<Visit> {
         (self.visit)(&word);
     }
 
-    /// A straight, with or without a quarter circle before it and after it.
+    /// Visits the words with a straight, with or without a quarter circle before it and after it.
     fn with_straight(&mut self, distance: f64, direction: f64) {
         let [first, last] = self.sides;
         let crossing = (distance * distance - 4.0).sqrt();
@@ -146,7 +147,7 @@ impl<Visit: FnMut(&Word)> Words<Visit> {
         }
     }
 
-    /// Two equal middle arcs, with or without a cusp between them.
+    /// Visits the words with two equal middle arcs, with or without a cusp between them.
     fn four_arcs(&mut self, distance: f64, direction: f64) {
         let side = self.sides[0];
         for (cosine, second_gear) in

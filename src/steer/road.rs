@@ -12,9 +12,9 @@ use crate::curve::{Shape, ramp_length};
 use crate::geometry::{Pose, bearing, length, wrap};
 use crate::vehicle::Limits;
 
-/// Each vehicle's turns are this much longer than those of the one before.
+/// The factor by which each vehicle's turns are longer than those of the one before.
 const SCALE_RATIO: f64 = 1.08;
-/// Up to 64 times the turning radius.
+/// The number of vehicles, which reaches 64 times the turning radius.
 const SCALES: usize = 55;
 const REFINEMENTS: usize = 4;
 
@@ -22,7 +22,7 @@ const REFINEMENTS: usize = 4;
 #[derive(Debug, Clone)]
 pub(crate) struct RoadSteering {
     comfort: Comfort,
-    /// The first has the real limits.
+    /// The ever gentler vehicles, of which the first has the real limits.
     scaled: Vec<Steering>,
 }
 
@@ -56,6 +56,7 @@ impl RoadSteering {
             Some((shape, cost))
         };
 
+        // Begin at the model's guess, and go ever more quickly to sharper vehicles until one arrives.
         let outer = from.abs().max(to.abs());
         let mut too_gentle = self.scaled.partition_point(|level| level.limits().curvature >= outer);
         let guess = levels_for(chord.gentlest_scale(self.scaled[0].limits()));
@@ -68,10 +69,11 @@ impl RoadSteering {
             }
         };
 
+        // Then rescale towards the least cost, while that pays.
         let total = |cost: Option<Cost>| cost.map_or(f64::INFINITY, Cost::total);
         for _ in 0..REFINEMENTS {
             let wanted = cost.map_or(f64::INFINITY, |cost| best_rescale(cost, chord.length));
-            let change = levels_for(wanted.min(room_to_grow(&shape)));
+            let change = levels_for(wanted.min(most_rescale(&shape)));
             let next = ((level as f64 + change.trunc()) as usize).min(level.midpoint(too_gentle));
             if next == level {
                 break;
@@ -103,11 +105,11 @@ fn best_rescale(cost: Cost, chord: f64) -> f64 {
     ((turning + (turning * turning + 12.0 * detour * steering).sqrt()) / (2.0 * detour)).sqrt()
 }
 
-/// About how much longer the turns can get before they use up the straight between them.
-fn room_to_grow(shape: &Shape) -> f64 {
+/// The factor by which the turns can grow before they use up the straight between them, roughly.
+fn most_rescale(shape: &Shape) -> f64 {
     let straights = shape.knots().iter().filter(|knot| knot.curvature == 0.0);
     let straight: f64 = straights.map(|knot| knot.hold).sum();
-    // Longer turns also have to deflect more, which takes about half of the room.
+    // Longer turns also have to deflect more, which takes about half of the straight.
     1.0 + 0.5 * straight / (shape.length() - straight)
 }
 
@@ -130,7 +132,7 @@ impl Chord {
         self.length * (1.05 + (first * first + last * last) / 4.0)
     }
 
-    /// About the scale at which two turns from and to a straight wheel leave no straight between.
+    /// The scale at which two turns from and to zero curvature leave no straight between, roughly.
     fn gentlest_scale(&self, limits: Limits) -> f64 {
         let [first, last] = self.angles;
         let (mut share, mut turning) = (0.5, 0.0);

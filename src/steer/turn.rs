@@ -7,7 +7,7 @@ use crate::curve::{SPAN_TURN, ramp_length, ramp_pieces};
 use crate::geometry::{Vector, rotation};
 use crate::vehicle::Limits;
 
-/// A smaller deflection is rounding noise, and would cost millimetres of ramp.
+/// The deflection below which a turn is rounding noise, and not worth millimetres of ramp.
 const NO_DEFLECTION: f64 = 1e-11;
 
 #[derive(Debug, Clone, Copy)]
@@ -16,7 +16,7 @@ pub(super) struct Turn {
     pub hold: f64,
     pub outer: f64,
     pub length: f64,
-    /// From the straight's end to the outer end, in the straight's frame.
+    /// The vector from the straight's end to the outer end, in the straight's frame.
     pub offset: Vector,
 }
 
@@ -25,7 +25,7 @@ pub(super) struct Turn {
 pub(super) struct FullLock {
     /// The arc's centre, in the straight's frame.
     pub centre: Vector,
-    /// From that centre to the outer end, in the outer end's frame.
+    /// The vector from that centre to the outer end, in the outer end's frame.
     pub spoke: Vector,
     /// The deflection with no arc.
     pub least_deflection: f64,

@@ -8,17 +8,17 @@ use crate::memory::preallocated;
 
 /// A tile's side in cells, so that each of its rows is a word.
 pub(super) const SIDE: i32 = 64;
-/// In cells. An edge this near to a cell marks it, so that rounding leaves no hole.
+/// The distance, in cells, within which an edge marks a cell, so that rounding leaves no hole.
 const FRINGE: f64 = 1e-6;
 
 pub(super) type Tile = [u64; SIDE as usize];
 
-/// Cell `[0, 0]` has its lower left corner on the origin.
+/// A grid with a bit for each cell. Cell `[0, 0]` has its lower left corner on the origin.
 #[derive(Debug)]
 pub(crate) struct BitGrid {
     cell: Vector,
     places: Directory,
-    /// The first stands for all that are empty.
+    /// The tiles' bits. The first tile stands for all that are empty.
     tiles: Vec<Tile>,
 }
 

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-/// Tiles this far apart share a slot.
+/// The distance, in tiles, at which two tiles share a slot.
 const PERIOD: usize = 16;
 const VACANT: ([i32; 2], u32) = ([i32::MAX; 2], 0);
 
-/// A slot for each place of an ordinary scene, which is quicker than hashing, and a map for the rest.
+/// A map from tiles' places to their numbers. An ordinary scene fits in the slots, which are
+/// quicker than hashing.
 #[derive(Debug, Default)]
 pub(super) struct Directory {
     slots: Vec<([i32; 2], u32)>,
@@ -14,7 +15,7 @@ pub(super) struct Directory {
 }
 
 impl Directory {
-    /// It must be cleared before its first use.
+    /// Empties the directory, as must be done before its first use too.
     pub fn clear(&mut self) {
         self.slots.clear();
         self.slots.resize(PERIOD * PERIOD, VACANT);

@@ -6,15 +6,15 @@ use super::zones::Zones;
 use crate::geometry::{Point, Vector, length};
 use crate::memory::preallocated;
 
-/// Whole-number costs in the shorter side of a block.
+/// The whole-number cost of the shorter side of a block.
 const UNITS: f64 = 12.0;
-/// Most passages that are not wide are gaps that the body cannot pass, so they count this many times.
+/// The factor on the cost of a narrow passage, since most are gaps that the body cannot pass.
 const NARROW_WEIGHT: u32 = 6;
-/// A dearer zone counts as this much, which bounds the queue.
+/// The most that a zone's cost counts for, which bounds the queue.
 const DEAREST_ZONE: f64 = 16.0;
 const NO_ENTRY: u32 = u32::MAX;
 
-/// What a field is worked out in.
+/// The ground over which a field spreads.
 pub(crate) struct Terrain<'a> {
     pub world: &'a World,
     pub zones: &'a Zones,
@@ -24,20 +24,22 @@ pub(crate) struct Terrain<'a> {
 /// A resumable A* from the sources towards one point, on a ring of buckets.
 #[derive(Debug)]
 pub(crate) struct DistanceField {
-    /// By block: 0 if not reached, otherwise twice (cost + 1), plus 1 once that is final.
+    /// Each block's label: 0 if it is not reached, and otherwise twice (cost + 1), plus 1 once that
+    /// is final.
     labels: Vec<u32>,
-    /// By block: the way to the nearest source, averaged over the next few blocks, in 127ths.
-    ways: Vec<[i8; 2]>,
+    /// Each block's direction to the nearest source, averaged over the next few blocks, in 127ths.
+    directions: Vec<[i8; 2]>,
     /// The first entry of each cost, modulo the ring's length.
     ring: Vec<u32>,
-    /// A block and the next entry.
+    /// The queue's linked lists: each entry is a block and the next entry.
     entries: Vec<[u32; 2]>,
     waiting: usize,
     /// The cost, estimate included, that is being taken from the queue.
     level: u32,
-    /// Along x, along y, and diagonally.
+    /// The costs of a step along x, along y, and diagonally.
     steps: [u32; 3],
     metres_per_unit: f64,
+    /// The block towards which the search heads.
     focus: [i32; 2],
 }
 
@@ -45,7 +47,7 @@ impl Default for DistanceField {
     fn default() -> Self {
         Self {
             labels: preallocated(8192),
-            ways: preallocated(8192),
+            directions: preallocated(8192),
             ring: preallocated(512),
             entries: preallocated(3072),
             waiting: 0,
@@ -70,13 +72,11 @@ impl DistanceField {
         let (least, most) = (estimates().min().unwrap_or(0), estimates().max().unwrap_or(0));
         let dearest =
             NARROW_WEIGHT * if terrain.zones.has_costs() { DEAREST_ZONE as u32 } else { 1 };
+        let spread = most - least + (dearest + 2) * self.steps[2];
         self.ring.clear();
-        self.ring.resize(
-            (most - least + (dearest + 2) * self.steps[2]).next_power_of_two() as usize,
-            NO_ENTRY,
-        );
+        self.ring.resize(spread.next_power_of_two() as usize, NO_ENTRY);
         self.labels.clear();
-        self.ways.clear();
+        self.directions.clear();
         self.entries.clear();
         (self.level, self.waiting) = (least, 0);
         for &source in sources {
@@ -107,15 +107,14 @@ impl DistanceField {
             return (!self.is_complete())
                 .then(|| (f64::from(least) * self.metres_per_unit, Vector::zeros()));
         };
-        let way = Vector::from(self.ways[block as usize].map(f64::from)) * (1.0 / 127.0);
-        Some((
-            f64::from(cost) * self.metres_per_unit - way.dot(&(point - passages.centre(place))),
-            way,
-        ))
+        let direction =
+            Vector::from(self.directions[block as usize].map(f64::from)) * (1.0 / 127.0);
+        let ahead = direction.dot(&(point - passages.centre(place)));
+        Some((f64::from(cost) * self.metres_per_unit - ahead, direction))
     }
 
-    /// Works on until a point is known, and so is each whose way is at most `slack` metres more of
-    /// a detour, or until it has covered `budget` more ground. Returns whether it is done.
+    /// Spreads the field until it covers a point and all within a detour of `slack` metres, or has
+    /// done `budget` more work. Returns whether it is done.
     pub fn extend(
         &mut self,
         terrain: &mut Terrain,
@@ -145,6 +144,7 @@ impl DistanceField {
         true
     }
 
+    /// The block at a place and its cost, if that is final.
     #[inline]
     fn settled(&self, passages: &Passages, place: [i32; 2]) -> Option<(Block, u32)> {
         let block = passages.known(place)?;
@@ -152,6 +152,7 @@ impl DistanceField {
         (label & 1 == 1).then(|| (block, label / 2 - 1))
     }
 
+    /// The octile distance from a block to the focus.
     #[inline]
     fn estimate(&self, [column, row]: [i32; 2]) -> u32 {
         let (across, up) = (column.abs_diff(self.focus[0]), row.abs_diff(self.focus[1]));
@@ -159,6 +160,7 @@ impl DistanceField {
         (across - both) * self.steps[0] + (up - both) * self.steps[1] + both * self.steps[2]
     }
 
+    /// Labels a block and queues it.
     #[inline]
     fn reach(
         &mut self,
@@ -166,19 +168,21 @@ impl DistanceField {
         block: Block,
         place: [i32; 2],
         cost: u32,
-        way: [i8; 2],
+        direction: [i8; 2],
     ) {
         if block as usize >= self.labels.len() {
             self.labels.resize(passages.block_count(), 0);
-            self.ways.resize(passages.block_count(), [0; 2]);
+            self.directions.resize(passages.block_count(), [0; 2]);
         }
-        (self.labels[block as usize], self.ways[block as usize]) = (2 * (cost + 1), way);
+        (self.labels[block as usize], self.directions[block as usize]) =
+            (2 * (cost + 1), direction);
         let slot = (cost + self.estimate(place)) as usize & (self.ring.len() - 1);
         self.entries.push([block, self.ring[slot]]);
         self.ring[slot] = self.entries.len() as u32 - 1;
         self.waiting += 1;
     }
 
+    /// Makes a block's cost final, and relaxes its neighbours.
     #[inline]
     fn settle(&mut self, Terrain { world, zones, passages }: &mut Terrain, block: Block) {
         let label = self.labels[block as usize];
@@ -187,7 +191,7 @@ impl DistanceField {
         }
         self.labels[block as usize] |= 1;
         let (cost, onward, [x, y]) =
-            (label / 2 - 1, self.ways[block as usize], passages.place(block));
+            (label / 2 - 1, self.directions[block as usize], passages.place(block));
         let mut steps = self.steps;
         if zones.has_costs() {
             let weight = zones.cost_at(passages.centre([x, y])).min(DEAREST_ZONE);
@@ -200,13 +204,8 @@ impl DistanceField {
             if 2 * (cost + step + 1) < known.wrapping_sub(1) && known & 1 == 0 {
                 let share = if dx != 0 && dy != 0 { 90 } else { 127 };
                 let blend = |old: i8, along: i32| ((3 * i32::from(old) - share * along) / 4) as i8;
-                self.reach(
-                    passages,
-                    next,
-                    place,
-                    cost + step,
-                    [blend(onward[0], dx), blend(onward[1], dy)],
-                );
+                let direction = [blend(onward[0], dx), blend(onward[1], dy)];
+                self.reach(passages, next, place, cost + step, direction);
             }
             next
         };

@@ -3,15 +3,17 @@
 use crate::geometry::{Compare, Frame, Point, Vector, length};
 use crate::scene::Obstacle;
 
-/// Nearer than this is touching: far from zero, coordinates carry rounding errors of this size.
+/// The distance below which two things touch. Far from zero, coordinates have rounding errors this
+/// large.
 pub(crate) const TOUCHING: f64 = 2e-6;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Edge {
     pub ends: [Point; 2],
-    /// Of unit length, to the left.
+    /// The unit vector to its left.
     pub normal: Vector,
-    /// A side of the bounds, moved out by the margin, which does not apply to it.
+    /// Whether it is a side of the bounds. Those are moved out by the margin, which does not apply
+    /// to them.
     pub is_bound: bool,
 }
 
@@ -32,7 +34,7 @@ impl Edge {
         }
     }
 
-    /// Positive to its left.
+    /// The signed distance of a point from the edge's line, positive to its left.
     #[inline]
     pub fn offset_of(&self, point: Point) -> f64 {
         self.normal.dot(&(point - self.ends[0]))
@@ -156,7 +158,7 @@ impl OrientedBox {
         AlignedBox { min: self.centre - extent, max: self.centre + extent }
     }
 
-    /// False only if the edge stays outside.
+    /// Whether the edge may enter the box: false only if it surely stays outside.
     #[inline]
     pub fn may_meet(&self, edge: &Edge) -> bool {
         let (middle, span) = (

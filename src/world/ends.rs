@@ -6,7 +6,8 @@ use crate::error::Error;
 use crate::geometry::{Point, Pose};
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 
-/// A blocked goal is passed over if there is another, and one with a tolerance may be clear nearby.
+/// Refuses a scene whose start is blocked, or whose goals all are. A goal with a tolerance may be
+/// clear nearby, and so passes.
 pub(super) fn check(scene: &Scene, body: &Body) -> Result<(), Error> {
     check_end(scene, body, End::Start, &scene.start)?;
     let may_be_clear = |goal: &Endpoint| {
@@ -18,7 +19,7 @@ pub(super) fn check(scene: &Scene, body: &Body) -> Result<(), Error> {
     check_end(scene, body, End::Goal, &scene.goal)
 }
 
-/// Refuses an end that is out of bounds, on an obstacle, or inside the margin without leave.
+/// Refuses an end that is out of bounds, on an obstacle, or inside the margin without permission.
 pub(crate) fn check_end(scene: &Scene, body: &Body, end: End, at: &Endpoint) -> Result<(), Error> {
     if !is_in_bounds(scene, at.pose) {
         return Err(Error::EndOutOfBounds { end });
@@ -40,7 +41,7 @@ fn is_in_bounds(scene: &Scene, pose: Pose) -> bool {
     corners.points().iter().all(|&corner| bounds.contains(rotation * Point::from(corner)))
 }
 
-/// Infinite for an obstacle that is far outside the margin.
+/// The distance from the body to an obstacle, or infinity if that is far outside the margin.
 fn gap_to(obstacle: &Obstacle, body: &Body, pose: Pose) -> f64 {
     let around = AlignedBox::around(obstacle.points().iter().map(|&point| point.into()));
     if !around.grown(body.reach + body.margin + TOUCHING).contains(pose.position()) {

@@ -43,13 +43,15 @@ impl World {
         self.sweep(motion, &Query::default()).contact.is_none()
     }
 
-    /// How far the motion can be driven, less `precision` at most; its length if it is clear.
+    /// The distance that can be driven, less `precision` at most; the motion's length if it is
+    /// clear.
     pub fn free_length(&self, motion: &Motion, precision: f64) -> f64 {
         let query = Query { precision: Some(precision), ..Query::default() };
         self.sweep(motion, &query).contact.unwrap_or_else(|| motion.length())
     }
 
-    /// The room beyond the margin at one pose, if under `within`; negative on a collision.
+    /// The clearance beyond the margin at one pose, if it is under `within`; negative on a
+    /// collision.
     pub fn gap_at(&self, pose: Pose, within: f64) -> Option<f64> {
         let (frame, body) = (pose.frame(), &self.body);
         let limit = within + body.margin;

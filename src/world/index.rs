@@ -6,12 +6,13 @@ use crate::error::Error;
 use crate::geometry::{Point, Pose, Rotation, Vector, length};
 use crate::scene::Scene;
 
-/// Open ground this many turning radii beyond everything in the scene is of no use to a path.
+/// The open ground, in turning radii beyond everything in the scene, that can be of use to a path.
 const OPEN_GROUND: f64 = 10.0;
-/// Limits on memory: of the buckets for each edge, and of the edges that cutting adds.
+/// The most buckets for each edge, and the most edges that cutting adds. Both bound the memory.
 const BUCKETS_PER_EDGE: usize = 16;
 const MAX_EXTRA_PIECES: f64 = 5e5;
-/// Past these, one collision check would outlast a time limit. The first is in half body lengths.
+/// The most outline, in half body lengths, and the most edges in one bucket. With more, one collision
+/// test would outlast a time limit.
 const MAX_OUTLINE: f64 = 1e7;
 const MAX_EDGES_IN_BUCKET: u32 = 10_000;
 
@@ -20,11 +21,11 @@ const MAX_EDGES_IN_BUCKET: u32 = 10_000;
 #[derive(Debug, Clone)]
 pub(super) struct EdgeIndex {
     edges: Vec<Edge>,
-    /// Where each bucket begins in `edges`, and where the last one ends.
+    /// The index in `edges` at which each bucket begins, and at which the last one ends.
     starts: Vec<u32>,
     corner: Point,
     buckets_per_metre: f64,
-    /// Columns and rows, each a power of two.
+    /// The numbers of columns and rows, each a power of two.
     counts: [u32; 2],
     /// Half of the longest edge.
     overhang: f64,
@@ -48,6 +49,7 @@ impl EdgeIndex {
             used = AlignedBox::around([used.min, used.max, a, b]);
             (total_length, count) = (total_length + (b - a).abs().max(), count + 1);
         });
+        // Vast bounds are cut down to the ground that a path may need.
         let turning = scene.vehicle.limits().turning_room();
         let used = used.grown(OPEN_GROUND * turning + 2.0 * body.reach + body.margin);
         let bounds = AlignedBox { min: bounds.min.sup(&used.min), max: bounds.max.inf(&used.max) };
@@ -62,20 +64,25 @@ impl EdgeIndex {
         }
         let longest = bucket.max(total_length / MAX_EXTRA_PIECES);
         let to_local = origin.frame().rotation.inverse();
-        let mut index = Self::empty(
-            bounds.grown(body.margin + 2.0 * TOUCHING),
-            to_local,
-            [bucket, longest],
-            count + (total_length / longest) as usize,
-        );
+        let bounds = bounds.grown(body.margin + 2.0 * TOUCHING);
+        let piece_count = count + (total_length / longest) as usize;
         let pieces = || edges().flat_map(|ends| cut(ends.map(|end| to_local * end), longest));
+        Self::empty(bounds, to_local, [bucket, longest], piece_count).filled(pieces)
+    }
+
+    /// The index with these edges, by a counting sort. It refuses a bucket with too many.
+    fn filled<Pieces: Iterator<Item = [Point; 2]>>(
+        mut self,
+        pieces: impl Fn() -> Pieces,
+    ) -> Result<Self, Error> {
         pieces().for_each(|ends| {
-            let bucket = index.bucket_of(ends);
-            index.starts[bucket] += 1;
+            let bucket = self.bucket_of(ends);
+            self.starts[bucket] += 1;
         });
         let mut total = 0;
-        for start in &mut index.starts {
+        for start in &mut self.starts {
             if *start > MAX_EDGES_IN_BUCKET {
+                let bucket = 1.0 / self.buckets_per_metre;
                 let message = format!(
                     "more than {MAX_EDGES_IN_BUCKET} edges lie within {bucket:.2} m of each other; merge or simplify them"
                 );
@@ -84,13 +91,13 @@ impl EdgeIndex {
             total += *start;
             *start = total;
         }
-        index.edges = vec![Edge::default(); total as usize];
+        self.edges = vec![Edge::default(); total as usize];
         pieces().for_each(|ends| {
-            let bucket = index.bucket_of(ends);
-            index.starts[bucket] -= 1;
-            index.edges[index.starts[bucket] as usize] = Edge::new(ends);
+            let bucket = self.bucket_of(ends);
+            self.starts[bucket] -= 1;
+            self.edges[self.starts[bucket] as usize] = Edge::new(ends);
         });
-        Ok(index)
+        Ok(self)
     }
 
     fn empty(
@@ -131,9 +138,8 @@ impl EdgeIndex {
         for row in bottom..=top.min(bottom + rows - 1) {
             let starts = &self.starts[((row & (rows - 1)) * columns) as usize..];
             let mut scan = |from: u32, to: u32| {
-                for edge in
-                    &self.edges[starts[from as usize] as usize..starts[to as usize] as usize]
-                {
+                let [from, to] = [from, to].map(|column| starts[column as usize] as usize);
+                for edge in &self.edges[from..to] {
                     if region.may_meet(edge) {
                         visit(edge);
                     }
@@ -164,7 +170,8 @@ impl EdgeIndex {
     }
 }
 
-/// All in a scene, but for its obstacles, that may draw a path towards it or send one round it.
+/// The points of a scene, other than its obstacles, that may draw a path towards them or send it
+/// round.
 fn places(scene: &Scene) -> impl Iterator<Item = Point> {
     let ends = scene.goals().chain([&scene.start]).map(|end| end.pose.position());
     let zones = scene.zones.iter().flat_map(|zone| &zone.polygon);

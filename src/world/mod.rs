@@ -8,8 +8,8 @@ mod edge;
 mod ends;
 mod exact;
 mod index;
+mod interval;
 mod passages;
-mod stretch;
 mod swath;
 mod sweep;
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! Where the body's largest disc can pass, between blocks of 4 by 4 cells of the bit grid.
 //!
-//! A cell is shut only if no point of it has room for the disc. So where no passages join two
+//! A cell is shut only if no point of it has space for the disc. So where no passages join two
 //! blocks, no path does.
 
 use super::bit_grid::{BitGrid, SIDE};
@@ -8,24 +8,27 @@ use super::directory::Directory;
 use super::exact::World;
 use crate::geometry::{Point, Vector, floor, length};
 
+/// The number of cells along a block's side, and along a tile's.
 const BLOCK: i32 = 4;
-/// Blocks along a tile's side, and in all of it.
+const HEIGHT: usize = SIDE as usize;
+/// The number of blocks along a tile's side, and in all of it.
 const ROW: i32 = SIDE / BLOCK;
-pub(super) const TILE_BLOCKS: usize = (ROW * ROW) as usize;
+const TILE_BLOCKS: usize = (ROW * ROW) as usize;
 /// The most cells that the disc reaches from its centre; a tile's row and these fill 128 bits.
 const HALO: usize = 30;
-/// A passage is wide if it has about this share of the room that the disc needs.
+/// The share of the disc's radius that a passage must have space for to count as wide.
 const WIDE: f64 = 0.8;
 /// East, north, west and south, in the order of their bits.
 pub(super) const DIRECTIONS: [[i32; 2]; 4] = [[1, 0], [0, 1], [-1, 0], [0, -1]];
 
-/// A tile's number, and then a row and a column within it.
+/// The number of a block, which is made of its tile's number, its row and its column.
 pub(crate) type Block = u32;
 
 #[derive(Debug)]
 struct Tile {
     place: [i32; 2],
-    /// For each row, four bits a block: the directions that may be open, and those that are wide.
+    /// For each row, four bits for each block: the directions that may be open, and those that are
+    /// wide.
     exits: [[u64; 2]; ROW as usize],
 }
 
@@ -33,7 +36,7 @@ struct Tile {
 pub(crate) struct Passages {
     pub grid: BitGrid,
     /// The half width, in cells, of each row of the disc: of the part that it surely covers, and of
-    /// the part that a wide passage has room for.
+    /// the part that a wide passage has space for.
     discs: [Vec<usize>; 2],
     blocks_per_metre: Vector,
     numbers: Directory,
@@ -104,7 +107,7 @@ impl Passages {
         [x * ROW + within % ROW, y * ROW + within / ROW]
     }
 
-    /// The block one step from `block`, which then is at `place`.
+    /// The block one step from `block`. `place` is the place of that neighbour.
     #[inline]
     pub(super) fn neighbour(
         &mut self,
@@ -129,11 +132,21 @@ impl Passages {
     }
 
     #[inline(never)]
-    fn add_tile(&mut self, world: &World, place @ [x, y]: [i32; 2]) {
-        const HEIGHT: usize = SIDE as usize;
-        // The tile's own columns are bits 32 to 95, and its own rows begin at `halo`.
+    fn add_tile(&mut self, world: &World, place: [i32; 2]) {
         let halo = self.discs[1].len().max(1);
-        let mut rows = [0_u128; HEIGHT + 2 * HALO];
+        let mut rows = [0; HEIGHT + 2 * HALO];
+        self.gather(world, place, halo, &mut rows);
+        let shut = self.dilate(&mut rows[..HEIGHT + 2 * halo], halo);
+        let exits = std::array::from_fn(|row| {
+            [0, 1].map(|kind| exits(&shut[kind][BLOCK as usize * row..]))
+        });
+        self.numbers.insert(place, self.tiles.len() as u32);
+        self.tiles.push(Tile { place, exits });
+    }
+
+    /// Copies a tile's cells and those around it. Its own are bits 32 to 95 of the rows from `halo` on.
+    #[inline]
+    fn gather(&mut self, world: &World, [x, y]: [i32; 2], halo: usize, rows: &mut [u128]) {
         let bands =
             [(-1, HEIGHT - halo..HEIGHT, 0), (0, 0..HEIGHT, halo), (1, 0..halo, halo + HEIGHT)];
         for (dy, part, first) in bands {
@@ -148,8 +161,13 @@ impl Passages {
                 }
             }
         }
-        // With one more row below and above.
-        let mut shut = [[0_u128; HEIGHT + 2]; 2];
+    }
+
+    /// The cells that are shut to each disc, in the tile's rows and one more below and above.
+    #[inline]
+    fn dilate(&self, rows: &mut [u128], halo: usize) -> [[u128; HEIGHT + 2]; 2] {
+        let mut shut = [[0; HEIGHT + 2]; 2];
+        // The rows widen a cell at a time, and serve each row of a disc when they are as wide as it.
         for width in 0..=self.discs[1].first().copied().unwrap_or(0) {
             for (shut, disc) in shut.iter_mut().zip(&self.discs) {
                 for dy in (0..disc.len()).filter(|&dy| disc[dy] == width) {
@@ -159,15 +177,11 @@ impl Passages {
                         .for_each(|(row, (below, above))| *row |= below | above);
                 }
             }
-            for row in &mut rows[..HEIGHT + 2 * halo] {
+            for row in &mut *rows {
                 *row |= *row << 1 | *row >> 1;
             }
         }
-        let exits = std::array::from_fn(|row| {
-            [0, 1].map(|kind| exits(&shut[kind][BLOCK as usize * row..]))
-        });
-        self.numbers.insert(place, self.tiles.len() as u32);
-        self.tiles.push(Tile { place, exits });
+        shut
     }
 }
 

@@ -4,13 +4,13 @@ use super::bit_grid::{BitGrid, SIDE, span};
 use super::body::Body;
 use super::edge::{AlignedBox, OrientedBox};
 use super::exact::World;
-use super::stretch::Stretches;
+use super::interval::PlacedMotion;
 use crate::curve::Motion;
 use crate::geometry::{Compare, Point, Vector, floor};
 
-/// In cells, between the poses that are rasterised. Closer ones take longer and decide no more.
+/// The distance, in cells, between the poses that are rasterised. Closer ones decide no more.
 const POSE_SPACING: f64 = 2.0;
-/// A larger mask would be slower than the exact test.
+/// The size of the largest mask. A larger one would be slower than the exact test.
 const MAX_WORDS: f64 = 2048.0;
 
 /// What the masks say of a motion.
@@ -21,8 +21,8 @@ pub(crate) enum Verdict {
     Undecided,
 }
 
-/// The outer mask has each cell that the body or its margin may touch, and the inner one cells that
-/// the body covers wholly. The default has neither, and decides nothing.
+/// A motion's two masks. The outer has each cell that the body or its margin may touch, and the
+/// inner has cells that the body covers wholly. The default has neither, and decides nothing.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Swath {
     /// The lowest cell, counted from the one at the motion's origin.
@@ -34,22 +34,9 @@ pub(crate) struct Swath {
 
 impl Swath {
     pub fn new(motion: &Motion, body: &Body, cell: Vector) -> Self {
-        let mut stretches = Stretches::new();
-        stretches.lay_out(motion);
-        let count = (stretches.length / (POSE_SPACING * cell.min())).ceil().clamp(1.0, 256.0);
-        let (width, covered) = (stretches.length / count, body.covered());
-        let boxes: Vec<[OrientedBox; 2]> = (0..count as u32)
-            .map(|index| {
-                let stretch =
-                    stretches.between(f64::from(index) * width, f64::from(index + 1) * width);
-                let outer = stretch.oriented_box(body, body.margin);
-                let centre = stretch.frame * covered.min.lerp(&covered.max, 0.5);
-                [outer, OrientedBox { centre, half_size: covered.size() / 2.0, ..outer }]
-            })
-            .collect();
-        let area = AlignedBox::around(
-            boxes.iter().map(|[outer, _]| outer.area()).flat_map(|it| [it.min, it.max]),
-        );
+        let boxes = boxes_along(motion, body, POSE_SPACING * cell.min());
+        let areas = boxes.iter().map(|[outer, _]| outer.area());
+        let area = AlignedBox::around(areas.flat_map(|it| [it.min, it.max]));
         let [low, high] = [area.min, area.max].map(|corner| corner.coords.component_div(&cell));
         let size = (high - low).add_scalar(4.0);
         if (size.x / f64::from(SIDE)).ceil() * size.y > MAX_WORDS {
@@ -74,7 +61,7 @@ impl Swath {
         Self { corner, height, words }
     }
 
-    /// For the motion with its origin on the lower left corner of the cell `origin`.
+    /// The verdict on the motion with its origin on the lower left corner of the cell `origin`.
     #[inline]
     pub fn test(&self, grid: &mut BitGrid, world: &World, origin: [i32; 2]) -> Verdict {
         let (outer, inner) = self.words.split_at(self.words.len() / 2);
@@ -95,6 +82,22 @@ impl Swath {
     }
 }
 
+/// For each interval of a motion, a box around all that the body and its margin sweep, and a box that
+/// the body covers.
+fn boxes_along(motion: &Motion, body: &Body, spacing: f64) -> Vec<[OrientedBox; 2]> {
+    let mut placed = PlacedMotion::new();
+    placed.lay_out(motion);
+    let count = (placed.length / spacing).ceil().clamp(1.0, 256.0);
+    let (width, covered) = (placed.length / count, body.covered());
+    let boxes = (0..count as u32).map(|index| {
+        let interval = placed.between(f64::from(index) * width, f64::from(index + 1) * width);
+        let outer = interval.oriented_box(body, body.margin);
+        let centre = interval.frame * covered.min.lerp(&covered.max, 0.5);
+        [outer, OrientedBox { centre, half_size: covered.size() / 2.0, ..outer }]
+    });
+    boxes.collect()
+}
+
 /// Sets the bit of each cell whose centre lies in `region`. The first cell's centre is the origin.
 fn fill(mask: &mut [u64], height: usize, cell: Vector, region: &OrientedBox) {
     let OrientedBox { centre, axis, half_size } = *region;
@@ -105,11 +108,8 @@ fn fill(mask: &mut [u64], height: usize, cell: Vector, region: &OrientedBox) {
     let slabs =
         [(axis, half_size.x), (Vector::new(-axis.y, axis.x), half_size.y)].map(|(normal, half)| {
             let per_column = (normal.x.abs().greater(1e-9) * cell.x).copysign(normal.x).recip();
-            (
-                normal.dot(&centre.coords) * per_column,
-                -normal.y * cell.y * per_column,
-                half * per_column.abs(),
-            )
+            let middle = normal.dot(&centre.coords) * per_column;
+            (middle, -normal.y * cell.y * per_column, half * per_column.abs())
         });
     let AlignedBox { min, max } = region.area();
     let [first, last] = [min, max].map(|corner: Point| corner.coords.component_div(&cell));

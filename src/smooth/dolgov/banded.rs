@@ -1,6 +1,6 @@
 //! Least squares in which each residual involves only a few neighbouring unknowns.
 
-/// The x and y of three points in a row.
+/// The most unknowns in a residual: the x and y of three points in a row.
 pub(super) const BAND: usize = 6;
 
 /// The normal equations of a sum of squared linear residuals.

@@ -4,10 +4,11 @@ use crate::curve::{Gear, Motion, Piece, Shape};
 use crate::geometry::{Pose, bearing, length, wrap};
 use crate::vehicle::Limits;
 
-/// A shape's ramp has rounded ends. With ends this short a part of it, it is a clothoid.
+/// The share of a ramp's length that its rounded ends take, which is so small that it is a
+/// clothoid.
 const ROUNDING: f64 = 1e-10;
 
-/// `None` if the poses are too far from facing along the line between them.
+/// The clothoid between two poses, unless they are too far from facing along the line between them.
 pub(super) fn between(start: Pose, end: Pose, gear: Gear) -> Option<Motion> {
     // Reversing is driving forward with x and heading mirrored.
     let target = end.relative_to(start);
@@ -24,11 +25,8 @@ pub(super) fn between(start: Pose, end: Pose, gear: Gear) -> Option<Motion> {
             let span = length(chord) / length(reached);
             let (from, to) = ((turn - bow) / span, (turn + bow) / span);
             let rate = (to - from).abs() / span;
-            let limits = Limits {
-                curvature: from.abs().max(to.abs()),
-                rate,
-                accel: rate / (ROUNDING * span),
-            };
+            let accel = rate / (ROUNDING * span);
+            let limits = Limits { curvature: from.abs().max(to.abs()), rate, accel };
             let hold = if from == to { span } else { 0.0 };
             return Some(Motion::new(start, gear, Shape::arc(limits, from, hold).then(to, 0.0)));
         }

@@ -10,22 +10,22 @@ use crate::geometry::wrap;
 use crate::vehicle::Limits;
 use crate::world::World;
 
-/// Between vertices, in turning radii.
+/// The distance between vertices, in turning radii.
 const SPACING: f64 = 0.1;
 const LEAST_GAPS: usize = 6;
-/// The limit on curvature is only a penalty in this method, so full lock ends a little over it.
+/// The factor by which a curve may exceed the limit on curvature, which this method only penalises.
 const CURVATURE_SLACK: f64 = 1.04;
 const ROUNDS: u32 = 8;
 
 /// Arcs in one gear.
 #[derive(Debug)]
-struct Stretch {
+struct ArcChain {
     arcs: Vec<Motion>,
     /// The distance at which each arc ends.
     ends: Vec<f64>,
 }
 
-impl Stretch {
+impl ArcChain {
     fn new(arcs: Vec<Motion>) -> Self {
         let running = |sum: &mut f64, arc: &Motion| {
             *sum += arc.length();
@@ -52,10 +52,8 @@ impl Stretch {
         let from = (distance - spacing / 2.0).max(0.0);
         let to = (distance + spacing / 2.0).min(self.length());
         let turn = wrap(pose_at(to).heading - pose_at(from).heading);
-        Station {
-            pose: pose_at(distance),
-            curvature: self.arcs[0].gear.sign() * turn / (to - from),
-        }
+        let curvature = self.arcs[0].gear.sign() * turn / (to - from);
+        Station { pose: pose_at(distance), curvature }
     }
 
     fn part(&self, from: f64, to: f64) -> Vec<Motion> {
@@ -72,7 +70,7 @@ impl Stretch {
 
 #[derive(Debug)]
 struct Attempt {
-    stretch: Stretch,
+    chain: ArcChain,
     spline: Spline,
     spacing: f64,
     round: u32,
@@ -89,7 +87,7 @@ enum Task {
 #[derive(Debug)]
 pub(crate) struct Smoother {
     limits: Limits,
-    /// The last is next along the path.
+    /// The parts that are yet to be done, with the next along the path last.
     tasks: Vec<Task>,
     done: Vec<Motion>,
 }
@@ -97,11 +95,8 @@ pub(crate) struct Smoother {
 impl Smoother {
     pub fn new(arcs: &[Motion], limits: Limits) -> Self {
         let legs = arcs.chunk_by(|before, after| before.gear == after.gear).rev();
-        Self {
-            limits,
-            tasks: legs.map(|leg| task(leg.to_vec(), limits, [false; 2])).collect(),
-            done: Vec::new(),
-        }
+        let tasks = legs.map(|leg| task(leg.to_vec(), limits, [false; 2])).collect();
+        Self { limits, tasks, done: Vec::new() }
     }
 
     /// Works on about `budget` vertices, and returns the path once all of it is smoothed.
@@ -117,13 +112,13 @@ impl Smoother {
         None
     }
 
-    /// Returns how many vertices it worked on.
+    /// Relaxes a spline once, and keeps, retries or splits it. Returns how many vertices it has.
     fn run_round(&mut self, mut attempt: Box<Attempt>, world: &World) -> usize {
         attempt.spline.relax(world);
         attempt.round += 1;
-        let (gear, most) = (attempt.stretch.arcs[0].gear, CURVATURE_SLACK * self.limits.curvature);
+        let (gear, most) = (attempt.chain.arcs[0].gear, CURVATURE_SLACK * self.limits.curvature);
         let mut poses: Vec<_> = attempt.spline.poses().collect();
-        let (arcs, last) = (&attempt.stretch.arcs, poses.len() - 1);
+        let (arcs, last) = (&attempt.chain.arcs, poses.len() - 1);
         (poses[0], poses[last]) = (arcs[0].start, arcs[arcs.len() - 1].end());
         let drivable =
             |curve: &Motion| curve.shape.peak_curvature() <= most && world.is_clear(curve);
@@ -148,31 +143,26 @@ impl Smoother {
 
     /// Keeps the search's arcs across each faulty gap, and starts afresh on what lies between.
     fn split(&mut self, attempt: &Attempt, faults: &[usize]) {
-        let (mut to, mut joined) = (attempt.stretch.length(), attempt.joined[1]);
+        let (mut to, mut joined) = (attempt.chain.length(), attempt.joined[1]);
         for run in faults.chunk_by(|gap, next| gap + 1 == *next).rev() {
             let [begins, ends] =
                 [run[0], run[run.len() - 1] + 1].map(|i| i as f64 * attempt.spacing);
-            self.tasks.push(task(attempt.stretch.part(ends, to), self.limits, [true, joined]));
-            self.tasks.push(Task::Keep(attempt.stretch.part(begins, ends)));
+            self.tasks.push(task(attempt.chain.part(ends, to), self.limits, [true, joined]));
+            self.tasks.push(Task::Keep(attempt.chain.part(begins, ends)));
             (to, joined) = (begins, true);
         }
-        self.tasks.push(task(
-            attempt.stretch.part(0.0, to),
-            self.limits,
-            [attempt.joined[0], true],
-        ));
+        self.tasks.push(task(attempt.chain.part(0.0, to), self.limits, [attempt.joined[0], true]));
     }
 }
 
 fn task(arcs: Vec<Motion>, limits: Limits, joined: [bool; 2]) -> Task {
-    let (stretch, radius) = (Stretch::new(arcs), limits.turning_radius());
-    if stretch.arcs.len() < 2 || stretch.length() < 2.0 * SPACING * radius {
-        return Task::Keep(stretch.arcs);
+    let (chain, radius) = (ArcChain::new(arcs), limits.turning_radius());
+    if chain.arcs.len() < 2 || chain.length() < 2.0 * SPACING * radius {
+        return Task::Keep(chain.arcs);
     }
-    let gaps = ((stretch.length() / (SPACING * radius)) as usize).max(LEAST_GAPS);
-    let spacing = stretch.length() / gaps as f64;
-    let stations: Vec<_> =
-        (0..=gaps).map(|i| stretch.station(i as f64 * spacing, spacing)).collect();
-    let spline = Spline::through(&stations, spacing, stretch.arcs[0].gear, radius, joined);
-    Task::Smooth(Box::new(Attempt { stretch, spline, spacing, round: 0, joined }))
+    let gaps = ((chain.length() / (SPACING * radius)) as usize).max(LEAST_GAPS);
+    let spacing = chain.length() / gaps as f64;
+    let stations: Vec<_> = (0..=gaps).map(|i| chain.station(i as f64 * spacing, spacing)).collect();
+    let spline = Spline::through(&stations, spacing, chain.arcs[0].gear, radius, joined);
+    Task::Smooth(Box::new(Attempt { chain, spline, spacing, round: 0, joined }))
 }

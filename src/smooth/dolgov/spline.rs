@@ -12,14 +12,14 @@ use crate::world::World;
 
 const CURVATURE_WEIGHT: f64 = 1e3;
 const OBSTACLE_WEIGHT: f64 = 150.0;
-/// Obstacles push a body that is nearer than this.
+/// The clearance below which obstacles push the body.
 const WANTED_GAP: f64 = 0.06;
-/// Obstacles are looked for this far away, since a vertex moves.
-const SIGHT: f64 = 0.3;
+/// The distance at which obstacles are looked for, which allows for a vertex moving.
+const OBSTACLE_RANGE: f64 = 0.3;
 /// The pull of a vertex towards where it began, until it is anchored.
 const SLACK_TETHER: f64 = 0.3;
 const ANCHORING: f64 = 8.0;
-/// Holds the ends to a fraction of a micrometre.
+/// The weight that holds the ends to a fraction of a micrometre.
 const END_WEIGHT: f64 = 1e12;
 const ITERATIONS: usize = 12;
 
@@ -31,7 +31,7 @@ pub(super) struct Station {
 }
 
 /// The gap to the nearest obstacle as a linear function of three control points.
-struct Nearness {
+struct LinearGap {
     first: usize,
     at_zero: f64,
     slopes: [f64; BAND],
@@ -42,7 +42,7 @@ pub(super) struct Spline {
     gear: Gear,
     radius: f64,
     spacing: f64,
-    /// One per station, and one more beyond each end.
+    /// The control points: one for each station, and one more beyond each end.
     points: Vec<Point>,
     original: Vec<Point>,
     tethers: Vec<f64>,
@@ -94,16 +94,16 @@ impl Spline {
 
     /// Minimises the objective, with the obstacles as they look from where the vertices are now.
     pub fn relax(&mut self, world: &World) {
-        let nearness = self.nearness(world);
+        let gaps = self.gaps(world);
         let objective = |points: &[Point]| {
             let mut sum = 0.0;
-            self.residuals(points, &nearness, |weight, value, _, _| sum += weight * value * value);
+            self.residuals(points, &gaps, |weight, value, _, _| sum += weight * value * value);
             sum
         };
         let mut points = self.points.clone();
         let mut least = objective(&points);
         for _ in 0..ITERATIONS {
-            let step = self.newton_step(&points, &nearness);
+            let step = self.newton_step(&points, &gaps);
             let lower = [1.0, 0.4, 0.1, 0.02].into_iter().find_map(|share| {
                 let moved: Vec<Point> =
                     points.iter().zip(&step).map(|(p, s)| p + s * share).collect();
@@ -120,9 +120,9 @@ impl Spline {
         self.points = points;
     }
 
-    fn newton_step(&self, points: &[Point], nearness: &[Nearness]) -> Vec<Vector> {
+    fn newton_step(&self, points: &[Point], gaps: &[LinearGap]) -> Vec<Vector> {
         let mut system = Banded::new(2 * points.len());
-        self.residuals(points, nearness, |weight, value, first, slopes| {
+        self.residuals(points, gaps, |weight, value, first, slopes| {
             system.add(weight, value, first, slopes);
         });
         system.solve().chunks(2).map(Vector::from_column_slice).collect()
@@ -132,10 +132,11 @@ impl Spline {
     fn residuals(
         &self,
         points: &[Point],
-        nearness: &[Nearness],
+        gaps: &[LinearGap],
         mut visit: impl FnMut(f64, f64, usize, &[f64]),
     ) {
         let square = self.spacing * self.spacing;
+        // Smoothness, and curvature beyond the limit.
         for (index, run) in points.windows(3).enumerate() {
             let (ahead, bend) = ((run[2] - run[0]) / 2.0, (run[2] - run[1]) - (run[1] - run[0]));
             for axis in 0..2 {
@@ -153,14 +154,15 @@ impl Spline {
                 visit(CURVATURE_WEIGHT, excess, 2 * index, &flat(slopes));
             }
         }
+        // The tethers.
         for (index, point) in points.iter().enumerate() {
             for axis in 0..2 {
                 let strayed = point[axis] - self.original[index][axis];
                 visit(self.tethers[index], strayed, 2 * index + axis, &[1.0]);
             }
         }
+        // Each end's position, its direction and its bend.
         for (first, joined) in [0, points.len() - 3].into_iter().zip(self.joined) {
-            // The end's position, its direction and its bend.
             let held = [[1.0, 4.0, 1.0], [-1.0, 0.0, 1.0], [1.0, -2.0, 1.0]];
             for shares in &held[..if joined { 3 } else { 2 }] {
                 for axis in [Vector::x(), Vector::y()] {
@@ -171,7 +173,8 @@ impl Spline {
                 }
             }
         }
-        for near in nearness {
+        // Obstacles.
+        for near in gaps {
             let gap = near.at_zero + weighted(&near.slopes, &points[near.first..]);
             if gap < WANTED_GAP {
                 visit(OBSTACLE_WEIGHT, gap - WANTED_GAP, 2 * near.first, &near.slopes);
@@ -179,9 +182,10 @@ impl Spline {
         }
     }
 
-    fn nearness(&self, world: &World) -> Vec<Nearness> {
+    fn gaps(&self, world: &World) -> Vec<LinearGap> {
         const NUDGE: f64 = 1e-4;
-        let gap_at = |pose| world.gap_at(pose, SIGHT * self.radius).map(|gap| gap / self.radius);
+        let gap_at =
+            |pose| world.gap_at(pose, OBSTACLE_RANGE * self.radius).map(|gap| gap / self.radius);
         let linearised = self.poses().enumerate().filter_map(|(first, pose)| {
             let gap = gap_at(pose)?;
             let left = rotation(pose.heading) * Vector::y();
@@ -191,11 +195,8 @@ impl Spline {
             let lever = by_turn * self.gear.sign() / (2.0 * self.spacing);
             let slopes =
                 flat([by_shift - lever, 4.0 * by_shift, by_shift + lever].map(|k| left * k));
-            Some(Nearness {
-                first,
-                at_zero: gap - weighted(&slopes, &self.points[first..]),
-                slopes,
-            })
+            let at_zero = gap - weighted(&slopes, &self.points[first..]);
+            Some(LinearGap { first, at_zero, slopes })
         });
         linearised.collect()
     }

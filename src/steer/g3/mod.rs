@@ -14,11 +14,12 @@ use crate::curve::Shape;
 use crate::geometry::{Pose, Vector, bearing, length, rotation, wrap, wrap_positive};
 use crate::vehicle::Limits;
 
-/// How closely a motion ends on its target, in turning radii.
+/// The most by which a motion may miss its target, in turning radii.
 const TOLERANCE: f64 = 2e-10;
-/// A circle that asks for this little turn the wrong way stands for a small turn, not a loop.
+/// The most that a circle may turn the wrong way, in radians, and stand for a small turn and not a
+/// loop.
 const WRONG_WAY: f64 = 0.2;
-/// Guesses this close, in radians, lead to the same root.
+/// The difference, in radians, within which two guesses lead to the same root.
 const SAME_ROOT: f64 = 0.25;
 const SIDES: [f64; 2] = [1.0, -1.0];
 
@@ -38,6 +39,8 @@ struct Guess {
     last: f64,
     length: f64,
 }
+
+type Guesses = ArrayVec<Guess, 17>;
 
 impl Steering {
     pub fn new(limits: Limits) -> Self {
@@ -70,7 +73,7 @@ impl Steering {
             return None;
         }
         let (first, last) = (self.turns(from)?, self.turns(to)?);
-        let mut problem = Problem {
+        let mut problem = BoundaryProblem {
             steering: self,
             first: &first,
             last: &last,
@@ -103,18 +106,19 @@ impl Steering {
     }
 }
 
-struct Problem<'a> {
+/// The search for the shortest motion to one target.
+struct BoundaryProblem<'a> {
     steering: &'a Steering,
     first: &'a Turns,
     last: &'a Turns,
     offset: Vector,
     turn: f64,
-    /// Falls to the length of `best`.
+    /// The longest motion that is of use, which falls to the length of `best`.
     max_length: f64,
     best: Option<Shape>,
 }
 
-impl Problem<'_> {
+impl BoundaryProblem<'_> {
     fn radius(&self) -> f64 {
         self.steering.limits.turning_radius()
     }
@@ -131,7 +135,7 @@ impl Problem<'_> {
         }
     }
 
-    /// A target on the circle that the wheel already follows needs no ramp.
+    /// Tries a single arc, for a target on the circle that the vehicle already follows.
     fn try_one_arc(&mut self, from: Option<f64>, to: Option<f64>) {
         let square = self.offset.norm_squared();
         let tolerance = 10.0 * TOLERANCE * self.radius();
@@ -159,7 +163,8 @@ impl Problem<'_> {
         (first, last)
     }
 
-    /// Each way in which the end circles can turn by these angles, with the length between.
+    /// Visits each way in which the end circles can turn by these angles, with a length `between`
+    /// them.
     fn guesses(
         &self,
         sides: [f64; 2],
@@ -184,44 +189,18 @@ impl Problem<'_> {
         }
     }
 
+    /// Tries each turn-straight-turn, from the shortest guess on.
     fn try_two_turns(&mut self) {
-        let mut guesses = ArrayVec::<Guess, 17>::new();
-        let (first_centres, last_centres) = self.centres();
-        let centre = self.steering.straight.full_lock(1.0).centre;
-        for (first_side, first_centre) in SIDES.into_iter().zip(first_centres) {
-            for (last_side, last_centre) in SIDES.into_iter().zip(last_centres) {
-                let (line, across) =
-                    (last_centre - first_centre, (last_side - first_side) * centre.y);
-                let along = (line.norm_squared() - across * across).sqrt();
-                if along >= 0.0 {
-                    let heading = libm::atan2(
-                        line.y * along - line.x * across,
-                        line.x * along + line.y * across,
-                    );
-                    let (sides, angles) = ([first_side, last_side], [heading, self.turn - heading]);
-                    let straight = along - 2.0 * centre.x;
-                    self.guesses(sides, angles, straight, |guess| {
-                        let both_full = self.first.arc_length(first_side, guess.first) >= 0.0
-                            && self.last.arc_length(last_side, guess.last) >= 0.0;
-                        if straight >= -TOLERANCE || !both_full {
-                            guesses.push(guess);
-                        }
-                    });
-                }
-            }
-        }
+        let mut guesses = self.tangent_guesses();
         guesses.sort_unstable_by(|a, b| a.length.total_cmp(&b.length));
-        if self.offset.x >= 2.0 * self.offset.y.abs() && self.turn.abs() < 1.0 {
+        let (x, y) = (self.offset.x, self.offset.y);
+        if x >= 2.0 * y.abs() && self.turn.abs() < 1.0 {
             // Nearly straight ahead the circles may overlap, yet two small turns fit.
-            let first =
-                1.5 * self.offset.y / self.offset.x.max(f64::MIN_POSITIVE) - self.turn / 4.0;
-            let place = if self.offset.x < self.radius() { 0 } else { guesses.len() };
-            guesses.insert(
-                place,
-                Guess { first, last: self.turn - first, length: length(self.offset) },
-            );
+            let first = 1.5 * y / x.max(f64::MIN_POSITIVE) - self.turn / 4.0;
+            let guess = Guess { first, last: self.turn - first, length: length(self.offset) };
+            guesses.insert(if x < self.radius() { 0 } else { guesses.len() }, guess);
         }
-        let mut tried = ArrayVec::<Guess, 17>::new();
+        let mut tried = Guesses::new();
         for guess in guesses {
             let near = |other: &Guess| {
                 (other.first - guess.first).abs().max((other.last - guess.last).abs()) < SAME_ROOT
@@ -232,7 +211,34 @@ impl Problem<'_> {
         }
     }
 
-    /// Secant search for the straight's heading. Returns whether it found a root, usable or not.
+    /// The guesses from the tangents between the full-lock circles at the two ends.
+    fn tangent_guesses(&self) -> Guesses {
+        let (mut guesses, (first_centres, last_centres)) = (Guesses::new(), self.centres());
+        let centre = self.steering.straight.full_lock(1.0).centre;
+        for (first, last) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let sides = [SIDES[first], SIDES[last]];
+            let line = last_centres[last] - first_centres[first];
+            let across = (sides[1] - sides[0]) * centre.y;
+            let along = (line.norm_squared() - across * across).sqrt();
+            if along.is_nan() {
+                continue;
+            }
+            let heading =
+                libm::atan2(line.y * along - line.x * across, line.x * along + line.y * across);
+            let straight = along - 2.0 * centre.x;
+            self.guesses(sides, [heading, self.turn - heading], straight, |guess| {
+                let both_full = self.first.arc_length(sides[0], guess.first) >= 0.0
+                    && self.last.arc_length(sides[1], guess.last) >= 0.0;
+                if straight >= -TOLERANCE || !both_full {
+                    guesses.push(guess);
+                }
+            });
+        }
+        guesses
+    }
+
+    /// Finds the straight's heading by the secant method. Returns whether there is a root, usable
+    /// or not.
     fn solve_two_turns(&mut self, guess: Guess) -> bool {
         let (total, tolerance) = (guess.first + guess.last, TOLERANCE * self.radius());
         let mut heading = guess.first;
@@ -245,15 +251,13 @@ impl Problem<'_> {
                 if gap.x > -tolerance {
                     let straight = gap.x.max(0.0);
                     self.offer(first.length + straight + last.length, |limits| {
-                        leading(limits, &first)
-                            .then(0.0, straight)
-                            .then(last.peak, last.hold)
-                            .then(last.outer, 0.0)
+                        let shape = leading(limits, &first).then(0.0, straight);
+                        shape.then(last.peak, last.hold).then(last.outer, 0.0)
                     });
                 }
                 return true;
             }
-            // Near the root the straight is known well enough to drop a motion with no room for it.
+            // Near the root the straight is known well enough to drop a motion with no space for it.
             if gap.y.abs() < 1e-3 * self.radius() && gap.x < -0.2 * self.radius() {
                 return true;
             }
@@ -302,7 +306,7 @@ impl Problem<'_> {
         }
     }
 
-    /// Newton's method on the first two deflections.
+    /// Finds the first two deflections by Newton's method.
     fn solve_three_turns(&mut self, guess: Guess, middle: f64) {
         const NUDGE: f64 = 1e-7;
         let total = guess.first + middle + guess.last;

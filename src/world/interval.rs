@@ -1,7 +1,7 @@
 //! Bounds on where the body goes during part of a motion.
 //!
-//! Around the middle of a stretch, each point moves along a known line, give or take an error that
-//! shrinks with the square of the stretch. An edge is out of the way once some axis separates it
+//! Around the middle of an interval, each point moves along a known line, give or take an error that
+//! shrinks with the square of the interval. An edge is out of the way once some axis separates it
 //! from all of that movement.
 
 use arrayvec::ArrayVec;
@@ -11,20 +11,21 @@ use super::edge::{Edge, OrientedBox};
 use crate::curve::{Gear, MAX_PIECES, Motion, Piece};
 use crate::geometry::{Compare, Frame, Point, Vector, length};
 
-/// A motion laid out for look-up by distance.
-pub(super) struct Stretches {
+/// A motion's pieces, placed in the plane so that any interval of it is quick to look up.
+pub(super) struct PlacedMotion {
     gear: Gear,
-    /// Each piece with the distance and the pose at which it begins.
+    /// The pieces, each with the distance and the pose at which it begins.
     pieces: ArrayVec<(f64, Frame, Piece), MAX_PIECES>,
     pub length: f64,
 }
 
-impl Stretches {
+impl PlacedMotion {
     pub fn new() -> Self {
         Self { gear: Gear::Forward, pieces: ArrayVec::new(), length: 0.0 }
     }
 
-    /// In place, as moving the pieces would take as long as placing them.
+    /// Places a motion's pieces. It works in place, as moving them would take as long as placing
+    /// them.
     #[inline]
     pub fn lay_out(&mut self, motion: &Motion) {
         let (mut frame, mut last) = (motion.start.frame(), None::<Piece>);
@@ -39,8 +40,9 @@ impl Stretches {
         }
     }
 
+    /// The interval between two distances along the motion.
     #[inline]
-    pub fn between(&self, from: f64, to: f64) -> Stretch {
+    pub fn between(&self, from: f64, to: f64) -> Interval {
         let middle = 0.5 * (from + to);
         let (mut least, mut most, mut current) = (f64::MAX, f64::MIN, &self.pieces[0]);
         for placed @ (start, _, piece) in &self.pieces {
@@ -61,7 +63,7 @@ impl Stretches {
         let (start, frame, piece) = current;
         let (half, peak) = ((to - from) / 2.0, most.greater(-least));
         let bend = peak * half * half / 2.0;
-        Stretch {
+        Interval {
             frame: piece.advance_frame(frame, self.gear, middle - start),
             middle,
             half,
@@ -72,19 +74,21 @@ impl Stretches {
     }
 }
 
-/// Part of a motion, seen from the body's frame at its middle.
-pub(super) struct Stretch {
+/// A part of a motion, seen from the body's frame at its middle.
+pub(super) struct Interval {
+    /// The body's pose at the middle, the distance there, and half of the interval's length.
     pub frame: Frame,
     pub middle: f64,
     pub half: f64,
+    /// The middle of the interval's range of curvature.
     curvature: f64,
-    /// How far a point at the axle may stray from its line.
+    /// The most that a point at the axle may stray from its line.
     error: f64,
-    /// How much more for each metre from the axle.
+    /// The further amount that a point may stray for each metre that it lies from the axle.
     error_per_metre: f64,
 }
 
-impl Stretch {
+impl Interval {
     /// A box around all that comes within `spare` of the body.
     #[inline]
     pub fn oriented_box(&self, body: &Body, spare: f64) -> OrientedBox {
@@ -94,7 +98,7 @@ impl Stretch {
         body.oriented_box(&self.frame, growth)
     }
 
-    /// Whether an edge, in the stretch's frame, is proved to stay more than `margin` from the body.
+    /// Whether an edge, in the interval's frame, is proved to stay more than `margin` from the body.
     #[inline]
     pub fn keeps_away(&self, body: &Body, edge: &Edge, margin: f64) -> bool {
         self.box_keeps_away(body, edge, margin)
