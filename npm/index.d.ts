@@ -4,6 +4,7 @@
 export * from "./api.js";
 export type {
   Algorithm,
+  Cause,
   Change,
   End,
   Endpoint,
@@ -18,6 +19,7 @@ export type {
   PlanOptions,
   Progress,
   Replanned,
+  Rule,
   Sample,
   Scene,
   Smoothing,
@@ -27,5 +29,6 @@ export type {
   Tolerance,
   Vehicle,
   Via,
+  Violation,
   Zone,
 } from "./wasm/lattice_planner.js";

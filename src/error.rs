@@ -58,6 +58,12 @@ impl Error {
     pub(crate) fn invalid(field: impl Into<String>, message: impl Into<String>) -> Self {
         Self::Invalid { field: field.into(), message: message.into() }
     }
+
+    pub(crate) fn via_blocked(index: usize) -> Self {
+        let fault =
+            "the vehicle is blocked or out of bounds there; move the point, or widen its tolerance";
+        Self::invalid(format!("via[{index}]"), fault)
+    }
 }
 
 /// Refuses a value outside `range`, and so NaN too.

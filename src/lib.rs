@@ -28,6 +28,7 @@
 //! | Read a scene, a ROS map or a TPCAP case | [`Scene::from_json`], [`Import`] |
 //! | Plan | [`Planner::plan`], with [`Options`]. Finding no path is a [`Status`], not an [`Error`] |
 //! | See each better path, or cancel | [`Planner::begin`], then [`Planning::step`] |
+//! | Ask whether a path still holds | [`Path::check`] |
 //! | Plan again while driving | [`Replanner`] |
 //! | Follow, measure or draw a path | [`Path::sample`], [`Path::at_time`], [`Path::figures`], [`scene_svg`] |
 //! | Make the smallest control set for a lattice | [`Spec`], then [`ControlSet::generate`] or a [`Generator`] |
@@ -53,6 +54,8 @@ mod steer;
 
 mod scene;
 mod world;
+
+mod check;
 
 mod objective;
 
@@ -85,6 +88,7 @@ mod bindings;
 #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
 mod page;
 
+pub use check::{Rule, Violation};
 pub use control_set::{ControlSet, Generation, Generator, Spec, Verification};
 pub use curve::Gear;
 pub use draw::{control_set_svg, scene_svg};
@@ -94,7 +98,8 @@ pub use formats::{
 };
 pub use geometry::Pose;
 pub use planner::{
-    Algorithm, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace, TreeEdge,
+    Algorithm, Cause, Options, Outcome, Planner, Planning, Progress, Smoothing, Status, Trace,
+    TreeEdge,
 };
 pub use replan::{Change, Replanned, Replanner};
 pub use scene::{

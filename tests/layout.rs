@@ -17,6 +17,7 @@ const ORDER: &[&[&str]] = &[
     &["steer"],
     &["scene"],
     &["world"],
+    &["check"],
     &["objective"],
     &["lattice", "spanner", "control_set"],
     &["search"],

@@ -6,7 +6,7 @@ Units are metres, radians and seconds, and a pose is the centre of the rear axle
 from ._control_set import ControlSet
 from ._errors import BlockedError, InputError, InputWarning, OutOfBoundsError
 from ._native import VERSION
-from ._path import Path, State
+from ._path import Path, State, Violation
 from ._planner import Options, Outcome, Planner
 from ._replanner import Replanned, Replanner
 from ._scene import Scene
@@ -28,4 +28,5 @@ __all__ = [
     "Scene",
     "State",
     "Vehicle",
+    "Violation",
 ]

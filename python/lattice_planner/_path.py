@@ -34,6 +34,19 @@ class State(NamedTuple):
     accel: float
 
 
+class Violation(NamedTuple):
+    """One way in which a path fails a scene."""
+
+    #: The part of the check that fails, such as `goal`, `timing` or `obstacle`.
+    rule: str
+    #: The key that is not met, such as `vehicle.max_accel` or `obstacles[3]`.
+    field: str
+    #: The distance along the path at which it first fails.
+    s: float
+    #: What the path does there.
+    message: str
+
+
 class Path:
     """A path from a scene's start to its goal. A `Planner` makes it."""
 
@@ -65,6 +78,13 @@ class Path:
     def figures(self) -> dict[str, float]:
         """Measures of comfort, by name. Lower is better throughout."""
         return dict(json.loads(self._native.figures_json()))
+
+    def check(self, scene: Scene, *, either_way: bool = False) -> list[Violation]:
+        """Every way in which the path fails a scene. The list is empty if the path holds."""
+        if not isinstance(scene, Scene):
+            raise TypeError(f"check takes a Scene, such as Scene.load(file), not {scene!r}")
+        found = json.loads(scene._native.violations_json(self._native, either_way))
+        return [Violation(**violation) for violation in found]
 
     def sample(self, step: float = 0.05, *, derivatives: bool = False) -> NDArray[np.void]:
         """Rows at most `step` metres apart, as a structured array with the CSV's columns.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 from . import _native, _values
@@ -53,7 +53,7 @@ class Outcome:
     enclosed: Literal["start", "goal"] | None
     #: With `no-path`, whether none exists at any resolution.
     proved: bool
-    #: With `no-path`, whether the start is rolling too fast to stop short of what is ahead.
+    #: With no path, whether even the hardest stop touches something, still or moving.
     cannot_stop: bool
     #: Whether a limit ended the work on the path early, so that it may be dearer than usual.
     cut_short: bool
@@ -65,6 +65,8 @@ class Outcome:
     planning_ms: float
     #: The work that depends only on the control set, the vehicle and the penalties.
     setup_ms: float
+    #: Why there is no path, if there is none: `exhausted`, `traffic` and so on.
+    cause: str | None = field(default=None, kw_only=True)
 
     def _repr_svg_(self) -> str | None:
         return None if self.path is None else self.path._repr_svg_()

@@ -90,7 +90,8 @@ impl Import {
         let (bounds, beyond) = grid.enclosure();
         let mut obstacles = grid.obstacles(self.allow_unknown)?;
         obstacles.extend(beyond);
-        let site = Site { zones: grid.zones()?, ..Site::new(bounds, obstacles) };
+        let mut site = Site::new(bounds, obstacles);
+        site.rest.zones = grid.zones()?;
         let mut imported = self.imported(site, grid.warnings().to_vec())?;
         let Scene { vehicle, start, goal, .. } = &imported.scene;
         for (end, pose) in [(End::Start, start.pose), (End::Goal, goal.pose)] {
@@ -126,11 +127,11 @@ impl Import {
             FileKind::ControlSet => Err(not_a_place("a control set", "")),
             FileKind::Spec => Err(not_a_place("a control set's spec", "")),
         }?;
-        let guessed = (!site.name.is_ascii() && text::is_legacy(bytes)).then(|| {
+        let guessed = (!site.rest.name.is_ascii() && text::is_legacy(bytes)).then(|| {
             format!(
                 "name: the file is not UTF-8, so it is read as Windows-1252; \
                  if {} is wrong, save the file as UTF-8",
-                text::quoted(&site.name)
+                text::quoted(&site.rest.name)
             )
         });
         self.imported(site, guessed.into_iter().collect())
@@ -149,8 +150,8 @@ impl Import {
 
     fn imported(&self, mut site: Site, mut warnings: Vec<String>) -> Result<Imported, Error> {
         if let Some(mask) = &self.keepout {
-            site.obstacles.extend(mask.obstacles(true)?);
-            site.zones.extend(mask.zones()?);
+            site.rest.obstacles.extend(mask.obstacles(true)?);
+            site.rest.zones.extend(mask.zones()?);
         }
         self.replace_parts(&mut site);
         let scene = site.into_scene()?;
@@ -166,7 +167,7 @@ impl Import {
             }
         }
         if self.goal.is_some() {
-            site.goal_regions.clear();
+            site.rest.goal_regions.clear();
         }
         site.vehicle = self.vehicle.or(site.vehicle);
     }

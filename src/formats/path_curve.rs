@@ -2,6 +2,7 @@
 
 use crate::curve::{Gear, Motion, Piece, Shape};
 use crate::geometry::Pose;
+use crate::trajectory::Row;
 use crate::vehicle::Limits;
 
 /// Of a limit, what is left of a curvature or a rate that is zero but for rounding.
@@ -11,13 +12,6 @@ pub(super) struct PlacedPiece {
     pub start: Pose,
     pub gear: Gear,
     pub piece: Piece,
-}
-
-pub(super) struct Row {
-    pub s: f64,
-    pub pose: Pose,
-    pub gear: Gear,
-    pub curvature: f64,
 }
 
 /// Pieces that make a whole ramp become one motion again, which the optimiser can then move.

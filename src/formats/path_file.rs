@@ -18,8 +18,9 @@ fn row(sample: &Sample) -> [f64; 8] {
 }
 
 impl Path {
-    /// Reads the curve of a JSON path, for a [`Replanner`](crate::Replanner). It is not
-    /// [timed](Self::is_timed). From a file with rows alone, the curve is only near to them.
+    /// Reads the curve of a JSON path, for a [`Replanner`](crate::Replanner) or for
+    /// [`Path::check`]. It is not [timed](Self::is_timed), but the check judges the file's own times.
+    /// From a file with rows alone, the curve is only near to them.
     ///
     /// # Errors
     ///

@@ -4,12 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::json::{self, Direction, Number, Version};
 use super::keys::Keyed;
-use super::path_curve::{self, PlacedPiece, Row};
+use super::path_curve::{self, PlacedPiece};
 use super::{FileKind, text};
 use crate::curve::{Motion, Piece};
 use crate::error::{Error, require_within};
 use crate::geometry::Pose;
-use crate::trajectory::{Path, Sample};
+use crate::trajectory::{FileRows, Path, Row, Sample};
 use crate::vehicle::Vehicle;
 
 /// The most that a path which is read may measure, in turning radii, and turn, in radians. They
@@ -108,14 +108,21 @@ impl PieceFile {
 }
 
 impl RowFile {
-    fn checked(&self, index: usize) -> Result<Row, Error> {
+    fn check(&self, index: usize) -> Result<(), Error> {
         let field = || format!("samples[{index}]");
-        Ok(Row {
-            s: within(field, "s", self.s, 1e9)?,
-            pose: pose(field, [self.x, self.y, self.heading])?,
+        within(field, "s", self.s, 1e9)?;
+        pose(field, [self.x, self.y, self.heading])?;
+        within(field, "curvature", self.curvature, 1e3).map(drop)
+    }
+
+    fn row(&self, origin: Pose) -> Row {
+        Row {
+            s: self.s.0,
+            pose: Pose::new(self.x.0, self.y.0, self.heading.0).relative_to(origin),
             gear: self.direction.0,
-            curvature: within(field, "curvature", self.curvature, 1e3)?,
-        })
+            curvature: self.curvature.0,
+            timing: self.t.zip(self.speed).map(|(t, speed)| [t.0, speed.0]),
+        }
     }
 }
 
@@ -176,25 +183,19 @@ impl PathFile {
 
     pub fn path(&self, vehicle: &Vehicle) -> Result<Path, Error> {
         let limits = vehicle.limits();
-        let (origin, motions) = if let Some((origin, pieces)) =
-            self.origin.as_ref().zip(self.pieces.as_ref())
-        {
-            let PoseFile { x, y, heading } = origin.0;
+        let exact = self.origin.as_ref().zip(self.pieces.as_ref());
+        let origin = match exact {
+            Some((Keyed(PoseFile { x, y, heading }), _)) => {
+                pose(|| "origin".into(), [*x, *y, *heading])?
+            }
+            None => self.origin_of_rows()?,
+        };
+        let rows: Vec<_> = self.samples.iter().map(|row| row.0.row(origin)).collect();
+        let motions = if let Some((_, pieces)) = exact {
             let pieces = pieces.iter().enumerate().map(|(index, piece)| piece.0.checked(index));
-            let pieces = pieces.collect::<Result<Vec<_>, _>>()?;
-            (pose(|| "origin".into(), [x, y, heading])?, path_curve::from_pieces(&pieces, limits))
+            path_curve::from_pieces(&pieces.collect::<Result<Vec<_>, _>>()?, limits)
         } else {
-            let rows = self.samples.iter().enumerate().map(|(index, row)| row.0.checked(index));
-            let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
-            if let Some(at) = rows.windows(2).position(|pair| pair[1].s < pair[0].s) {
-                let field = format!("samples[{}].s", at + 1);
-                return Err(Error::invalid(field, "it falls; keep the rows in the order driven"));
-            }
-            let origin = rows.last().map_or_else(Pose::default, |row| row.pose);
-            for row in &mut rows {
-                row.pose = row.pose.relative_to(origin);
-            }
-            (origin, path_curve::from_rows(&rows, limits))
+            path_curve::from_rows(&rows, limits)
         };
         if motions.is_empty() {
             return Err(Error::invalid("path", "it has no rows or no pieces; give a whole path"));
@@ -205,7 +206,18 @@ impl PathFile {
             return Err(Error::invalid("path", fault));
         }
         let fingerprint = self.fingerprint.as_ref().and_then(|it| u64::from_str_radix(it, 16).ok());
-        Ok(Path::untimed(origin, motions, vehicle).with_fingerprint(fingerprint))
+        let rows = FileRows { rows, has_exact_curve: exact.is_some() };
+        Ok(Path::of_file(origin, motions, vehicle, rows).with_fingerprint(fingerprint))
+    }
+
+    /// The last row's pose. It refuses rows that no curve can be made from.
+    fn origin_of_rows(&self) -> Result<Pose, Error> {
+        self.samples.iter().enumerate().try_for_each(|(index, row)| row.0.check(index))?;
+        if let Some(at) = self.samples.windows(2).position(|pair| pair[1].0.s.0 < pair[0].0.s.0) {
+            let field = format!("samples[{}].s", at + 1);
+            return Err(Error::invalid(field, "it falls; keep the rows in the order driven"));
+        }
+        Ok(self.samples.last().map_or_else(Pose::default, |row| row.0.row(Pose::default()).pose))
     }
 
     pub fn of(path: &Path, samples: &[Sample]) -> Self {

@@ -111,19 +111,23 @@ impl SceneFile {
         if self.route.as_ref().is_some_and(Points::is_empty) {
             return Err(Error::invalid("route", "give at least 2 points, or leave it out"));
         }
-        Ok(Site {
+        let bounds = Bounds { min: [x_min, y_min], max: [x_max, y_max] };
+        let obstacles = self.obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect();
+        let rest = Scene {
             name: self.name.unwrap_or_default(),
-            vehicle: self.vehicle.map(|vehicle| vehicle.0.vehicle()).transpose()?,
-            bounds: Bounds { min: [x_min, y_min], max: [x_max, y_max] },
-            start: self.start.map(|end| end.0.into()),
-            goal: self.goal.map(|end| end.0.into()),
             other_goals: self.other_goals.into_iter().flatten().map(|end| end.0.into()).collect(),
             via: self.via.into_iter().flatten().map(|via| via.0.into()).collect(),
             route: self.route.map(Into::into).unwrap_or_default(),
             goal_regions: self.goal_regions.into_iter().flatten().map(|it| it.0.into()).collect(),
             cruise_speed: self.cruise_speed.map(f64::from),
             zones: self.zones.into_iter().flatten().map(zone).collect(),
-            obstacles: self.obstacles.into_iter().map(|Keyed(obstacle)| obstacle.0).collect(),
+            ..Site::new(bounds, obstacles).rest
+        };
+        Ok(Site {
+            vehicle: self.vehicle.map(|vehicle| vehicle.0.vehicle()).transpose()?,
+            start: self.start.map(|end| end.0.into()),
+            goal: self.goal.map(|end| end.0.into()),
+            rest,
         })
     }
 

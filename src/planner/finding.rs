@@ -8,36 +8,36 @@ use crate::search::{
 
 /// After this much work without a route, a finer grid looks for gaps too narrow for the body.
 const WORK_BEFORE_FINE_GRID: u64 = 60_000;
-/// Its cells across the radius of the body's largest disc, and the most ground that it covers.
+/// The fine grid has this many cells across the radius of the body's largest disc.
 const FINE_CELLS: f64 = 28.0;
+/// The flood on the fine grid gives up after this much work.
 const MOST_FINE_GROUND: usize = 4_000_000;
-/// Keeps the fields' memory to a few hundred megabytes.
+/// The coarse flood gives up after this much work, which keeps it to a few hundred megabytes.
 const MOST_GROUND: usize = 20_000_000;
-/// About the microseconds of one step of a flood.
+/// One step of a flood counts as this many units of work.
 const FLOOD_WORK: u32 = 20;
 
-/// Why there is no route.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Failure {
-    /// It is proved that no path leaves or reaches this end.
+/// What one step of a [`Finder`] came to.
+pub(super) enum Finding {
+    /// It did so many units of work.
+    Working(u32),
+    /// It found at least one route, the best first. The flag is false if memory ran out.
+    Found(Vec<Route>, bool),
+    /// A flood of the free ground shows that this end of the section is shut in.
     Enclosed(End),
     Exhausted,
     OutOfMemory,
 }
 
-pub(super) enum Finding {
-    Working(u32),
-    /// At least one, the best first, and whether the search ended of its own accord.
-    Found(Vec<Route>, bool),
-    Failed(Failure),
-}
-
+/// The search of one section, with the floods that may prove it futile.
 #[derive(Debug)]
 pub(super) struct Finder {
-    section: Section,
+    pub section: Section,
     pub search: Box<dyn SectionSearch>,
+    /// Whether the coarse flood has joined the two ends, so that the search may begin.
     is_joined: bool,
     work: u64,
+    /// The flood on the finer grid, while it runs.
     fine: Option<Box<Fields>>,
 }
 
@@ -56,8 +56,8 @@ impl Finder {
     pub fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Finding {
         if !self.is_joined {
             return match workspace.fields.flood(problem) {
-                Connectivity::Enclosed(end) => self.enclosed(end),
-                _ if workspace.fields.work() > MOST_GROUND => Finding::Failed(Failure::OutOfMemory),
+                Connectivity::Enclosed(end) => Finding::Enclosed(end),
+                _ if workspace.fields.work() > MOST_GROUND => Finding::OutOfMemory,
                 connectivity => {
                     self.is_joined = connectivity == Connectivity::Joined;
                     Finding::Working(FLOOD_WORK)
@@ -66,7 +66,7 @@ impl Finder {
         }
         if let Some(fine) = &mut self.fine {
             match fine.flood(problem) {
-                Connectivity::Enclosed(end) => return self.enclosed(end),
+                Connectivity::Enclosed(end) => return Finding::Enclosed(end),
                 Connectivity::Unknown if fine.work() < MOST_FINE_GROUND => {}
                 _ => self.fine = None,
             }
@@ -89,18 +89,9 @@ impl Finder {
                 routes if !routes.is_empty() => {
                     Finding::Found(routes, ending != Ending::OutOfMemory)
                 }
-                _ if ending == Ending::OutOfMemory => Finding::Failed(Failure::OutOfMemory),
-                _ => Finding::Failed(Failure::Exhausted),
+                _ if ending == Ending::OutOfMemory => Finding::OutOfMemory,
+                _ => Finding::Exhausted,
             },
         }
-    }
-
-    /// Where a tolerance lets a path end between the poses that were tried, the flood proves nothing.
-    fn enclosed(&self, end: End) -> Finding {
-        Finding::Failed(if self.section.is_exact {
-            Failure::Enclosed(end)
-        } else {
-            Failure::Exhausted
-        })
     }
 }

@@ -6,19 +6,22 @@ use std::time::Duration;
 use web_time::Instant;
 
 use super::among_traffic::AmongTraffic;
+use super::driver::{Driver, Strategy};
 use super::fingerprint::fingerprint;
-use super::on_road::OnRoad;
-use super::options::{Algorithm, Options};
+use super::in_plane::InPlane;
+use super::options::Options;
 use super::outcome::{Outcome, Progress};
-use super::planning::{Engine, Planning};
+use super::planning::Planning;
 use super::prepared::Prepared;
 use super::road_ends;
-use super::rounds::Rounds;
+use super::support::Method;
 use crate::control_set::ControlSet;
 use crate::error::Error;
 use crate::optimise::Optimiser;
+use crate::road::RoadPlanning;
 use crate::scene::Scene;
 use crate::search::{Indexes, Problem, Solution};
+use crate::trajectory::Path;
 use crate::vehicle::Vehicle;
 
 /// A control set made ready for one vehicle. Cheap to clone, and safe to share between threads.
@@ -56,48 +59,64 @@ impl Planner {
     /// # Errors
     ///
     /// If the scene or an option is invalid, an end is not clear, the scene's vehicle is not the
-    /// planner's, or the control set does not cover the scene's speeds.
+    /// planner's, or this planner and control set cannot honour a key or an option.
     pub fn begin(&self, scene: &Scene, options: &Options) -> Result<Planning, Error> {
-        self.check(scene, options)?;
-        self.begin_checked(scene, None, options)
+        let warnings = self.admit(scene, options)?;
+        Ok(Planning { warnings, ..self.begin_admitted(scene, None, options)? })
     }
 
-    /// `problem` is the scene's, if that is at hand.
-    fn begin_checked(
+    /// Begins to plan a request that has been admitted. `problem` is the scene's, if that is at hand.
+    fn begin_admitted(
         &self,
         scene: &Scene,
         problem: Option<Problem>,
         options: &Options,
     ) -> Result<Planning, Error> {
-        if let (Some(primitives), Algorithm::Prac) = (&self.prepared.road, options.algorithm) {
-            let road = Box::new(OnRoad::new(primitives.clone(), scene, options, self.setup_time)?);
-            return Ok(Planning {
-                engine: Engine::OnRoad(road),
-                fingerprint: fingerprint(scene, options),
-            });
-        }
         let (prepared, preparing) = (&self.prepared, Instant::now());
-        let tables =
-            prepared.tables(options, options.penalties(&scene.vehicle, prepared.model.may_stop()));
-        let (setup_time, began) = (self.setup_time + preparing.elapsed(), Instant::now());
-        let fingerprint = fingerprint(scene, options);
-        if scene.moving_obstacles().next().is_some() && !scene.is_road() {
-            let pending = Outcome::pending(Duration::ZERO, setup_time);
-            let mut traffic =
-                Box::new(AmongTraffic::new(prepared.clone(), scene, options, pending)?);
-            traffic.begin_plan(scene)?;
-            traffic.add_time(began.elapsed());
-            return Ok(Planning { engine: Engine::AmongTraffic(traffic), fingerprint });
-        }
-        let problem = problem.map_or_else(|| prepared.problem(scene, options, None), Ok)?;
-        let rounds =
-            Rounds::new(prepared.clone(), tables, (scene, problem), options, (setup_time, began));
-        Ok(Planning { engine: Engine::Still(Box::new(rounds)), fingerprint })
+        // The tables depend on no scene, so the time to make them counts as setup.
+        prepared.tables(options, options.penalties(&scene.vehicle, prepared.model.may_stop()));
+        let (began, scene) = (Instant::now(), Arc::new(scene.clone()));
+        let strategy: Box<dyn Strategy> = match &prepared.road {
+            Some(primitives) if !options.algorithm.is_baseline() => {
+                Box::new(RoadPlanning::new(primitives.clone(), &scene, options.lambda)?)
+            }
+            _ => {
+                let problem =
+                    problem.map_or_else(|| prepared.problem(&scene, options, None), Ok)?;
+                if scene.moving_obstacles().next().is_some() {
+                    let mut traffic = AmongTraffic::new(prepared.clone(), &scene, options)?;
+                    traffic.begin_plan(scene.clone(), problem);
+                    Box::new(traffic)
+                } else {
+                    Box::new(InPlane::new(prepared, scene.clone(), problem, options))
+                }
+            }
+        };
+        let planning = self.planning(strategy, scene, options);
+        let setup_time = self.setup_time + began.duration_since(preparing);
+        Ok(Planning { planning_time: began.elapsed(), setup_time, ..planning })
     }
 
-    /// An outcome with no path, and no time spent on the scene.
-    pub(crate) fn pending(&self) -> Outcome {
-        Outcome::pending(Duration::ZERO, self.setup_time)
+    fn planning(
+        &self,
+        strategy: Box<dyn Strategy>,
+        scene: Arc<Scene>,
+        options: &Options,
+    ) -> Planning {
+        Planning {
+            fingerprint: Some(fingerprint(&scene, options)),
+            driver: Driver::new(strategy, Some((scene, options.clone()))),
+            time_limit: options.time_limit,
+            improve: options.improve,
+            planning_time: Duration::ZERO,
+            setup_time: self.setup_time,
+            found_at: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(crate) fn setup_time(&self) -> Duration {
+        self.setup_time
     }
 
     pub(crate) fn problem(
@@ -109,28 +128,32 @@ impl Planner {
         self.prepared.problem(scene, options, known)
     }
 
-    /// Plans a scene that is checked, and whose problem is at hand.
-    pub(crate) fn plan_problem(
+    /// Plans a request that has been admitted. `problem` is the scene's, if that is at hand.
+    pub(crate) fn plan_admitted(
         &self,
         scene: &Scene,
-        problem: Problem,
+        problem: Option<Problem>,
         options: &Options,
     ) -> Result<Outcome, Error> {
-        Ok(self.begin_checked(scene, Some(problem), options)?.finish())
+        Ok(self.begin_admitted(scene, problem, options)?.finish())
     }
 
-    /// The first path for a problem, if `budget` units of work give one. The scene only times it.
+    /// The first path for a problem, if `budget` units of work give one. It is a part of another
+    /// path, and so is not checked. The scene only times it.
     pub(crate) fn plan_within(
         &self,
-        scene: &Scene,
+        scene: Scene,
         problem: Problem,
         options: &Options,
         budget: u32,
     ) -> Outcome {
         let options = Options { improve: Duration::ZERO, trace: false, ..options.clone() };
-        let mut rounds = Rounds::of(&self.prepared, scene, problem, &options);
-        rounds.step(budget);
-        rounds.outcome()
+        let strategy = InPlane::new(&self.prepared, scene.into(), problem, &options);
+        let mut driver = Driver::new(Box::new(strategy), None);
+        while let Some(left @ 1..) = budget.checked_sub(driver.work as u32)
+            && driver.advance(left) == Progress::Working
+        {}
+        driver.best
     }
 
     /// A clear path that meets its ends, from one that nearly does.
@@ -150,56 +173,41 @@ impl Planner {
         options: &Options,
         first: Outcome,
     ) -> Result<Outcome, Error> {
-        let mut traffic = AmongTraffic::new(self.prepared.clone(), scene, options, self.pending())?;
+        let mut traffic = AmongTraffic::new(self.prepared.clone(), scene, options)?;
+        // A path that is kept goes on answering the request that it was planned for.
+        let fingerprint = first.path.as_ref().and_then(Path::fingerprint);
         traffic.end_plan(first);
-        while traffic.step(1000) != Progress::Done {}
-        Ok(traffic.outcome())
+        let mut planning = self.planning(Box::new(traffic), Arc::new(scene.clone()), options);
+        planning.fingerprint = fingerprint;
+        Ok(planning.finish())
     }
 
-    pub(crate) fn check(&self, scene: &Scene, options: &Options) -> Result<(), Error> {
+    /// Refuses a request that is invalid or cannot be honoured, and returns a warning for each thing
+    /// that it asks in vain.
+    pub(crate) fn admit(&self, scene: &Scene, options: &Options) -> Result<Vec<String>, Error> {
         options.validate()?;
         scene.validate()?;
-        self.check_fit(scene, options)
+        self.admit_valid(scene, options)
     }
 
-    pub(crate) fn check_fit(&self, scene: &Scene, options: &Options) -> Result<(), Error> {
-        if scene.vehicle != self.prepared.vehicle {
-            return Err(Error::invalid(
-                "vehicle",
-                "is not the one that the planner was built for; build a planner for it",
-            ));
+    /// Does the same as [`Self::admit`], for a scene and options that are known to be valid.
+    pub(crate) fn admit_valid(
+        &self,
+        scene: &Scene,
+        options: &Options,
+    ) -> Result<Vec<String>, Error> {
+        let Prepared { vehicle, comfort, road, graph, .. } = &*self.prepared;
+        if scene.vehicle != *vehicle {
+            let fault = "is not the one that the planner was built for; build a planner for it";
+            return Err(Error::invalid("vehicle", fault));
         }
-        let is_road_set = self.prepared.comfort.is_some();
-        if is_road_set != scene.is_road() {
-            let message = if is_road_set {
-                "is not above 0, but the control set is for roads; give a speed, or use a parking set"
-            } else {
-                "makes the scene a road, but the control set has no speeds; use the `route` or `road` set, \
-                 or generate one from a spec with `speeds`"
-            };
-            return Err(Error::invalid("start.speed", message));
-        }
-        if is_road_set && options.either_way {
-            return Err(Error::invalid("either_way", "is for parking; leave it off on a road"));
-        }
-        match (&self.prepared.road, options.algorithm) {
-            (Some(_), Algorithm::Prac) => return Ok(()),
-            (Some(_), Algorithm::Paper) => {
-                let fault =
-                    "the paper's planner searches a lattice in the plane; use the `road` set";
-                return Err(Error::invalid("control set", fault));
-            }
-            _ if !scene.goal_regions.is_empty() => {
-                let fault = "only the default planner with the `route` set honours them; use those";
-                return Err(Error::invalid("goal_regions", fault));
-            }
-            _ => {}
-        }
-        if let (Some(comfort), Algorithm::Prac | Algorithm::Paper) =
-            (&self.prepared.comfort, options.algorithm)
+        let method = Method::of(scene, options.algorithm, [comfort.is_some(), road.is_some()])?;
+        let warnings = method.admit(scene, options)?;
+        if let (Some(comfort), Method::PracOnPlanarRoad | Method::PaperOnPlanarRoad) =
+            (comfort, method)
         {
-            road_ends::check(scene, &self.prepared.graph, comfort)?;
+            road_ends::check(scene, graph, comfort)?;
         }
-        Ok(())
+        Ok(warnings)
     }
 }

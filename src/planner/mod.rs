@@ -1,26 +1,30 @@
 //! The front door: built once from a control set and a vehicle, then asked for paths.
 
+mod along_route;
 mod among_traffic;
 #[cfg(test)]
 mod baseline_tests;
 mod best;
+mod driver;
 mod finding;
 mod fingerprint;
 mod front;
-mod on_road;
+mod in_plane;
 mod options;
 mod outcome;
 mod planning;
 mod prepared;
-
 mod road_ends;
 mod round;
-mod rounds;
+mod support;
+mod timing;
+mod too_late;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod view;
 
+pub(crate) use driver::checked;
 pub(crate) use fingerprint::{fingerprint, obstacle_fingerprint};
 pub use front::Planner;
 pub use options::{Algorithm, Options, Smoothing};
-pub use outcome::{Outcome, Progress, Status, Trace, TreeEdge};
+pub use outcome::{Cause, Outcome, Progress, Status, Trace, TreeEdge};
 pub use planning::Planning;

@@ -59,7 +59,7 @@ impl Options {
         require_within("stop_penalty", self.stop_penalty.unwrap_or(0.0), 0.0..=1e6)
     }
 
-    /// On a road, where the vehicle may not stop, both are infinite.
+    /// The penalties for reversing and stopping, which are infinite where those are not allowed.
     pub(crate) fn penalties(&self, vehicle: &Vehicle, may_stop: bool) -> Penalties {
         let stop = self.stop_penalty.unwrap_or(Penalties::usual(1.0 / vehicle.max_curvature).stop);
         Penalties {
@@ -88,6 +88,13 @@ pub enum Algorithm {
     SmoothedHybridAstar,
     /// PrAC and its smoothing as Botros and Smith published them, on primitives alone.
     Paper,
+}
+
+impl Algorithm {
+    /// Whether it plans a bare curve, with no timing, on which the wheel jumps.
+    pub(crate) fn is_baseline(self) -> bool {
+        matches!(self, Self::HybridAstar | Self::SmoothedHybridAstar)
+    }
 }
 
 /// What happens to the path that PrAC finds.

@@ -1,5 +1,6 @@
 //! What planning gives back.
 
+use std::fmt;
 use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
@@ -15,10 +16,59 @@ use crate::trajectory::Path;
 pub enum Status {
     /// There is a path.
     Found,
-    /// The ends are cut off from each other, or the search is exhausted at its finest resolution.
+    /// The planner has nothing left to try. [`Outcome::cause`] says why.
     NoPath,
     /// No path was found in the time given, or before the search filled its share of memory.
     TimeLimit,
+}
+
+/// Why there is no path. It displays as a clause for the user.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Cause {
+    /// Time ran out, or planning is not done yet.
+    TimeLimit,
+    /// The search filled its share of memory.
+    MemoryLimit,
+    /// It is proved that no path leaves the start.
+    StartEnclosed,
+    /// It is proved that no path reaches a goal.
+    GoalEnclosed,
+    /// The search tried every way at its finest resolution.
+    Exhausted,
+    /// No way leads through the poses that were tried at the via points and in a goal's tolerance.
+    PosesTried,
+    /// The start is rolling too fast to follow the ways that were found.
+    TooFast,
+    /// There is a way past the still obstacles, but none that was tried avoids the moving ones.
+    Traffic,
+    /// Each of the road planner's attempts failed.
+    Road,
+    /// The path that was found failed [`Path::check`]. The warnings say how.
+    Rejected,
+}
+
+impl fmt::Display for Cause {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(match self {
+            Self::TimeLimit => "the time limit was reached",
+            Self::MemoryLimit => "the search reached its limit on memory",
+            Self::StartEnclosed => "the start is cut off from the goal",
+            Self::GoalEnclosed => "the goal is cut off from the start",
+            Self::Exhausted => "the search tried every way at its finest resolution",
+            Self::PosesTried => {
+                "no way leads through the poses that were tried at the via points and the goal"
+            }
+            Self::TooFast => "the vehicle is rolling too fast to follow the ways that were found",
+            Self::Traffic => "no way and timing that was tried keeps clear of the moving obstacles",
+            Self::Road => {
+                "no way along the road that was tried keeps the limits and clear of the obstacles"
+            }
+            Self::Rejected => "the path that was found failed the final check",
+        })
+    }
 }
 
 /// What one step of planning achieved.
@@ -39,8 +89,10 @@ pub enum Progress {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// Whether there is a path, and if not, why.
+    /// Whether there is a path.
     pub status: Status,
+    /// Why there is no path, if there is none.
+    pub cause: Option<Cause>,
     /// The cheapest path found.
     pub path: Option<Path>,
     /// That path's cost: forward metres plus the penalties, or on a road the control set's own.
@@ -52,14 +104,15 @@ pub struct Outcome {
     pub enclosed: Option<End>,
     /// With [`Status::NoPath`], whether no path exists at any resolution.
     pub proved: bool,
-    /// With [`Status::NoPath`], whether the start is rolling too fast to stop short of what is ahead.
+    /// With no path, whether even the hardest stop touches something, still or moving.
     pub cannot_stop: bool,
     /// Whether a limit on time or memory ended the work on a first path early. That path is valid,
     /// but may be dearer than usual, and with λ = 1 is not known to be the cheapest on the lattice.
     pub cut_short: bool,
     /// Which goal the path reaches: 0 for the scene's `goal`, and 1 for the first of its `other_goals`.
     pub goal_index: Option<usize>,
-    /// Sentences for the user, such as that a track later crosses the parked vehicle.
+    /// Sentences for the user, such as that an option has no effect, or that a track later crosses
+    /// the parked vehicle.
     pub warnings: Vec<String>,
     /// All work that depends on the scene.
     pub planning_time: Duration,
@@ -70,21 +123,41 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    /// With no path yet.
-    pub(crate) fn pending(planning_time: Duration, setup_time: Duration) -> Self {
+    /// An outcome with a path, and no time spent.
+    pub(crate) fn found(path: Path, cost: f64, goal_index: usize, lattice_share: f64) -> Self {
         Self {
-            status: Status::TimeLimit,
+            status: Status::Found,
+            cause: None,
+            path: Some(path),
+            cost: Some(cost),
+            goal_index: Some(goal_index),
+            lattice_share,
+            ..Self::failed(Cause::TimeLimit)
+        }
+    }
+
+    /// An outcome with no path, and no time spent.
+    pub(crate) fn failed(cause: Cause) -> Self {
+        let is_limit = matches!(cause, Cause::TimeLimit | Cause::MemoryLimit);
+        let enclosed = match cause {
+            Cause::StartEnclosed => Some(End::Start),
+            Cause::GoalEnclosed => Some(End::Goal),
+            _ => None,
+        };
+        Self {
+            status: if is_limit { Status::TimeLimit } else { Status::NoPath },
+            cause: Some(cause),
             path: None,
             cost: None,
             lattice_share: 0.0,
-            enclosed: None,
-            proved: false,
+            enclosed,
+            proved: enclosed.is_some(),
             cannot_stop: false,
             cut_short: false,
             goal_index: None,
             warnings: Vec::new(),
-            planning_time,
-            setup_time,
+            planning_time: Duration::ZERO,
+            setup_time: Duration::ZERO,
             trace: None,
         }
     }

@@ -1,7 +1,7 @@
 //! Refusing a road's end that its control set cannot serve, which would otherwise look like no path.
 
 use crate::error::Error;
-use crate::scene::{End, Scene};
+use crate::scene::Scene;
 use crate::search::Graph;
 use crate::steer::Comfort;
 
@@ -11,7 +11,10 @@ const HOW_TO_GENERATE: &str =
     "run `lattice-planner generate SPEC.toml --out SET.bin`, and plan with `--primitives SET.bin`";
 
 pub(super) fn check(scene: &Scene, graph: &Graph, comfort: &Comfort) -> Result<(), Error> {
-    for (name, end) in [(End::Start, &scene.start), (End::Goal, &scene.goal)] {
+    let others = scene.other_goals.iter().enumerate();
+    let others = others.map(|(index, goal)| (format!("other_goals[{index}]"), goal));
+    let ends = [("start".to_owned(), &scene.start), ("goal".to_owned(), &scene.goal)];
+    for (name, end) in ends.into_iter().chain(others) {
         let speed = end.speed.or(scene.start.speed).unwrap_or(0.0);
         if let Some(fault) = speed_fault(speed, graph, comfort) {
             return Err(Error::invalid(format!("{name}.speed"), fault));

@@ -1,17 +1,19 @@
 //! One round of planning, from a problem to a path. It reads as the list of stages.
 
+use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 use super::best::Best;
-use super::finding::{Failure, Finder, Finding};
+use super::finding::{Finder, Finding};
 use super::options::{Algorithm, Options, Smoothing};
-use super::outcome::{Trace, TreeEdge};
+use super::outcome::{Cause, Trace, TreeEdge};
 use super::prepared::{Memory, Tables};
 use crate::curve::Motion;
 use crate::objective::Penalties;
 use crate::optimise::Optimiser;
+use crate::scene::End;
 use crate::search::{
-    Graph, HybridAstar, PaperPrac, Prac, Problem, Route, Section, SectionSearch, Solution,
+    Graph, HybridAstar, PaperPrac, Prac, Problem, Root, Route, Section, SectionSearch, Solution,
 };
 use crate::smooth::{Dag, Greedy, Shortcuts, Smooth, Smoother};
 
@@ -20,22 +22,30 @@ const MAX_TRACED_EDGES: usize = 20_000;
 const PAPER_LAMBDA: f64 = 0.2;
 /// The paper tries every pair of vertices. This many back is all of any lot, and bounds a step.
 const PAPER_WINDOW: usize = 64;
+/// One step of smoothing counts as this many units of work.
+const SMOOTHING_WORK: u32 = 20;
+/// One iteration of the baseline's smoother counts as this many units of work.
+const BASELINE_SMOOTHING_WORK: u32 = 50;
+/// A search goes on only while it may find a route under this share of a direct guess's score.
+const WORTH_SEARCHING: f64 = 0.98;
+/// The slack within which a route rivals the best stops growing at a score of this many units.
+const LONGEST_RIVALRY: f64 = 8.0;
 
 /// What a round is to do.
 #[derive(Debug, Clone)]
-pub(super) struct Recipe {
+pub(super) struct Settings {
     pub options: Options,
     pub graph: Arc<Graph>,
     pub tables: Tables,
     /// The cost of a path that is known already, if the round is to prove that none on the lattice is cheaper.
     pub to_undercut: Option<f64>,
-    /// Those of the baselines, which stop to change gear even on a road.
+    /// The baselines' penalties, since they stop to change gear even on a road.
     pub baseline_penalties: Penalties,
 }
 
 #[derive(Debug)]
 enum Stage {
-    /// Between two of the others.
+    /// The round is between two stages, and is to choose the next.
     Next,
     Searching(Box<Finder>),
     Smoothing(Box<dyn Smooth>),
@@ -43,39 +53,39 @@ enum Stage {
     Optimising(Box<Optimiser>),
 }
 
-pub(super) enum Event {
-    /// With about the microseconds that it took.
-    Working(u32),
-    Found(Solution),
-    Failed(Failure),
-}
+/// The units of work that a step took, or the round's result if it has ended.
+type Event = ControlFlow<Result<Solution, Cause>, u32>;
 
 #[derive(Debug)]
 pub(super) struct Round {
-    pub recipe: Recipe,
+    pub settings: Settings,
     stage: Stage,
-    /// Guesses at one sweep from the start to a goal, which go before any search.
+    /// Optimisers that try to reach a goal in one sweep, with no search. They run first.
     guesses: Vec<Optimiser>,
-    /// Through the sections before the present one.
+    /// The routes through the sections before the present one.
     passed: Vec<Route>,
-    /// Through the last section, yet to be smoothed; the last first.
+    /// The states at via points from which no way leads on, each with the index of its point.
+    dead_ends: Vec<(usize, Root)>,
+    /// The routes through the last section that are yet to be smoothed, the best at the end.
     candidates: Option<Vec<Route>>,
     best: Best,
     /// Whether a limit on memory cut the search short.
     pub is_cut_short: bool,
-    /// But for its unsmoothed path, which is yet to be timed.
+    /// The trace, if one is wanted. It lacks its unsmoothed path, which is yet to be timed.
     pub trace: Option<Trace>,
+    /// The search's own path, for the trace.
     pub unsmoothed: Option<Solution>,
 }
 
 impl Round {
-    pub fn new(problem: &mut Problem, recipe: Recipe) -> Self {
+    pub fn new(problem: &mut Problem, settings: Settings) -> Self {
         let mut round = Self {
-            trace: recipe.options.trace.then(Trace::default),
-            recipe,
+            trace: settings.options.trace.then(Trace::default),
+            settings,
             stage: Stage::Next,
             guesses: Vec::new(),
             passed: Vec::new(),
+            dead_ends: Vec::new(),
             candidates: None,
             best: Best::default(),
             is_cut_short: false,
@@ -83,30 +93,14 @@ impl Round {
         };
         problem.allows_curvature_jumps = round.optimises(problem);
         if round.optimises(problem) && problem.via.is_empty() && problem.goals.len() <= 2 {
-            let [starts, _] = Section::after(problem, &[]).roots;
-            for (root, goal) in starts
-                .iter()
-                .flat_map(|root| (0..problem.goals.len()).map(move |goal| (root, goal)))
-            {
-                let is_allowed = |gear| {
-                    [root.gear, problem.goals[goal].gear]
-                        .iter()
-                        .all(|own| own.is_none_or(|own| own == gear))
-                };
-                let gears =
-                    problem.penalties().gears().iter().copied().filter(|&gear| is_allowed(gear));
-                round.guesses.extend(
-                    gears.filter_map(|gear| {
-                        Optimiser::direct(problem, root.lead.clone(), goal, gear)
-                    }),
-                );
-            }
+            round.guesses = direct_guesses(problem);
         }
         round
     }
 
+    /// Whether the optimiser follows the search and the smoothing.
     pub fn optimises(&self, problem: &Problem) -> bool {
-        let Recipe { options, to_undercut, .. } = &self.recipe;
+        let Settings { options, to_undercut, .. } = &self.settings;
         options.algorithm == Algorithm::Prac
             && options.smoothing == Smoothing::Dag
             && to_undercut.is_none()
@@ -124,9 +118,10 @@ impl Round {
                     self.end_search(problem, memory, routes);
                     1
                 }
-                Finding::Failed(failure) => {
+                failure => {
+                    let is_exact = finder.section.is_exact;
                     self.end_search(problem, memory, Vec::new());
-                    return self.best.take().map_or(Event::Failed(failure), Event::Found);
+                    return self.fail(problem, &failure, is_exact);
                 }
             },
             Stage::Smoothing(smoothing) => {
@@ -142,15 +137,15 @@ impl Round {
                     }
                     self.end_smoothing(problem, route);
                 }
-                20
+                SMOOTHING_WORK
             }
             Stage::SmoothingBaseline(smoother, solution) => {
                 match smoother.step(&problem.world, 1) {
                     Some(motions) if !motions.is_empty() => {
-                        return Event::Found(Solution { motions, ..solution.clone() });
+                        return Break(Ok(Solution { motions, ..solution.clone() }));
                     }
-                    Some(_) => return Event::Found(solution.clone()),
-                    None => 50,
+                    Some(_) => return Break(Ok(solution.clone())),
+                    None => BASELINE_SMOOTHING_WORK,
                 }
             }
             Stage::Optimising(optimiser) => {
@@ -162,7 +157,25 @@ impl Round {
                 work.unwrap_or(1)
             }
         };
-        Event::Working(work)
+        Continue(work)
+    }
+
+    /// Ends the round after a search that found no route, unless the via point before it can be
+    /// passed in another state. `is_exact` is that of the search's section.
+    fn fail(&mut self, problem: &Problem, failure: &Finding, is_exact: bool) -> Event {
+        if matches!(failure, Finding::Exhausted)
+            && let Some(Route { roots: [_, dead_end], .. }) = self.passed.pop()
+        {
+            self.dead_ends.push((self.passed.len(), dead_end));
+            return Continue(1);
+        }
+        Break(self.best.take().ok_or(match failure {
+            Finding::OutOfMemory => Cause::MemoryLimit,
+            Finding::Enclosed(End::Start) if is_exact => Cause::StartEnclosed,
+            Finding::Enclosed(End::Goal) if is_exact => Cause::GoalEnclosed,
+            Finding::Exhausted if is_exact && problem.via.is_empty() => Cause::Exhausted,
+            _ => Cause::PosesTried,
+        }))
     }
 
     fn next_stage(&mut self, problem: &Problem, memory: &mut Memory) -> Event {
@@ -170,29 +183,36 @@ impl Round {
             self.stage = Stage::Optimising(Box::new(guess));
         } else if let Some(candidates) = &mut self.candidates {
             let Some(route) = candidates.pop() else {
-                return self.best.take().map_or(Event::Failed(Failure::Exhausted), Event::Found);
+                return Break(self.best.take().ok_or(Cause::Exhausted));
             };
             self.smooth(problem, route);
         } else {
-            let section = Section::after(problem, &self.passed);
-            if section.roots[0].is_empty() {
-                return Event::Failed(Failure::Exhausted);
+            let mut section = Section::after(problem, &self.passed);
+            let dead_ends = self.dead_ends.iter().filter(|it| it.0 == self.passed.len());
+            for (_, dead) in dead_ends {
+                section.roots[1].retain(|it| (it.at.pose, it.gear) != (dead.at.pose, dead.gear));
+            }
+            match section.roots.each_ref().map(Vec::is_empty) {
+                // The wheel is turning, and no way to finish that turn is clear.
+                [true, _] => return Break(Err(Cause::TooFast)),
+                [_, true] => return self.fail(problem, &Finding::Exhausted, false),
+                _ => {}
             }
             let search = self.search(problem, section.clone());
             let finder = Finder::new(
                 problem,
                 &mut memory.workspace,
                 section,
-                self.recipe.graph.cell(),
+                self.settings.graph.cell(),
                 search,
             );
             self.stage = Stage::Searching(Box::new(finder));
         }
-        Event::Working(1)
+        Continue(1)
     }
 
     fn search(&self, problem: &Problem, section: Section) -> Box<dyn SectionSearch> {
-        let Recipe { options, graph, tables, to_undercut, baseline_penalties } = &self.recipe;
+        let Settings { options, graph, tables, to_undercut, baseline_penalties } = &self.settings;
         let (graph, table, usual) =
             (graph.clone(), tables.reeds_shepp.as_ref(), problem.model.lambda());
         match (options.algorithm, tables.lattice.clone()) {
@@ -217,7 +237,7 @@ impl Round {
                     section,
                     (graph, table),
                     lambda,
-                    0.98 * self.best.optimised_driving(problem),
+                    WORTH_SEARCHING * self.best.optimised_driving(problem),
                 ))
             }
         }
@@ -249,7 +269,8 @@ impl Round {
         let rivals = if self.optimises(problem) { problem.tuning.max_routes } else { 1 };
         routes.retain(|route| {
             route.score
-                <= first.score + problem.tuning.route_slack * first.score.min(8.0 * problem.unit)
+                <= first.score
+                    + problem.tuning.route_slack * first.score.min(LONGEST_RIVALRY * problem.unit)
         });
         routes.truncate(rivals);
         routes.reverse();
@@ -257,7 +278,7 @@ impl Round {
     }
 
     fn smooth(&mut self, problem: &Problem, route: Route) {
-        let options = &self.recipe.options;
+        let options = &self.settings.options;
         let window = if options.algorithm == Algorithm::Paper {
             PAPER_WINDOW
         } else {
@@ -284,7 +305,7 @@ impl Round {
             return self.passed.push(route);
         }
         let (score, solution) = (route.score, self.through(problem, route));
-        if self.recipe.options.algorithm == Algorithm::SmoothedHybridAstar {
+        if self.settings.options.algorithm == Algorithm::SmoothedHybridAstar {
             let moving: Vec<Motion> =
                 solution.motions.iter().filter(|motion| motion.length() > 0.0).cloned().collect();
             self.stage = Stage::SmoothingBaseline(
@@ -318,4 +339,18 @@ impl Round {
         }
         self.best.take()
     }
+}
+
+/// An optimiser for each way from the start to a goal in one gear.
+fn direct_guesses(problem: &Problem) -> Vec<Optimiser> {
+    let ([starts, _], mut guesses) = (Section::after(problem, &[]).roots, Vec::new());
+    for start in &starts {
+        for (index, goal) in problem.goals.iter().enumerate() {
+            let suits =
+                |gear: &&_| [start.gear, goal.gear].iter().flatten().all(|own| own == *gear);
+            let guess = |&gear| Optimiser::direct(problem, start.lead.clone(), index, gear);
+            guesses.extend(problem.penalties().gears().iter().filter(suits).filter_map(guess));
+        }
+    }
+    guesses
 }

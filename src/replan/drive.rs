@@ -1,15 +1,15 @@
 //! A whole drive through a scene that changes on the way: each plan until the next took over.
 
 use super::remainder::{after, between, passes};
+use super::replanned::Replanned;
 use super::replanner::Replanner;
-use super::stopping::{hardest_stop, is_clear};
+use super::stopping::stop;
 use super::tracking::Place;
 use crate::error::Error;
-use crate::planner::{Options, Outcome, Planner};
+use crate::planner::{Cause, Options, Outcome, Planner};
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 use crate::trajectory::{Path, TimedLeg};
 use crate::vehicle::Vehicle;
-use crate::world::tracks::{Stretch, Traffic};
 
 #[derive(Debug)]
 pub(crate) struct Drive {
@@ -80,11 +80,7 @@ impl Drive {
             rest.start.direction = None;
         }
         let driven = between(self.whole.motions(), 0.0, state.s);
-        let is_passed = |count: &usize| {
-            !driven.is_empty()
-                && passes(&driven, self.whole.origin(), &scene.via[..*count]).is_some()
-        };
-        rest.via.drain(..(1..=scene.via.len()).take_while(is_passed).count());
+        rest.via.drain(..passes(&driven, self.whole.origin(), &scene.via).len());
         for obstacle in &mut rest.obstacles {
             if let Obstacle::Moving(moving) = obstacle {
                 moving.track.iter_mut().for_each(|row| row.t -= time);
@@ -112,28 +108,24 @@ impl Drive {
                 replanner.set_path(plan.clone());
                 replanner.replan(left.start)
             });
-        let (mut outcome, fault) = match replanned {
+        let Replanned { outcome, stop, fault, .. } = match replanned {
             Err(fault @ Error::EndBlocked { end: End::Start, obstacle, .. })
                 if scene.obstacles[obstacle].as_moving().is_none() =>
             {
                 return Err(fault);
             }
             Err(fault) => {
-                (planner.pending(), Some(renumbered(fault, scene.via.len() - left.via.len())))
+                // A via point is named by its place in the whole scene, and not among those left.
+                let passed = scene.via.len() - left.via.len();
+                let via = (0..left.via.len()).find(|&index| fault == Error::via_blocked(index));
+                let fault = Some(via.map_or(fault, |index| Error::via_blocked(passed + index)));
+                let place = Place::of(plan, &left.start, &scene.vehicle, Tolerance::default());
+                let on = place.as_ref().map(|place| (plan, place));
+                Replanned { fault, ..stop(Outcome::failed(Cause::TimeLimit), &left, on) }
             }
-            // A replanner does not say what blocks a goal.
-            Ok(it) if it.outcome.enclosed == Some(End::Goal) => {
-                (it.outcome, planner.begin(&left, options).err())
-            }
-            Ok(it) => (it.outcome, None),
+            Ok(replanned) => replanned,
         };
-        let next = outcome.path.clone().or_else(|| {
-            let place = Place::of(plan, &left.start, &scene.vehicle, Tolerance::default())?;
-            let stop = hardest_stop(plan, &place, &left)?;
-            outcome.cannot_stop = !is_clear(&stop, &left) || meets_traffic(&stop, &left);
-            Some(stop)
-        });
-        if let Some(next) = next {
+        if let Some(next) = outcome.path.clone().or(stop) {
             self.whole = spliced(&self.whole, time, &next, &scene.vehicle);
             self.plans.retain(|(began, _)| *began < time);
             self.plans.push((time, next));
@@ -155,30 +147,6 @@ impl Drive {
     fn plan_at(&self, time: f64) -> &Path {
         &self.plans[self.plans.partition_point(|(began, _)| *began <= time).saturating_sub(1)].1
     }
-}
-
-/// Names a via point by its place in the whole scene, and not among those that are left.
-fn renumbered(mut fault: Error, passed: usize) -> Error {
-    if let Error::Invalid { field, .. } = &mut fault
-        && let Some(index) = field.strip_prefix("via[").and_then(|it| it.strip_suffix(']'))
-        && let Ok(index) = index.parse::<usize>()
-    {
-        *field = format!("via[{}]", index + passed);
-    }
-    fault
-}
-
-/// Whether something that moves comes within the margin while the vehicle brakes, or just after.
-fn meets_traffic(stop: &Path, scene: &Scene) -> bool {
-    const SECONDS_AFTER: f64 = 2.0;
-    let peaks = stop.legs().iter().map(|it| it.profile.peak_speed(0.0, it.leg.length));
-    let braking = Stretch {
-        times: [0.0, stop.duration() + SECONDS_AFTER],
-        speed: peaks.fold(0.0, f64::max),
-        curvature: scene.vehicle.max_curvature,
-    };
-    let pose_at = |time| stop.at_time(time).pose().relative_to(stop.origin());
-    Traffic::new(scene, stop.origin()).first_contact(braking, pose_at).is_some()
 }
 
 /// `first` until `time`, and then `next`, which begins in the state that `first` has there.

@@ -1,14 +1,14 @@
-//! Planning again while driving: keep what is left of the path, mend it, or replace it.
+//! Planning again while driving: keep what is left of the path, repair it, or replace it.
 
 #[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
 mod drive;
 #[cfg(test)]
 mod drive_tests;
-mod keeping;
-mod mending;
 mod remainder;
+mod repair;
 mod replanned;
 mod replanner;
+mod reuse;
 mod stopping;
 mod surroundings;
 mod tracking;

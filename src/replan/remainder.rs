@@ -1,7 +1,8 @@
 //! What is left of a path, and where things lie along it.
 
+use crate::check;
 use crate::curve::{Motion, is_stop};
-use crate::geometry::{Pose, wrap};
+use crate::geometry::Pose;
 use crate::scene::Via;
 use crate::trajectory::{Leg, Path};
 use crate::vehicle::Limits;
@@ -73,53 +74,13 @@ pub(super) fn joints_around(motions: &[Motion], s: f64) -> [f64; 2] {
     [before, driven]
 }
 
-/// The distance at which motions in the frame of `origin` pass each via point, if they pass all.
-pub(super) fn passes(motions: &[Motion], origin: Pose, via: &[Via]) -> Option<Vec<f64>> {
-    let legs = if via.is_empty() { Vec::new() } else { Leg::split(motions) };
-    let mut passed = 0.0_f64;
-    let each = via.iter().map(|via| {
-        let at = Pose::new(via.x, via.y, via.heading.unwrap_or(0.0)).relative_to(origin);
-        let slack = via.heading.map_or(f64::INFINITY, |_| via.tolerance.heading + SAME);
-        let miss = |on: Pose| {
-            if wrap(on.heading - at.heading).abs() > slack { f64::MAX } else { on.distance(at) }
-        };
-        let mut from = 0.0_f64;
-        passed = legs.iter().find_map(|leg| {
-            let (begins, skipped) = (from, (passed - from).max(0.0));
-            from += leg.length;
-            let rest = (skipped <= leg.length).then(|| leg.part(skipped..leg.length))?;
-            let (along, miss) = rest.nearest(at.position(), miss);
-            (miss <= via.tolerance.position + SAME).then_some(begins + skipped + along)
-        })?;
-        Some(passed)
-    });
-    each.collect()
+/// The distances at which motions in the frame of `origin` pass the via points, up to the first
+/// that they miss.
+pub(super) fn passes(motions: &[Motion], origin: Pose, via: &[Via]) -> Vec<f64> {
+    if via.is_empty() { Vec::new() } else { check::passes(&Leg::split(motions), origin, via, SAME) }
 }
 
-/// Whether motions that come from elsewhere join up, and keep within the limits.
-pub(super) fn is_drivable(motions: &[Motion], limits: Limits) -> bool {
-    let within = |value: f64, limit: f64| value.abs() <= limit * (1.0 + 1e-7);
-    let are_joined = motions.windows(2).all(|pair| {
-        let (end, start) = (pair[0].end(), pair[1].start);
-        end.distance(start) < 5e-6 && wrap(end.heading - start.heading).abs() < 5e-7
-    });
-    are_joined
-        && motions.chunk_by(|before, after| !is_stop(before, after)).all(|run| {
-            let mut rate = None;
-            run.iter().flat_map(|motion| motion.shape.pieces()).all(|piece| {
-                let last = piece.rate_at(piece.length);
-                let jump = rate.replace(last).map_or(0.0, |rate| piece.rate - rate);
-                let curvatures = [piece.curvature, piece.curvature_at(piece.length)];
-                within(jump, 1e-6 * limits.rate)
-                    && piece.rate * last >= -1e-12 * limits.rate * limits.rate
-                    && curvatures.into_iter().all(|it| within(it, limits.curvature))
-                    && [piece.rate, last].into_iter().all(|it| within(it, limits.rate))
-                    && within(piece.accel, limits.accel)
-            })
-        })
-}
-
-/// Whether they are near enough to that for the optimiser to begin from.
+/// Whether motions are near enough to drivable for the optimiser to begin from.
 pub(super) fn is_nearly_drivable(motions: &[Motion], limits: Limits) -> bool {
     let is_joined =
         |pair: &[Motion]| pair[0].end().distance(pair[1].start) < 0.1 * limits.turning_radius();

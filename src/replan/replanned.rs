@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::error::Error;
 use crate::planner::Outcome;
 use crate::trajectory::Path;
 
@@ -29,7 +30,15 @@ pub struct Replanned {
     pub outcome: Outcome,
     /// How its path relates to the one before.
     pub change: Change,
-    /// With [`Change::Stop`], the hardest stop along the old path, if there is one. It is clear
-    /// unless [`Outcome::cannot_stop`] says otherwise, and takes no notice of moving obstacles.
+    /// With [`Change::Stop`], the hardest stop along the old path, if there is one. It is clear of
+    /// still and moving obstacles unless [`Outcome::cannot_stop`] says otherwise.
     pub stop: Option<Path>,
+    /// What is wrong with the scene, if the stop is for that and not for the lack of a way.
+    pub(crate) fault: Option<Error>,
+}
+
+impl Replanned {
+    pub(super) fn of(outcome: Outcome, change: Change) -> Self {
+        Self { outcome, change, stop: None, fault: None }
+    }
 }

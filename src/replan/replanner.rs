@@ -2,17 +2,22 @@
 
 use web_time::Instant;
 
-use super::keeping::{Driven, Keeper, Kept};
-use super::remainder::{SAME, is_drivable, passes};
+use super::remainder::{SAME, passes};
+use super::repair::PathReuse;
 use super::replanned::{Change, Replanned};
-use super::stopping::{hardest_stop, is_clear};
+use super::reuse::{Driven, Kept};
+use super::stopping::stop;
 use super::surroundings::Surroundings;
 use super::tracking::Place;
+use crate::check::is_drivable;
 use crate::error::{Error, require_within};
-use crate::planner::{Algorithm, Options, Outcome, Planner, Status, fingerprint};
+use crate::geometry::Pose;
+use crate::planner::{Cause, Options, Outcome, Planner, checked, fingerprint};
 use crate::scene::{End, Endpoint, Obstacle, Scene, Tolerance};
 use crate::search::Problem;
 use crate::trajectory::Path;
+use crate::world::tracks::Traffic;
+use crate::world::{Body, check_end};
 
 /// A new path replaces the old if it costs under this share of it, less half a turning radius.
 /// Two plans for one scene differ by less, so the vehicle does not dither between them.
@@ -60,7 +65,7 @@ impl Replanner {
     ///
     /// If the scene or an option is invalid, or does not suit the planner.
     pub fn new(planner: &Planner, scene: Scene, options: Options) -> Result<Self, Error> {
-        planner.check(&scene, &options)?;
+        planner.admit(&scene, &options)?;
         Ok(Self {
             planner: planner.clone(),
             tracking: Tolerance {
@@ -102,7 +107,7 @@ impl Replanner {
     ///
     /// As [`Replanner::new`]. The old scene then stays.
     pub fn set_scene(&mut self, scene: Scene) -> Result<(), Error> {
-        self.planner.check(&scene, &self.options)?;
+        self.planner.admit(&scene, &self.options)?;
         let is_other =
             fingerprint(&scene, &self.options) != fingerprint(&self.scene, &self.options);
         if let Some(driven) = self.driven.as_mut().filter(|_| scene.via != self.scene.via) {
@@ -117,7 +122,7 @@ impl Replanner {
     pub fn set_path(&mut self, path: Path) {
         self.may_be_beaten = path.fingerprint() != Some(fingerprint(&self.scene, &self.options));
         self.calls_until_comparing = 0;
-        let is_drivable = is_drivable(path.motions(), self.scene.vehicle.limits());
+        let is_drivable = is_drivable(&path, &self.scene.vehicle);
         self.driven = Some(Driven {
             path,
             is_drivable,
@@ -132,7 +137,7 @@ impl Replanner {
     /// Within this, planning goes on from the path's nearest point, and the offset is left to the
     /// controller: just before a stop, making up 2 cm would take a shuffle. Beyond it, or with no
     /// tolerance, a path begins exactly on the state given. The default is 3% of the wheelbase and
-    /// 0.03 rad.
+    /// 0.03 rad. The state itself must still be clear, as any start must.
     ///
     /// # Errors
     ///
@@ -153,42 +158,36 @@ impl Replanner {
     /// is no path to stop on.
     pub fn replan(&mut self, start: Endpoint) -> Result<Replanned, Error> {
         let began = Instant::now();
-        let place = self.move_to(start)?;
+        let (place, warnings) = self.move_to(start)?;
         let mut replanned = match self.choose(place.as_ref()) {
             Err(
-                Error::EndBlocked { end: End::Goal, .. } | Error::EndOutOfBounds { end: End::Goal },
+                fault @ (Error::EndBlocked { end: End::Goal, .. }
+                | Error::EndOutOfBounds { end: End::Goal }),
             ) if place.is_some() => {
-                let outcome = Outcome {
-                    status: Status::NoPath,
-                    proved: true,
-                    enclosed: Some(End::Goal),
-                    ..self.planner.pending()
-                };
-                Replanned { outcome, change: Change::Stop, stop: None }
+                let warnings = vec![fault.to_string()];
+                let outcome = Outcome { warnings, ..Outcome::failed(Cause::GoalEnclosed) };
+                Replanned { fault: Some(fault), ..Replanned::of(outcome, Change::Stop) }
             }
             other => other?,
         };
         if let Some(path) = replanned.outcome.path.clone() {
-            let passes = passes(path.motions(), path.origin(), &self.scene.via).unwrap_or_default();
+            let passes = passes(path.motions(), path.origin(), &self.scene.via);
             let (is_drivable, lattice_share) = (path.is_timed(), replanned.outcome.lattice_share);
             self.driven = Some(Driven { path, is_drivable, is_clear: true, passes, lattice_share });
         } else {
-            replanned.change = Change::Stop;
-            replanned.stop = self
-                .driven
-                .as_ref()
-                .zip(place)
-                .and_then(|(it, place)| hardest_stop(&it.path, &place, &self.scene));
-            if let Some(stop) = &replanned.stop {
-                replanned.outcome.cannot_stop = !is_clear(stop, &self.scene);
-            }
+            let on = self.driven.as_ref().map(|it| &it.path).zip(place.as_ref());
+            replanned =
+                Replanned { fault: replanned.fault, ..stop(replanned.outcome, &self.scene, on) };
         }
-        replanned.outcome.planning_time = began.elapsed();
+        let outcome = &mut replanned.outcome;
+        outcome.warnings.splice(..0, warnings);
+        outcome.setup_time = outcome.setup_time.max(self.planner.setup_time());
+        outcome.planning_time = began.elapsed();
         Ok(replanned)
     }
 
-    /// Takes the new start, and returns its place on the path.
-    fn move_to(&mut self, mut start: Endpoint) -> Result<Option<Place>, Error> {
+    /// Takes the new start. Returns its place on the path, and the warnings about the request.
+    fn move_to(&mut self, mut start: Endpoint) -> Result<(Option<Place>, Vec<String>), Error> {
         let (is_road, vehicle) = (self.scene.is_road(), &self.scene.vehicle);
         let place =
             self.driven.as_ref().and_then(|it| Place::of(&it.path, &start, vehicle, self.tracking));
@@ -202,35 +201,65 @@ impl Replanner {
         }
         start.direction = start.direction.filter(|_| !is_road);
         let old = std::mem::replace(&mut self.scene.start, start);
-        let checked = self
-            .scene
-            .validate_start(&start)
-            .and_then(|()| self.planner.check_fit(&self.scene, &self.options));
-        checked.inspect_err(|_| self.scene.start = old)?;
-        let Some((driven, mut place)) = self.driven.as_mut().zip(place) else { return Ok(None) };
+        let admitted = self.scene.validate_start(&start);
+        let admitted = admitted.and_then(|()| self.planner.admit_valid(&self.scene, &self.options));
+        let warnings = admitted.inspect_err(|_| self.scene.start = old)?;
+        let Some((driven, mut place)) = self.driven.as_mut().zip(place) else {
+            return Ok((None, warnings));
+        };
         if driven.is_drivable && !is_road {
             place.take_start(&mut self.scene, &driven.path, self.tracking);
+        }
+        if self.scene.start.pose != start.pose {
+            // Planning goes on from the path, and would never look at where the vehicle really is.
+            check_end(&self.scene, &Body::of(&self.scene.vehicle), End::Start, &start)?;
+            Traffic::new(&self.scene, start.pose).check_start(Pose::default())?;
         }
         let passed = driven.passes.partition_point(|&s| s <= place.s() + SAME);
         driven.passes.drain(..passed);
         self.scene.via.drain(..passed);
-        Ok(Some(place))
+        Ok((Some(place), warnings))
     }
 
+    /// Keeps or repairs the driven path, unless that fails or a new one is clearly cheaper.
     fn choose(&mut self, place: Option<&Place>) -> Result<Replanned, Error> {
-        let new = |outcome| Replanned { outcome, change: Change::New, stop: None };
-        let is_timed = matches!(self.options.algorithm, Algorithm::Prac | Algorithm::Paper);
-        if self.scene.is_road() || !is_timed {
-            return self.planner.plan(&self.scene, &self.options).map(new);
+        let new = |outcome| Replanned::of(outcome, Change::New);
+        if self.scene.is_road() || self.options.algorithm.is_baseline() {
+            return self.planner.plan_admitted(&self.scene, None, &self.options).map(new);
         }
         self.calls_until_comparing = self.calls_until_comparing.saturating_sub(1);
         let is_due = self.may_be_beaten && self.calls_until_comparing == 0;
         if let Some(kept) = place.filter(|_| !is_due).and_then(|it| self.keep_without_indexing(it))
         {
-            self.surroundings.unchecked.clear();
             return Ok(kept);
         }
-        let Surroundings { indexes, is_stale, .. } = std::mem::take(&mut self.surroundings);
+        let problem = self.indexed_problem(place)?;
+        let Self { planner, scene, options, .. } = &*self;
+        let reuse = PathReuse { planner, scene, options, problem: &problem };
+        let kept =
+            self.driven.as_ref().zip(place).and_then(|(it, place)| reuse.keep(it, place, true));
+        let cost_unblocked = kept.as_ref().and_then(|it| it.cost_unblocked);
+        let clearly_under = |cost: f64| CLEARLY * cost - problem.unit / 2.0;
+        let kept = kept.map(|kept| self.finished(kept)).transpose()?.flatten();
+        let to_beat =
+            kept.as_ref().and_then(|it| it.outcome.cost).map_or(f64::INFINITY, clearly_under);
+        let is_dear = cost_unblocked.is_some_and(|cost| cost < to_beat);
+        let kept = match kept {
+            Some(kept) if !(is_due || is_dear) || least_cost(&problem) >= to_beat => {
+                return Ok(kept);
+            }
+            kept => kept,
+        };
+        let fresh = planner.plan_admitted(scene, Some(problem), options)?;
+        let kept = kept.filter(|_| fresh.cost.is_none_or(|cost| cost >= to_beat));
+        self.may_be_beaten = false;
+        self.calls_until_comparing = if kept.is_some() { COMPARE_EVERY } else { 0 };
+        Ok(kept.unwrap_or_else(|| new(fresh)))
+    }
+
+    /// The scene's problem, on the last indexes if they still serve.
+    fn indexed_problem(&mut self, place: Option<&Place>) -> Result<Problem, Error> {
+        let Surroundings { indexes, is_stale } = std::mem::take(&mut self.surroundings);
         // Indexes leave out open ground that is far from the start for which they were made.
         let is_away = |place: &Place| {
             place.pose().distance(self.scene.start.pose) > self.scene.vehicle.wheelbase
@@ -241,70 +270,32 @@ impl Replanner {
         }
         let problem = self.planner.problem(&self.scene, &self.options, known)?;
         self.surroundings.indexes = Some(problem.indexes());
-
-        let Self { planner, scene, options, .. } = &*self;
-        let keeper = Keeper { planner, scene, options, problem: &problem, may_mend: true };
-        let kept = self
-            .driven
-            .as_ref()
-            .zip(place)
-            .and_then(|(driven, place)| self.timed(keeper.keep(driven, place)?).transpose());
-        let clearly_under = |cost: f64| CLEARLY * cost - problem.unit / 2.0;
-        let (kept, to_beat) = match kept.transpose()? {
-            Some((kept, cost_unblocked)) => {
-                let to_beat = clearly_under(kept.outcome.cost.unwrap_or(0.0));
-                let is_dear = cost_unblocked.is_some_and(|cost| cost < to_beat);
-                if !(is_due || is_dear) || least_cost(&problem) >= to_beat {
-                    return Ok(kept);
-                }
-                (Some(kept), to_beat)
-            }
-            None => (None, f64::INFINITY),
-        };
-        let fresh = planner.plan_problem(scene, problem, options)?;
-        let kept = kept.filter(|_| fresh.cost.is_none_or(|cost| cost >= to_beat));
-        self.may_be_beaten = false;
-        self.calls_until_comparing = if kept.is_some() { COMPARE_EVERY } else { 0 };
-        Ok(kept.unwrap_or_else(|| new(fresh)))
+        Ok(problem)
     }
 
-    /// After a small change, the remainder as it is, if it is clear of the obstacles that have come.
+    /// After a change of obstacles, the remainder as it is, if it still passes the check.
     fn keep_without_indexing(&self, place: &Place) -> Option<Replanned> {
         let Self { planner, scene, options, surroundings, .. } = self;
         let driven = self.driven.as_ref().filter(|it| it.is_clear && surroundings.is_stale)?;
         let problem = planner.problem(scene, options, Some(surroundings.indexes.clone()?)).ok()?;
-        let keeper = Keeper { planner, scene, options, problem: &problem, may_mend: false };
-        let kept = keeper.keep(driven, place)?;
-        let is_clear = surroundings.leave_clear(scene, problem.origin, kept.path.motions());
-        Some(self.timed(is_clear.then_some(kept)?).ok()??.0)
+        let reuse = PathReuse { planner, scene, options, problem: &problem };
+        self.finished(reuse.keep(driven, place, false)?).ok()?
     }
 
-    /// The kept path among the traffic, if there is a way; and what it cost before any repair.
-    fn timed(&self, kept: Kept) -> Result<Option<(Replanned, Option<f64>)>, Error> {
-        let driven = self.driven.as_ref();
-        let unchanged =
-            driven.and_then(|it| it.path.fingerprint()).filter(|_| kept.cost_unblocked.is_none());
-        let mut outcome = Outcome {
-            status: Status::Found,
-            path: Some(kept.path.with_fingerprint(unchanged)),
-            cost: Some(kept.cost),
-            goal_index: Some(kept.goal_index),
-            lattice_share: driven.map_or(0.0, |it| it.lattice_share),
-            ..self.planner.pending()
-        };
-        let mut change =
-            if kept.cost_unblocked.is_some() { Change::Repaired } else { Change::Kept };
-        if self.scene.moving_obstacles().next().is_some() {
+    /// The kept path, timed among any traffic and checked. `None` if that fails.
+    fn finished(&self, Kept { outcome, cost_unblocked }: Kept) -> Result<Option<Replanned>, Error> {
+        let mut change = if cost_unblocked.is_some() { Change::Repaired } else { Change::Kept };
+        let outcome = if self.scene.moving_obstacles().next().is_some() {
             let curve = outcome.path.as_ref().map(|path| path.motions().to_vec());
-            outcome = self.planner.schedule(&self.scene, &self.options, outcome)?;
-            if outcome.path.as_ref().map(Path::motions) != curve.as_deref() {
+            let scheduled = self.planner.schedule(&self.scene, &self.options, outcome)?;
+            if scheduled.path.as_ref().map(Path::motions) != curve.as_deref() {
                 change = Change::New;
             }
-        }
-        Ok(outcome
-            .path
-            .is_some()
-            .then_some((Replanned { outcome, change, stop: None }, kept.cost_unblocked)))
+            scheduled
+        } else {
+            checked(&self.scene, &self.options, outcome)
+        };
+        Ok(outcome.path.is_some().then(|| Replanned::of(outcome, change)))
     }
 }
 

@@ -4,7 +4,7 @@ use super::remainder::{SAME, between, length};
 use crate::curve::is_stop;
 use crate::geometry::{Pose, wrap};
 use crate::scene::{Endpoint, Scene, Tolerance};
-use crate::schedule::{stopping_distance, timed};
+use crate::schedule::{hardest_braking, timed};
 use crate::trajectory::{CurveState, Leg, Path};
 use crate::vehicle::Vehicle;
 
@@ -24,7 +24,7 @@ pub(super) struct Place {
     along: f64,
     origin: Pose,
     /// Whether the vehicle is within the tolerance of it.
-    is_near: bool,
+    pub is_near: bool,
 }
 
 impl Place {
@@ -104,7 +104,7 @@ impl Place {
             scene.start.pose = self.pose();
             return;
         }
-        let latest = self.leg.length - stopping_distance(&measured, &scene.vehicle);
+        let latest = self.leg.length - hardest_braking(scene).length();
         let is_exact = self.pose().distance(measured.pose) < 1e-9 && nearest <= latest + 1e-9;
         for shift in SHIFTS {
             self.along = (nearest + shift * slack).min(latest).max(0.0);

@@ -6,7 +6,7 @@ use super::spline::{Node, Spline};
 use super::steps::Step;
 use crate::geometry::{Pose, rotation, wrap};
 use crate::scene::Tolerance;
-use crate::world::tracks::Stretch;
+use crate::world::tracks::DriveSpan;
 
 /// How far an exact end or via point may be missed, in metres and radians.
 const MISS: f64 = 1e-5;
@@ -62,7 +62,7 @@ pub(super) fn avoids_traffic(
     steps: &[Step],
 ) -> bool {
     steps.iter().all(|step| {
-        let stretch = Stretch {
+        let stretch = DriveSpan {
             times: [step.time, step.time + step.duration],
             speed: step.speeds([0.0, step.duration])[1].max(0.0),
             curvature: course.curvature([step.distance, step.at(step.duration)[0]]),

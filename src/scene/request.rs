@@ -4,6 +4,7 @@ use super::endpoint::{Endpoint, Via};
 use super::goal_region::GoalRegion;
 use super::obstacle::{MovingObstacle, Obstacle};
 use super::zone::Zone;
+use crate::geometry::Pose;
 use crate::vehicle::Vehicle;
 
 /// One planning problem.
@@ -72,6 +73,19 @@ impl Scene {
     /// `goal`, then `other_goals`.
     pub fn goals(&self) -> impl Iterator<Item = &Endpoint> + Clone {
         std::iter::once(&self.goal).chain(&self.other_goals)
+    }
+
+    /// Each goal with the nose at the other end of its footprint, which
+    /// [`Options::either_way`](crate::Options::either_way) also accepts. To check a path that was
+    /// planned so, add these to `other_goals`.
+    pub fn turned_goals(&self) -> Vec<Endpoint> {
+        self.goals().map(|it| Endpoint { pose: self.turned(it.pose), ..*it }).collect()
+    }
+
+    /// The pose with the same footprint's box, and the nose at its other end.
+    pub(crate) fn turned(&self, pose: Pose) -> Pose {
+        let [[back, right], [nose, left]] = self.vehicle.outline().extent();
+        pose.compose(Pose::new(back + nose, right + left, std::f64::consts::PI))
     }
 
     /// The obstacles with no track, each with its index in `obstacles`.

@@ -3,12 +3,16 @@
 use crate::curve::{Gear, Motion};
 use crate::geometry::Pose;
 use crate::scene::{Endpoint, Scene};
-use crate::trajectory::{self, Leg, Pace, Path, SpeedLimit, TimedLeg, quickest, speed_limits};
+use crate::trajectory::{
+    Leg, Pace, Path, Profile, SpeedLimit, TimedLeg, attainable, quickest, slowing, speed_limits,
+};
 use crate::vehicle::Vehicle;
 use crate::world::Zones;
 
 /// A start's curvature rate counts as met within this share of the limit.
 const SAME_RATE: f64 = 1e-4;
+/// A speed limit is at least this many metres long, since one of no length would be passed over.
+const SHORTEST_LIMIT: f64 = 1e-6;
 
 /// The quickest timing of `motions`, whose frame lies at `origin`, from the scene's start. `None`
 /// if that is rolling, and is in another gear or cannot keep the limits or brake for the first stop.
@@ -16,31 +20,38 @@ pub(crate) fn timed(scene: &Scene, origin: Pose, motions: Vec<Motion>) -> Option
     let (vehicle, mut pace) = (&scene.vehicle, start_pace(&scene.start, &scene.vehicle));
     let legs = legs_from(&scene.start, vehicle, &motions)?.into_iter().map(|leg| {
         let start = std::mem::take(&mut pace);
-        let profile = quickest(&limits_on(&leg, scene, origin), 0.0..leg.length, start, vehicle)?;
+        let profile =
+            quickest(&limits_on(&leg, start, scene, origin), 0.0..leg.length, start, vehicle)?;
         Some(TimedLeg::new(leg, profile, 0.0))
     });
     let legs = legs.collect::<Option<_>>()?;
     Some(Path::of_legs(origin, motions, vehicle, legs))
 }
 
-/// The least distance in which a start in a lot can come to rest.
-pub(crate) fn stopping_distance(start: &Endpoint, vehicle: &Vehicle) -> f64 {
-    trajectory::stopping_distance(start_pace(start, vehicle), gear_of(start), vehicle)
+/// The quickest way from the scene's start to rest.
+pub(crate) fn hardest_braking(scene: &Scene) -> Profile {
+    // On a road the vehicle has no top speed unless it states one.
+    let max_speed = scene.vehicle.max_speed.or(scene.is_road().then_some(f64::INFINITY));
+    let vehicle = Vehicle { max_speed, ..scene.vehicle };
+    slowing(start_pace(&scene.start, &vehicle), 0.0, &vehicle).unwrap_or_default()
 }
 
 pub(super) fn start_pace(start: &Endpoint, vehicle: &Vehicle) -> Pace {
     let Some(speed) = start.speed.filter(|_| start.is_rolling()) else { return Pace::default() };
-    trajectory::attainable(Pace::new(speed, start.accel.unwrap_or(0.0)), gear_of(start), vehicle)
+    let gear = start.direction.unwrap_or(Gear::Forward);
+    attainable(Pace::new(speed, start.accel.unwrap_or(0.0)), gear, vehicle)
 }
 
-fn gear_of(start: &Endpoint) -> Gear {
-    start.direction.unwrap_or(Gear::Forward)
-}
-
-pub(super) fn limits_on(leg: &Leg, scene: &Scene, origin: Pose) -> Vec<SpeedLimit> {
-    let mut limits = speed_limits(leg, &scene.vehicle);
-    limits.extend(Zones::without_costs(scene, origin).speed_limits_along(leg));
-    limits
+/// The speed limits on a leg that begins at the pace `start`. If that is too fast for a zone, the
+/// zone's limit begins where the hardest braking gets down to it.
+pub(super) fn limits_on(leg: &Leg, start: Pace, scene: &Scene, origin: Pose) -> Vec<SpeedLimit> {
+    let of_zones = Zones::without_costs(scene, origin).speed_limits_along(leg);
+    let attainable = of_zones.into_iter().map(|limit| {
+        let slowed = slowing(start, limit.speed, &scene.vehicle).map_or(0.0, |it| it.length());
+        let from = limit.from.max(slowed);
+        SpeedLimit { from, to: limit.to.max(from + SHORTEST_LIMIT), ..limit }
+    });
+    speed_limits(leg, &scene.vehicle).into_iter().chain(attainable).collect()
 }
 
 /// The legs, after a stop if the start stands in another gear or with another curvature rate.
@@ -104,7 +115,7 @@ mod tests {
             let (scene, motions) = straight(start, gear, length);
             timed(&scene, Pose::default(), motions)
         };
-        let needed = stopping_distance(&start, &Vehicle::default());
+        let needed = hardest_braking(&straight(start, Gear::Reverse, 1.0).0).length();
         let first = time(Gear::Reverse, needed).unwrap().at_time(0.0);
         assert_eq!((first.speed, first.accel, first.gear), (1.0, 0.3, Gear::Reverse));
         assert!(time(Gear::Reverse, 0.99 * needed).is_none() && time(Gear::Forward, 9.0).is_none());

@@ -39,8 +39,11 @@ pub(super) struct Course {
 
 impl Course {
     pub fn new(path: Path, scene: &Scene) -> Self {
-        let limits =
-            path.legs().iter().map(|it| limits_on(&it.leg, scene, path.origin())).collect();
+        let limits = path
+            .legs()
+            .iter()
+            .map(|it| limits_on(&it.leg, it.profile.start(), scene, path.origin()))
+            .collect();
         Self { path, vehicle: scene.vehicle, limits, blocks: Vec::new() }
     }
 

@@ -2,7 +2,6 @@
 
 mod alone;
 mod course;
-mod crossing;
 mod detour;
 mod refuge;
 mod safe_intervals;
@@ -10,6 +9,5 @@ mod scheduling;
 mod slowing;
 mod timing;
 
-pub(crate) use alone::{stopping_distance, timed};
-pub(crate) use crossing::later_crossing;
+pub(crate) use alone::{hardest_braking, timed};
 pub(crate) use scheduling::{Need, Scheduling};

@@ -8,9 +8,9 @@ use super::refuge::refuges;
 use super::timing::{LEAST_ROOM, Meeting, Progress, Timing, usual_room};
 use crate::error::Error;
 use crate::geometry::Pose;
-use crate::scene::{End, Scene, Via};
+use crate::scene::{Scene, Via};
 use crate::trajectory::Path;
-use crate::world::tracks::{Stretch, Traffic};
+use crate::world::tracks::Traffic;
 
 /// A second lost costs this share of the metres that the top speed covers in it. Under 1, since a
 /// driver would rather wait than drive about for as long.
@@ -84,14 +84,7 @@ impl Scheduling {
     /// Refuses a start that a mover touches at once.
     pub fn new(scene: &Scene, stop_penalty: f64) -> Result<Self, Error> {
         let traffic = Traffic::new(scene, scene.start.pose);
-        let at_once = Stretch { times: [0.0; 2], speed: 0.0, curvature: 0.0 };
-        if let Some(contact) = traffic.first_contact(at_once, |_| Pose::default()) {
-            return Err(Error::EndBlocked {
-                end: End::Start,
-                obstacle: contact.obstacle,
-                gap: 0.0,
-            });
-        }
+        traffic.check_start(Pose::default())?;
         Ok(Self {
             scene: scene.clone(),
             traffic,
@@ -104,10 +97,6 @@ impl Scheduling {
             explored: 0,
             best: None,
         })
-    }
-
-    pub fn scene(&self) -> &Scene {
-        &self.scene
     }
 
     pub fn best(&self) -> Option<&Scheduled> {

@@ -9,7 +9,7 @@ use crate::geometry::Pose;
 use crate::order::sort_by_number;
 use crate::scene::Scene;
 use crate::trajectory::{Path, TimedLeg};
-use crate::world::tracks::{Stretch, Traffic};
+use crate::world::tracks::{DriveSpan, Traffic};
 
 /// The least room beyond the margin, in metres. It covers a controller that takes the pace between
 /// rows 5 cm apart to be even.
@@ -158,8 +158,7 @@ impl Timing {
         let (traffic, mut arrival) = (&self.movers[mover], 0.0);
         let [born, gone] = traffic.movers()[0].lifetime();
         for (from, timed) in drives {
-            let standing =
-                Stretch { times: [arrival, timed.departure], speed: 0.0, curvature: 0.0 };
+            let standing = DriveSpan::standing([arrival, timed.departure]);
             arrival = timed.arrival();
             if arrival < born || standing.times[0] > gone {
                 continue;
@@ -170,7 +169,7 @@ impl Timing {
             let distance = |time: f64| timed.pace_when(time).distance;
             let speed = self.course.limits[from.leg][0].speed * (1.0 + 1e-3);
             let curvature = self.course.vehicle.max_curvature;
-            let driving = Stretch { times: [timed.departure, arrival], speed, curvature };
+            let driving = DriveSpan { times: [timed.departure, arrival], speed, curvature };
             if let Some(contact) =
                 traffic.first_contact(driving, |t| timed.leg.at(distance(t)).pose)
             {

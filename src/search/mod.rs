@@ -27,5 +27,5 @@ pub(crate) use paper::PaperPrac;
 pub(crate) use prac::Prac;
 pub(crate) use problem::{Indexes, Problem};
 pub(crate) use required_state::RequiredState;
-pub(crate) use section::{Route, Section, Solution};
+pub(crate) use section::{Root, Route, Section, Solution};
 pub(crate) use workspace::{Ending, SectionSearch, Workspace};

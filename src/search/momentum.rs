@@ -2,9 +2,7 @@
 
 use crate::curve::{Gear, Motion};
 use crate::scene::Scene;
-use crate::trajectory::{
-    Leg, Pace, Profile, SpeedLimit, attainable, quickest, speed_limits, stopping_distance,
-};
+use crate::trajectory::{Leg, Pace, Profile, attainable, quickest, slowing, speed_limits};
 use crate::vehicle::Vehicle;
 
 /// The points of a piece at which its speed is compared with the limits, less one.
@@ -29,10 +27,8 @@ impl Momentum {
         };
         let (gear, most) = (start.direction.unwrap_or(Gear::Forward), vehicle.limits().rate);
         let pace = attainable(Pace::new(speed, start.accel.unwrap_or(0.0)), gear, vehicle);
-        let distance = stopping_distance(pace, gear, vehicle);
-        let unlimited = [SpeedLimit { from: 0.0, to: distance, speed: vehicle.top_speed() }];
-        let braking =
-            quickest(&unlimited, 0.0..distance, pace, vehicle).map(|it| Box::new((it, *vehicle)));
+        let braking = slowing(pace, 0.0, vehicle).unwrap_or_default();
+        let (distance, braking) = (braking.length(), Some(Box::new((braking, *vehicle))));
         let rate = start.curvature_rate.unwrap_or(0.0).clamp(-most, most);
         // A row of a path that is braking has just this far to go, but for rounding.
         Self { gear: Some(gear), rate, stopping_distance: (distance - 5e-6).max(1e-7), braking }

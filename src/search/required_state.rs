@@ -4,14 +4,11 @@ use std::f64::consts::{FRAC_PI_4, FRAC_PI_8, PI};
 
 use crate::curve::Gear;
 use crate::error::Error;
-use crate::geometry::{Point, Pose, Vector, length, rotation, wrap};
+use crate::geometry::{Pose, Vector, length, rotation, wrap};
 use crate::objective::Model;
 use crate::scene::{End, Endpoint, Scene, Tolerance, Via};
 use crate::steer::VehicleState;
-use crate::world::{Exemption, World, check_end};
-
-/// The distance, in body lengths, for which an end inside the margin exempts the path from it.
-const EXEMPT_LENGTHS: f64 = 3.0;
+use crate::world::{EXEMPT_LENGTHS, Exemption, World, check_end};
 
 /// A state that the path must meet, to within a tolerance.
 #[derive(Debug, Clone)]
@@ -118,11 +115,9 @@ pub(super) fn all(
     });
 
     let mut goals = Vec::new();
-    let extent = model.body().extent;
-    let half_turn = Pose::at(Point::from(extent.min.coords + extent.max.coords), PI);
     for (index, end) in scene.goals().enumerate() {
         let pose = local(end.pose);
-        let turned = either_way.then(|| pose.compose(half_turn));
+        let turned = either_way.then(|| scene.turned(pose));
         goals.extend([pose].into_iter().chain(turned).map(|pose| required(end, pose, index)));
     }
     (start, via.collect(), goals)
@@ -143,8 +138,7 @@ pub(super) fn find_clear_poses(
         let to_scene = |pose: Pose| end.pose.compose(pose.relative_to(point.at.pose));
         let is_clear = |&pose| check_end(scene, body, End::Goal, &to_scene(pose).into()).is_ok();
         if !point.poses.iter().any(is_clear) {
-            let fault = "the vehicle is blocked or out of bounds there; move the point, or widen its tolerance";
-            return Err(Error::invalid(format!("via[{}]", point.index), fault));
+            return Err(Error::via_blocked(point.index));
         }
         previous = point.at.pose;
     }

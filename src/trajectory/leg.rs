@@ -54,7 +54,12 @@ impl Leg {
         Self { gear, length: 0.0, pieces: vec![PlacedPiece { from: 0.0, start: pose, piece }] }
     }
 
-    fn of_pieces(gear: Gear, start: CurveState, all: impl Iterator<Item = (Pose, Piece)>) -> Self {
+    /// Lays pieces end to end. If they have no length, the leg stands in the state `start`.
+    pub fn of_pieces(
+        gear: Gear,
+        start: CurveState,
+        all: impl Iterator<Item = (Pose, Piece)>,
+    ) -> Self {
         let (mut length, mut pieces) = (0.0, Vec::new());
         for (start, piece) in all {
             pieces.push(PlacedPiece { from: length, start, piece });
@@ -107,6 +112,30 @@ impl Leg {
         }
     }
 
+    pub fn end(&self) -> CurveState {
+        self.at(self.length)
+    }
+
+    /// The least |κ|, the greatest |κ| and the greatest |σ| between two distances.
+    pub fn curvature_bounds(&self, span: Range<f64>) -> [f64; 3] {
+        let begun = self.pieces.partition_point(|placed| placed.from <= span.start).max(1);
+        let within = self.pieces[begun..].iter().take_while(|placed| placed.from < span.end);
+        let (mut least, mut most, mut rate) = (f64::INFINITY, f64::NEG_INFINITY, 0.0_f64);
+        for PlacedPiece { from, piece, .. } in [&self.pieces[begun - 1]].into_iter().chain(within) {
+            // Curvature and its rate are monotonic within a piece.
+            for s in [span.start, span.end].map(|s| (s - from).clamp(0.0, piece.length)) {
+                (least, most) = (least.min(piece.curvature_at(s)), most.max(piece.curvature_at(s)));
+                rate = rate.max(piece.rate_at(s).abs());
+            }
+        }
+        [0.0_f64.clamp(least, most).abs(), most.max(-least).abs(), rate]
+    }
+
+    /// Each piece with the distance and the pose at which it begins.
+    pub fn placed_pieces(&self) -> impl Iterator<Item = (f64, Pose, Piece)> + '_ {
+        self.pieces.iter().map(|placed| (placed.from, placed.start, placed.piece))
+    }
+
     /// Each piece with the distance at which it begins.
     pub fn pieces(&self) -> impl Iterator<Item = (f64, Piece)> + '_ {
         self.pieces.iter().map(|placed| (placed.from, placed.piece))
@@ -141,7 +170,7 @@ impl Leg {
 
     /// How long the wheel takes to turn at the stop between this leg and the next.
     pub fn steering_time(&self, next: &Self, vehicle: &Vehicle) -> f64 {
-        let [from, to] = [self.at(self.length), next.at(0.0)].map(|state| state.curvature);
+        let [from, to] = [self.end(), next.at(0.0)].map(|state| state.curvature);
         let angle = |curvature: f64| libm::atan(vehicle.wheelbase * curvature);
         let by_rate = vehicle.max_steering_rate.map(|rate| (angle(to) - angle(from)).abs() / rate);
         (vehicle.steering_time * (to - from).abs() / vehicle.max_curvature)

@@ -1,6 +1,7 @@
 //! Speed along a path; its rows and its figures.
 
 mod figures;
+mod file_rows;
 mod leg;
 mod path;
 mod profile;
@@ -16,10 +17,11 @@ mod speed_limit;
 mod timed_leg;
 
 pub use figures::Figures;
+pub(crate) use file_rows::{FileRows, Row};
 pub(crate) use leg::{CurveState, Leg};
 pub use path::Path;
-pub(crate) use profile::{Pace, Profile};
-pub(crate) use quickest::{attainable, quickest, stopping_distance};
+pub(crate) use profile::{Pace, Phase, Profile};
+pub(crate) use quickest::{attainable, quickest, slowing, stopping_distance};
 pub use sample::Sample;
 pub(crate) use speed::SpeedChange;
 pub(crate) use speed_limit::{SpeedLimit, speed_limits};

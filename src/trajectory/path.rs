@@ -1,6 +1,9 @@
 //! Motions end to end, with their speeds.
 
+use std::sync::Arc;
+
 use super::figures::Figures;
+use super::file_rows::FileRows;
 use super::leg::Leg;
 use super::profile::{Pace, Profile};
 use super::quickest::quickest;
@@ -25,8 +28,9 @@ pub struct Path {
     legs: Vec<TimedLeg>,
     wheelbase: f64,
     is_timed: bool,
-    /// Of the request that it is the answer to, if that is known.
+    /// The fingerprint of the request that it answers, if that is known.
     fingerprint: Option<u64>,
+    file_rows: Option<Arc<FileRows>>,
 }
 
 impl Path {
@@ -44,15 +48,24 @@ impl Path {
         Self { is_timed: false, ..Self::of_legs(origin, motions, vehicle, legs) }
     }
 
-    /// A curve whose own timing is not known.
-    pub(crate) fn untimed(origin: Pose, motions: Vec<Motion>, vehicle: &Vehicle) -> Self {
+    /// The curve of a file. It is timed only for playback, and its rows are kept for the check.
+    pub(crate) fn of_file(
+        origin: Pose,
+        motions: Vec<Motion>,
+        vehicle: &Vehicle,
+        rows: FileRows,
+    ) -> Self {
         let alone = |leg: Leg| {
             let top = [SpeedLimit { from: 0.0, to: leg.length, speed: vehicle.top_speed() }];
             let profile = quickest(&top, 0.0..leg.length, Pace::default(), vehicle);
             TimedLeg::new(leg, profile.unwrap_or_default(), 0.0)
         };
         let legs = Leg::split(&motions).into_iter().map(alone).collect();
-        Self { is_timed: false, ..Self::of_legs(origin, motions, vehicle, legs) }
+        Self {
+            is_timed: false,
+            file_rows: Some(Arc::new(rows)),
+            ..Self::of_legs(origin, motions, vehicle, legs)
+        }
     }
 
     /// Timed by one profile of the motions' length, which rests wherever they stop.
@@ -89,6 +102,7 @@ impl Path {
             wheelbase: vehicle.wheelbase,
             is_timed: true,
             fingerprint: None,
+            file_rows: None,
         }
     }
 
@@ -99,6 +113,10 @@ impl Path {
 
     pub(crate) fn fingerprint(&self) -> Option<u64> {
         self.fingerprint
+    }
+
+    pub(crate) fn file_rows(&self) -> Option<&FileRows> {
+        self.file_rows.as_deref()
     }
 
     pub(crate) fn origin(&self) -> Pose {

@@ -36,7 +36,7 @@ impl Pace {
 
 /// A stretch of constant jerk.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Phase {
+pub(crate) struct Phase {
     pub start: Pace,
     pub duration: f64,
     pub jerk: f64,
@@ -47,7 +47,17 @@ impl Phase {
         self.start.after(self.duration, self.jerk)
     }
 
-    /// Newton's method, kept in a bracket because speed may be zero at either end.
+    pub fn peak_speed(&self) -> f64 {
+        self.crest().speed.max(self.end().speed)
+    }
+
+    /// The pace at which the speed stops rising, or else the nearer end.
+    fn crest(&self) -> Pace {
+        let time = if self.jerk < 0.0 { self.start.accel / -self.jerk } else { 0.0 };
+        self.start.after(time.clamp(0.0, self.duration), self.jerk)
+    }
+
+    /// The pace at a distance, by Newton's method, kept in a bracket because speed may be zero at either end.
     pub fn at_distance(&self, distance: f64) -> Pace {
         let (mut early, mut late) = (0.0, self.duration);
         let mut t = late / 2.0;
@@ -80,6 +90,15 @@ impl Profile {
     /// A profile with no phases yet.
     pub fn starting(speed: f64, accel: f64) -> Self {
         Self { phases: Vec::new(), end: Pace::new(speed, accel) }
+    }
+
+    /// A profile from phases that need not join up exactly, and the pace at which it ends.
+    pub fn of_phases(phases: Vec<Phase>, end: Pace) -> Self {
+        Self { phases, end }
+    }
+
+    pub fn phases(&self) -> &[Phase] {
+        &self.phases
     }
 
     /// Adds a phase. One with no jerk that begins at rest is a wait.
@@ -159,10 +178,7 @@ impl Profile {
     pub fn peak_speed(&self, from: f64, to: f64) -> f64 {
         let first = self.phases.partition_point(|phase| phase.start.distance < from);
         let phases = self.phases[first.saturating_sub(1)..].iter();
-        let crests = phases.take_while(|phase| phase.start.distance < to).map(|phase| {
-            let crest = if phase.jerk < 0.0 { phase.start.accel / -phase.jerk } else { 0.0 };
-            phase.start.after(crest.clamp(0.0, phase.duration), phase.jerk)
-        });
+        let crests = phases.take_while(|phase| phase.start.distance < to).map(Phase::crest);
         let within = crests.filter(|pace| (from..=to).contains(&pace.distance));
         let paces = within.chain([from, to].map(|distance| self.at_distance(distance)));
         paces.fold(0.0, |peak, pace| pace.speed.max(peak))

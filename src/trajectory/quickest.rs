@@ -30,9 +30,9 @@ pub(crate) fn quickest(
     let length = span.end - span.start;
     let mut cells = envelope(limits, span.start, span.end);
     cells.push(SpeedLimit { from: length, to: length, speed: 0.0 });
-    let drive = Drive { cells: &cells, vehicle };
+    let limits = SpeedEnvelope { cells: &cells, vehicle };
     if start == Pace::default() {
-        return Some(drive.profile(start, None));
+        return Some(limits.profile(start, None));
     }
     let (end, spare) = (cells.len() - 1, length - Change::to(0.0, start, vehicle).end().distance);
     let keeps_limits = |profile: &Profile| {
@@ -40,12 +40,12 @@ pub(crate) fn quickest(
             |it: &SpeedLimit| profile.peak_speed(it.from, it.to) <= it.speed + SPEED_ROUNDING;
         profile.length() <= length + DISTANCE_ROUNDING && cells[..end].iter().all(keeps)
     };
-    let first = (spare <= DISTANCE_ROUNDING).then_some(Target { speed: 0.0, cell: end });
-    let harder = drive.unmet(start, 0, f64::INFINITY).into_iter().flat_map(|target| {
-        HARDER_BRAKING.map(|share| Some(Target { speed: share * target.speed, ..target }))
+    let first = (spare <= DISTANCE_ROUNDING).then_some(TargetSpeed { speed: 0.0, cell: end });
+    let harder = limits.unmet(start, 0, f64::INFINITY).into_iter().flat_map(|target| {
+        HARDER_BRAKING.map(|share| Some(TargetSpeed { speed: share * target.speed, ..target }))
     });
     let targets = std::iter::once(first).chain(harder);
-    targets.map(|target| drive.profile(start, target)).find(keeps_limits)
+    targets.map(|target| limits.profile(start, target)).find(keeps_limits)
 }
 
 /// A start in a lot, with no more acceleration than the jerk limit can take away again before the
@@ -62,21 +62,29 @@ pub(crate) fn stopping_distance(start: Pace, gear: Gear, vehicle: &Vehicle) -> f
     Change::to(0.0, attainable(start, gear, vehicle), vehicle).end().distance
 }
 
+/// The quickest way from `start` down to a steady `speed`; `None` if it need not brake for that.
+pub(crate) fn slowing(start: Pace, speed: f64, vehicle: &Vehicle) -> Option<Profile> {
+    let (change, mut profile) =
+        (Change::to(speed, start, vehicle), Profile::starting(start.speed, start.accel));
+    change.extend(&mut profile, change.end().time);
+    (start.speed.max(coasting_speed(start, vehicle)) > speed).then_some(profile)
+}
+
 /// A speed to make for until a cell is reached.
 #[derive(Clone, Copy)]
-struct Target {
+struct TargetSpeed {
     speed: f64,
     cell: usize,
 }
 
-struct Drive<'a> {
+struct SpeedEnvelope<'a> {
     /// End to end. The last has no length, and a limit of 0.
     cells: &'a [SpeedLimit],
     vehicle: &'a Vehicle,
 }
 
-impl Drive<'_> {
-    fn profile(&self, start: Pace, mut target: Option<Target>) -> Profile {
+impl SpeedEnvelope<'_> {
+    fn profile(&self, start: Pace, mut target: Option<TargetSpeed>) -> Profile {
         let (mut profile, mut cell) = (Profile::starting(start.speed, start.accel), 0);
         loop {
             target = target.filter(|target| target.cell > cell);
@@ -107,7 +115,7 @@ impl Drive<'_> {
     }
 
     /// The lowest limit under `below`, beyond `cell`, that it is too late to meet gently.
-    fn unmet(&self, pace: Pace, cell: usize, below: f64) -> Option<Target> {
+    fn unmet(&self, pace: Pace, cell: usize, below: f64) -> Option<TargetSpeed> {
         let (peak, jerk) =
             (pace.speed.max(coasting_speed(pace, self.vehicle)), self.vehicle.max_jerk);
         let (accel, braking) = (self.vehicle.max_accel, pace.accel.abs() / jerk);
@@ -117,7 +125,7 @@ impl Drive<'_> {
             .take_while(|(_, limit)| limit.from <= horizon)
             .filter(|(_, limit)| limit.speed < below.min(peak))
             .filter(|(_, limit)| slowed_at(limit.speed, pace, self.vehicle) > limit.from)
-            .map(|(cell, limit)| Target { speed: limit.speed, cell })
+            .map(|(cell, limit)| TargetSpeed { speed: limit.speed, cell })
             .min_by(|a, b| a.speed.total_cmp(&b.speed))
     }
 }

@@ -63,7 +63,7 @@ impl Edge {
 }
 
 /// Whether a point lies inside a closed outline, by the even-odd rule.
-pub(super) fn encloses(outline: impl Iterator<Item = [Point; 2]>, point: Point) -> bool {
+pub(crate) fn encloses(outline: impl Iterator<Item = [Point; 2]>, point: Point) -> bool {
     outline.fold(false, |inside, ends| {
         let [a, b] = ends.map(|end| end - point);
         inside ^ ((a.y > 0.0) != (b.y > 0.0) && a.x - a.y * (b.x - a.x) / (b.y - a.y) > 0.0)
@@ -78,7 +78,7 @@ pub(super) fn sides(points: &[[f64; 2]], closes: bool) -> impl Iterator<Item = [
 }
 
 /// An obstacle's edges, in the scene's frame.
-pub(super) fn outline(obstacle: &Obstacle) -> impl Iterator<Item = [Point; 2]> + '_ {
+pub(crate) fn outline(obstacle: &Obstacle) -> impl Iterator<Item = [Point; 2]> + '_ {
     let points = obstacle.points();
     sides(points, matches!(obstacle, Obstacle::Polygon(_)) || points.len() == 1)
 }
@@ -168,5 +168,17 @@ impl OrientedBox {
         (self.axis.dot(&middle).abs() - self.axis.dot(&span).abs() <= 2.0 * self.half_size.x)
             & (self.axis.perp(&middle).abs() - self.axis.perp(&span).abs()
                 <= 2.0 * self.half_size.y)
+    }
+}
+
+/// Edges that can be looked up by place.
+pub(crate) trait Edges {
+    /// Visits every edge that enters `region`, and some that pass close to it.
+    fn for_each_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge));
+}
+
+impl Edges for [Edge] {
+    fn for_each_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge)) {
+        self.iter().filter(|edge| region.may_meet(edge)).for_each(visit);
     }
 }

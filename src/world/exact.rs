@@ -1,7 +1,7 @@
 //! A scene's still obstacles and bounds, and the exact questions that they answer.
 
 use super::body::Body;
-use super::edge::{Edge, OrientedBox};
+use super::edge::{Edge, Edges, OrientedBox};
 use super::ends;
 use super::index::EdgeIndex;
 use super::sweep::{Query, Swept, sweep};

@@ -1,7 +1,7 @@
 //! A scene's edges, sorted by place.
 
 use super::body::Body;
-use super::edge::{AlignedBox, Edge, OrientedBox, TOUCHING, outline};
+use super::edge::{AlignedBox, Edge, Edges, OrientedBox, TOUCHING, outline};
 use crate::error::Error;
 use crate::geometry::{Point, Pose, Rotation, Vector, length};
 use crate::scene::Scene;
@@ -127,9 +127,21 @@ impl EdgeIndex {
         }
     }
 
-    /// Visits every edge that enters `region`, and some that pass close to it.
     #[inline]
-    pub fn for_each_in<'a>(&'a self, region: &OrientedBox, mut visit: impl FnMut(&'a Edge)) {
+    fn place(&self, point: Point) -> [u32; 2] {
+        let place = (point - self.corner) * self.buckets_per_metre;
+        [place.x as u32, place.y as u32]
+    }
+
+    fn bucket_of(&self, [a, b]: [Point; 2]) -> usize {
+        let ([column, row], [columns, rows]) = (self.place(a.lerp(&b, 0.5)), self.counts);
+        ((row & (rows - 1)) * columns + (column & (columns - 1))) as usize
+    }
+}
+
+impl Edges for EdgeIndex {
+    #[inline]
+    fn for_each_in<'a>(&'a self, region: &OrientedBox, mut visit: impl FnMut(&'a Edge)) {
         let area = region.area().grown(self.overhang);
         let ([left, bottom], [right, top]) = (self.place(area.min), self.place(area.max));
         let [columns, rows] = self.counts;
@@ -156,17 +168,6 @@ impl EdgeIndex {
                 visit(edge);
             }
         }
-    }
-
-    #[inline]
-    fn place(&self, point: Point) -> [u32; 2] {
-        let place = (point - self.corner) * self.buckets_per_metre;
-        [place.x as u32, place.y as u32]
-    }
-
-    fn bucket_of(&self, [a, b]: [Point; 2]) -> usize {
-        let ([column, row], [columns, rows]) = (self.place(a.lerp(&b, 0.5)), self.counts);
-        ((row & (rows - 1)) * columns + (column & (columns - 1))) as usize
     }
 }
 

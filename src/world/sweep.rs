@@ -4,8 +4,7 @@
 use arrayvec::ArrayVec;
 
 use super::body::Body;
-use super::edge::{Edge, TOUCHING};
-use super::index::EdgeIndex;
+use super::edge::{Edge, Edges, TOUCHING};
 use super::interval::{Interval, PlacedMotion};
 use crate::curve::Motion;
 use crate::geometry::Compare;
@@ -17,6 +16,8 @@ const SHORTEST_INTERVAL: f64 = 1e-5;
 /// The number of edges that are tested at a time, so that the undecided ones are the bits of a
 /// word.
 const BATCH: usize = 64;
+/// The distance, in body lengths, for which an end inside the margin exempts the path from it.
+pub(crate) const EXEMPT_LENGTHS: f64 = 3.0;
 
 /// A smaller margin that holds for some metres from one end of a motion.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -64,7 +65,13 @@ struct Sweep<'a> {
     clearance: f64,
 }
 
-pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Query) -> Swept {
+/// Tests the whole body against the edges, all along a motion.
+pub(crate) fn sweep(
+    body: &Body,
+    edges: &(impl Edges + ?Sized),
+    motion: &Motion,
+    query: &Query,
+) -> Swept {
     let mut placed = PlacedMotion::new();
     placed.lay_out(motion);
     // Margins are a little smaller, so that the body can leave an end that is exactly at its margin.
@@ -80,14 +87,14 @@ pub(super) fn sweep(body: &Body, index: &EdgeIndex, motion: &Motion, query: &Que
         sweep.margins[0] = exempt.into_iter().fold(full, |margin, (exemption, applies)| {
             if applies { margin.lesser(eased(exemption.margin)) } else { margin }
         });
-        sweep.first_contact(index, &placed.between(from, to))
+        sweep.first_contact(edges, &placed.between(from, to))
     });
     Swept { contact, clearance: sweep.clearance }
 }
 
 impl Sweep<'_> {
     /// The distance along the motion of the first contact within an interval.
-    fn first_contact(&mut self, index: &EdgeIndex, interval: &Interval) -> Option<f64> {
+    fn first_contact(&mut self, edges: &(impl Edges + ?Sized), interval: &Interval) -> Option<f64> {
         let region =
             interval.oriented_box(self.body, self.margins[1] + self.clearance.greater(0.0));
         let (mut batch, mut contact) = (Batch::new(), None::<f64>);
@@ -96,7 +103,7 @@ impl Sweep<'_> {
             contact = contact.into_iter().chain(found).reduce(f64::lesser);
             batch.clear();
         };
-        index.for_each_in(&region, |edge| {
+        edges.for_each_in(&region, |edge| {
             if batch.is_full() {
                 flush(&mut batch);
             }

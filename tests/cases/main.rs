@@ -18,6 +18,9 @@ use validity::{Request, Row};
 const SCENE_FLAGS: [&str; 5] =
     ["--start=", "--goal=", "--vehicle=", "--keepout=", "--allow-unknown"];
 
+/// The figures that are read from a clock.
+const TIMES: [&str; 2] = ["planning_ms", "seconds"];
+
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Case {
@@ -26,7 +29,7 @@ struct Case {
     input: Option<String>,
     flags: String,
     /// With 0, the path must be valid too.
-    exit: i32,
+    exit: Exit,
     /// These three name keys of `plan --json`, or figures of the path's rows.
     at_most: Map<String, Value>,
     at_least: Map<String, Value>,
@@ -34,6 +37,29 @@ struct Case {
     /// Words on standard error, in any letter case.
     says: Vec<String>,
     never_says: Vec<String>,
+}
+
+/// The exit status, or several of which any will do.
+#[derive(Debug, Deserialize)]
+#[serde(untagged)]
+enum Exit {
+    One(i32),
+    Any(Vec<i32>),
+}
+
+impl Default for Exit {
+    fn default() -> Self {
+        Self::One(0)
+    }
+}
+
+impl Exit {
+    fn allows(&self, code: i32) -> bool {
+        match self {
+            Self::One(only) => code == *only,
+            Self::Any(codes) => codes.contains(&code),
+        }
+    }
 }
 
 impl Case {
@@ -45,20 +71,24 @@ impl Case {
         let mut plan =
             vec!["plan", &input, "--json", "--step=0.02", "--out", out.to_str().unwrap()];
         plan.extend(self.flags.split_whitespace());
-        if !self.flags.contains("--time-limit") {
+        if self.is_about_speed() {
+            plan.retain(|word| !word.starts_with("--time-limit"));
+        }
+        if !plan.iter().any(|word| word.starts_with("--time-limit")) {
             // The answer must not depend on how busy the machine is.
             plan.push("--time-limit=120");
         }
         let done = program(folder, &plan);
         let said = String::from_utf8(done.stderr)?;
-        if done.status.code() != Some(self.exit) {
-            return Err(format!("{}\n{}, not {}: {said}", self.why, done.status, self.exit).into());
-        }
+        let Some(exit) = done.status.code().filter(|&code| self.exit.allows(code)) else {
+            return Err(
+                format!("{}\n{}, not {:?}: {said}", self.why, done.status, self.exit).into()
+            );
+        };
 
-        let mut figures =
-            if self.exit < 2 { serde_json::from_slice(&done.stdout)? } else { Map::new() };
+        let mut figures = if exit < 2 { serde_json::from_slice(&done.stdout)? } else { Map::new() };
         let mut faults = self.faults_in_words(&said);
-        if self.exit == 0 {
+        if exit == 0 {
             let rows = validity::read_csv(&fs::read_to_string(out)?);
             let report = validity::check(&self.request(folder, &input)?, &rows);
             faults.extend((!rows.iter().all(Row::is_timed)).then(|| "has no times".into()));
@@ -67,6 +97,11 @@ impl Case {
         }
         faults.extend(self.faults_in_figures(&figures));
         if faults.is_empty() { Ok(()) } else { Err(format!("{}\n{faults:#?}", self.why).into()) }
+    }
+
+    /// Whether it must find a path within a time. Speed is for the benchmarks, so it gets longer.
+    fn is_about_speed(&self) -> bool {
+        matches!(self.exit, Exit::One(0)) && TIMES.iter().any(|key| self.at_most.contains_key(*key))
     }
 
     fn request(&self, folder: &Path, input: &str) -> Result<Request, Failed> {
@@ -99,7 +134,7 @@ impl Case {
         let mut faults = Vec::new();
         for (relation, bounds, holds) in relations {
             // Speed is for the benchmarks.
-            for (key, wanted) in bounds.iter().filter(|(key, _)| *key != "planning_ms") {
+            for (key, wanted) in bounds.iter().filter(|(key, _)| !TIMES.contains(&key.as_str())) {
                 let found = figures.get(key).unwrap_or(&Value::Null);
                 let numbers = found.as_f64().zip(wanted.as_f64());
                 if !numbers.map_or(found == wanted, |(found, wanted)| holds(&found, &wanted)) {

@@ -6,7 +6,8 @@ use lattice_planner::{
     Algorithm, Bounds, ControlSet, Obstacle, Options, Outcome, Path, Planner, Pose, Scene, Status,
     Vehicle,
 };
-use rand_xoshiro::rand_core::RngCore;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 
 use crate::validity::{Report, Request, check, read_csv};
 
@@ -30,6 +31,34 @@ pub fn block([left, bottom]: [f64; 2], [right, top]: [f64; 2]) -> Obstacle {
 
 pub fn between(random: &mut impl RngCore, low: f64, high: f64) -> f64 {
     low + (high - low) * f64::from(random.next_u32()) / 4_294_967_296.0
+}
+
+pub struct Random(Xoshiro256PlusPlus);
+
+impl Random {
+    pub fn new(seed: u64) -> Self {
+        Self(Xoshiro256PlusPlus::seed_from_u64(seed))
+    }
+
+    pub fn between(&mut self, low: f64, high: f64) -> f64 {
+        between(&mut self.0, low, high)
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.0.next_u32() as usize % choices.len()]
+    }
+
+    pub fn chance(&mut self, share: f64) -> bool {
+        self.between(0.0, 1.0) < share
+    }
+
+    pub fn maybe<T>(&mut self, share: f64, make: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        self.chance(share).then(|| make(self))
+    }
+
+    pub fn number(&mut self, share: f64, low: f64, high: f64) -> Option<f64> {
+        self.maybe(share, |random| random.between(low, high))
+    }
 }
 
 /// With no time limit that a slow machine could reach.
@@ -71,9 +100,14 @@ fn report(scene: &Scene, path: &Path, either_way: bool) -> Report {
     check(&Request::new(&scene.to_json(), either_way), &rows)
 }
 
+pub fn faults(scene: &Scene, path: &Path, either_way: bool) -> Vec<String> {
+    let faults = report(scene, path, either_way).faults;
+    faults.iter().map(|(fault, s)| format!("{fault} at s = {s}")).collect()
+}
+
 #[track_caller]
 pub fn assert_valid(scene: &Scene, path: &Path, either_way: bool) {
-    let faults = report(scene, path, either_way).faults;
+    let faults = faults(scene, path, either_way);
     assert!(faults.is_empty(), "{}: {faults:?}", scene.name);
 }
 

@@ -5,8 +5,10 @@
 mod anytime;
 mod bad_rows;
 mod closed_loop;
+mod combinations;
 mod ground;
 mod misleading;
+mod mixtures;
 mod options;
 mod paper;
 mod replanning;

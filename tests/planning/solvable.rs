@@ -3,11 +3,9 @@
 use std::f64::consts::{PI, TAU};
 
 use lattice_planner::{Progress, Scene, Status};
-use rand_xoshiro::Xoshiro256PlusPlus;
-use rand_xoshiro::rand_core::{RngCore, SeedableRng};
 use serde_json::{Value, json};
 
-use crate::ground::{assert_valid, between, options, planner};
+use crate::ground::{Random, assert_valid, options, planner};
 use crate::validity::plane::{Point, Pose, Shape, distance};
 
 /// Wheelbase, front and rear overhang, width, and turning radius: from a model car to a coach.
@@ -32,18 +30,6 @@ enum Surroundings {
 enum Body {
     Rectangle,
     Footprint,
-}
-
-struct Random(Xoshiro256PlusPlus);
-
-impl Random {
-    fn between(&mut self, low: f64, high: f64) -> f64 {
-        between(&mut self.0, low, high)
-    }
-
-    fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.0.next_u32() as usize % choices.len()]
-    }
 }
 
 /// Anticlockwise. A footprint has its four corners, and two notches or bulges between them.
@@ -145,7 +131,7 @@ fn tunnel(outline: &[Point], poses: &[Pose], swath: &Swath) -> Vec<Value> {
 }
 
 fn solvable_scene(seed: u64, surroundings: Surroundings, body: Body) -> Scene {
-    let mut random = Random(Xoshiro256PlusPlus::seed_from_u64(seed));
+    let mut random = Random::new(seed);
     let [wheelbase, front, rear, width, radius] = VEHICLES[seed as usize % VEHICLES.len()];
     let outline = outline(&mut random, body, [-rear, wheelbase + front, width / 2.0]);
     let poses = drive(&mut random, radius, rear + wheelbase + front);

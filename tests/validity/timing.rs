@@ -42,7 +42,7 @@ fn check_speeds(request: &Request, rows: &[Row], report: &mut Report) {
     let zones = zones.filter_map(|it| Some((Shape::new(it.polygon.clone(), true), it.max_speed?)));
     let zones: Vec<_> = zones.collect();
     let mut peak: f64 = 0.0;
-    for &Row { s, pose, curvature, direction, speed, .. } in rows {
+    for &Row { s, pose, curvature, direction, t, speed, .. } in rows {
         report.require((0.0..=top + 1e-6).contains(&speed), s, "speed outside its limits");
         if direction < 0.0 {
             report.require(!is_road, s, "reverses on a road");
@@ -50,7 +50,8 @@ fn check_speeds(request: &Request, rows: &[Row], report: &mut Report) {
             report.require(slow, s, "reverse speed over its limit");
         }
         for (zone, limit) in &zones {
-            let keeps = speed <= limit + 1e-6 || !zone.contains(pose.position());
+            let keeps = speed <= limit + still_to_shed(request, *limit, t) + 1e-6
+                || !zone.contains(pose.position());
             report.require(keeps, s, "speed over a zone's limit");
         }
         peak = peak.max(speed * speed * curvature.abs());
@@ -58,4 +59,25 @@ fn check_speeds(request: &Request, rows: &[Row], report: &mut Report) {
         report.require(within, s, "lateral acceleration over its limit");
     }
     report.figures.insert("peak_lateral_accel", peak);
+}
+
+/// How far over a limit a start that is too fast for it may be at a time, if it brakes with nine
+/// tenths of the vehicle's acceleration and jerk.
+fn still_to_shed(request: &Request, limit: f64, t: f64) -> f64 {
+    let (jerk, gaining) =
+        (0.9 * request.vehicle.max_jerk, request.start.accel.unwrap_or(0.0).max(0.0));
+    let excess = request.start.speed.unwrap_or(0.0) + gaining * gaining / (2.0 * jerk) - limit;
+    if excess <= 0.0 {
+        return 0.0;
+    }
+    let braking = (0.9 * request.vehicle.max_accel).min((excess * jerk).sqrt());
+    let (since_peak, easing) = (t - gaining / jerk, braking / jerk);
+    let left = excess / braking + easing - since_peak;
+    if since_peak < easing {
+        excess - jerk * since_peak * since_peak / 2.0
+    } else if left > easing {
+        braking * (left - easing / 2.0)
+    } else {
+        jerk * left.max(0.0).powi(2) / 2.0
+    }
 }

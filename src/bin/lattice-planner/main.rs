@@ -1,6 +1,7 @@
 //! The command line: a thin shell over the library, with one file per subcommand.
 
 mod bench;
+mod check;
 mod completions;
 mod console;
 mod control_sets;
@@ -34,13 +35,15 @@ To begin:
   lattice-planner example parallel > scene.json
   lattice-planner plan scene.json --out path.svg
 
-Units are metres, radians and seconds. Exit status: 0 done; 1 no path, out of time, or a set that \
-fails `verify`; 2 bad input.";
+Units are metres, radians and seconds. Exit status: 0 done; 1 no path, out of time, or a path or a set \
+that fails `check` or `verify`; 2 bad input.";
 
 #[derive(Subcommand)]
 enum Command {
     /// Find a path in a scene, a ROS map or a TPCAP case
     Plan(plan::Args),
+    /// Say whether a path holds in a scene: its ends, limits, timing and obstacles
+    Check(check::Args),
     /// Choose the smallest control set that t-spans a lattice
     Generate(generate::Args),
     /// Work out again that a control set is exact, keeps its limits and t-spans
@@ -60,6 +63,7 @@ enum Command {
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Plan(args) => plan::run(&args),
+        Command::Check(args) => check::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Verify(args) => verify::run(&args),
         Command::Export(args) => export::run(&args),

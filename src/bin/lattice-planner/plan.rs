@@ -14,8 +14,15 @@ use crate::option_args::{OptionArgs, positive};
 use crate::scene_args::SceneArgs;
 use crate::{console, control_sets, files, interrupt, report};
 
-/// A fault in one of these lies in a flag, and not in the scene's file.
-const OPTION_FIELDS: [&str; 4] = ["lambda", "reverse_penalty", "stop_penalty", "either_way"];
+/// The library's options that a message may begin with, and the flags that set them.
+const FLAGS: [(&str, &str); 6] = [
+    ("lambda:", "--lambda:"),
+    ("smoothing:", "--smooth:"),
+    ("improve:", "--improve:"),
+    ("reverse_penalty:", "--reverse-penalty:"),
+    ("stop_penalty:", "--stop-penalty:"),
+    ("either_way:", "--either-way:"),
+];
 
 const NO_SCENARIO: &str = "an --out that ends in .xml is a CommonRoad solution, and this is no \
                            scenario; end it in .csv, .json or .svg";
@@ -89,10 +96,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         Some(previous) => replan(&planner, &scene, &options, previous, args.tracking_tolerance),
         None => plan(&planner, &scene, &options).map(|outcome| (outcome, None, None)),
     });
+    if let Some(message) = planned.as_ref().err().and_then(|it| about_flag(&it.to_string())) {
+        return Err(Failure::new(message));
+    }
     let (mut outcome, change, stop) = match planned {
-        Err(Error::Invalid { field, message, .. }) if OPTION_FIELDS.contains(&field.as_str()) => {
-            return Err(Failure::new(format!("--{}: {message}", field.replace('_', "-"))));
-        }
         // A benchmark's scenario is not the user's to mend.
         Err(Error::EndBlocked { .. }) if commonroad.is_some() && !args.input.replaces_a_part() => {
             return unsolved(args, "the car starts on an obstacle, or over the road's edge");
@@ -106,7 +113,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
             .map_or(Ok(()), |path| write(args, outs, (&scene, commonroad.as_ref()), path))?;
     }
     for warning in &outcome.warnings {
-        console::say(format!("warning: {warning}"));
+        console::say(format!("warning: {}", about_flag(warning).as_ref().unwrap_or(warning)));
     }
     if args.json {
         console::print(report::json(&outcome, change))?;
@@ -131,6 +138,11 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         console::print(report::summary(&outcome, path) + "\n")?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+/// A message about one of the library's options, with the flag in place of the option's name.
+fn about_flag(message: &str) -> Option<String> {
+    FLAGS.iter().find_map(|(option, flag)| Some(format!("{flag}{}", message.strip_prefix(option)?)))
 }
 
 /// Ends a CommonRoad scenario that has no solution, for a cause that no search would change.

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use lattice_planner::{Change, End, Figures, Options, Outcome, Path, Scene, Status};
+use lattice_planner::{Cause, Change, Figures, Options, Outcome, Path, Scene, Status};
 use serde::Serialize;
 
 #[derive(Serialize)]
@@ -20,6 +20,10 @@ struct Report {
     enclosed: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     proved: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cause: Option<Cause>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cannot_stop: Option<bool>,
     goal_index: Option<usize>,
     cut_short: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -42,6 +46,8 @@ pub fn json(outcome: &Outcome, change: Option<Change>) -> String {
         lattice_share: outcome.lattice_share,
         enclosed: outcome.enclosed.map(|end| end.to_string()),
         proved: (outcome.status == Status::NoPath).then_some(outcome.proved),
+        cause: outcome.cause,
+        cannot_stop: path.is_none().then_some(outcome.cannot_stop),
         goal_index: outcome.goal_index,
         cut_short: outcome.cut_short,
         change,
@@ -80,30 +86,21 @@ pub fn summary(outcome: &Outcome, path: &Path) -> String {
 }
 
 pub fn why_no_path(outcome: &Outcome, scene: &Scene, options: &Options) -> String {
-    let hint = if options.forward_only { "; there may be one without --forward-only" } else { "" };
-    match (outcome.status, outcome.enclosed) {
-        (Status::TimeLimit, _) if outcome.planning_time < options.time_limit => {
-            "No path found before the search reached its limit on memory; there may be none".into()
-        }
-        (Status::TimeLimit, _) => {
+    let may_reverse = options.forward_only && !scene.is_road();
+    let hint = if may_reverse { "; there may be one without --forward-only" } else { "" };
+    match outcome.cause.unwrap_or(Cause::TimeLimit) {
+        Cause::TimeLimit => {
             let limit = options.time_limit.as_secs_f64();
             format!("No path found within {limit} s; allow longer with --time-limit")
         }
-        (_, Some(End::Start)) => "No path: the start is cut off from the goal".into(),
-        (_, Some(End::Goal)) => "No path: the goal is cut off from the start".into(),
+        Cause::MemoryLimit => {
+            "No path found before the search reached its limit on memory; there may be none".into()
+        }
+        cause if outcome.proved => format!("No path: {cause}"),
         _ if outcome.cannot_stop => {
             "No path: the vehicle is rolling too fast to stop short of what is ahead".into()
         }
-        _ if scene.is_road() && scene.obstacles.iter().any(|it| it.as_moving().is_some()) => {
-            "No path found: no way along the road keeps the limits and clear of the traffic".into()
-        }
-        _ if scene.is_road() => {
-            "No path: the road has no room for the turns and changes of speed that it takes".into()
-        }
-        _ if scene.obstacles.iter().any(|it| it.as_moving().is_some()) => format!(
-            "No path found: no way and timing that was tried keeps clear of the obstacles, still and moving{hint}"
-        ),
-        _ => format!("No path found: the search tried every way at its finest resolution{hint}"),
+        cause => format!("No path found: {cause}{hint}"),
     }
 }
 

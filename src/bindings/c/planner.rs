@@ -117,7 +117,8 @@ pub unsafe extern "C" fn lattice_planner_free(planner: *mut LatticePlanner) {
 
 fn rows(outcome: Outcome, step: f64) -> Result<LatticePath, Failure> {
     let Some((path, cost)) = outcome.path.zip(outcome.cost) else {
-        let cause = outcome.enclosed.map(|end| format!(": the {end} is shut in"));
+        let cause = outcome.cause.map(|cause| format!(": {cause}"));
+        let cause = outcome.enclosed.map(|end| format!(": the {end} is shut in")).or(cause);
         return Err(match outcome.status {
             Status::NoPath => {
                 Failure(LatticeStatus::NoPath, format!("no path{}", cause.unwrap_or_default()))

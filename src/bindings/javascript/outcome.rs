@@ -4,15 +4,18 @@ use serde::Serialize;
 use tsify::Tsify;
 
 use crate::error::Error;
-use crate::planner::Status;
+use crate::planner::{Cause, Status};
 use crate::scene::End;
 use crate::trajectory::{Figures, Sample};
 
 /// The result of planning.
 #[derive(Serialize, Tsify)]
 pub struct Outcome {
-    /// Whether there is a path, and if not, why.
+    /// Whether there is a path.
     status: Status,
+    /// Why there is no path, if there is none.
+    #[tsify(optional)]
+    cause: Option<Cause>,
     /// The cheapest path found.
     #[tsify(optional, type = "Path")]
     path: Option<Path>,
@@ -21,7 +24,7 @@ pub struct Outcome {
     enclosed: Option<End>,
     /// With `no-path`, whether no path exists at any resolution.
     proved: bool,
-    /// With `no-path`, whether the start is rolling too fast to stop short of what is ahead.
+    /// With no path, whether even the hardest stop touches something, still or moving.
     cannot_stop: bool,
     /// Whether a limit ended the work on a first path early, so that it may be dearer than usual.
     cut_short: bool,
@@ -73,6 +76,7 @@ impl Outcome {
         });
         Ok(Self {
             status: outcome.status,
+            cause: outcome.cause,
             path: path.transpose()?,
             enclosed: outcome.enclosed,
             proved: outcome.proved,

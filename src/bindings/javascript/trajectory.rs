@@ -3,7 +3,9 @@
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use super::scene::SceneObject;
 use super::thrown::Thrown;
+use crate::check::Violation;
 use crate::geometry::Pose;
 use crate::trajectory::{Path, Sample};
 
@@ -28,6 +30,11 @@ impl Trajectory {
     /// The state at the point that is nearest to a pose.
     pub fn nearest(&self, x: f64, y: f64, heading: f64) -> Result<Ts<Sample>, Thrown> {
         Ok(self.0.nearest(Pose::new(x, y, heading)).into_ts()?)
+    }
+
+    /// Every way in which the path fails a scene. The list is empty if the path holds.
+    pub fn check(&self, scene: &SceneObject) -> Result<Vec<Ts<Violation>>, Thrown> {
+        self.0.check(&scene.read()?)?.iter().map(|it| Ok(it.into_ts()?)).collect()
     }
 
     /// The text of a JSON path file, with rows at most `step` metres apart.

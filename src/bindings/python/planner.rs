@@ -62,6 +62,7 @@ pub(super) fn read_options(keywords: &str) -> Result<Options, Error> {
 #[derive(IntoPyObject)]
 pub(super) struct OutcomeFields {
     status: &'static str,
+    cause: Option<String>,
     path: Option<NativePath>,
     cost: Option<f64>,
     lattice_share: f64,
@@ -83,6 +84,9 @@ impl From<Outcome> for OutcomeFields {
                 Status::NoPath => "no-path",
                 Status::TimeLimit => "time-limit",
             },
+            cause: outcome
+                .cause
+                .and_then(|it| Some(serde_json::to_value(it).ok()?.as_str()?.into())),
             path: outcome.path.map(NativePath),
             cost: outcome.cost,
             lattice_share: outcome.lattice_share,

@@ -45,7 +45,7 @@ impl NativeReplanner {
         start: &str,
     ) -> PyResult<(OutcomeFields, &'static str, Option<NativePath>)> {
         let start = SceneParts::start(start)?;
-        let Replanned { outcome, change, stop } = python.detach(|| self.0.replan(start))?;
+        let Replanned { outcome, change, stop, .. } = python.detach(|| self.0.replan(start))?;
         let change = match change {
             Change::Kept => "kept",
             Change::Repaired => "repaired",

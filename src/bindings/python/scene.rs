@@ -157,6 +157,18 @@ impl NativeScene {
         self.0.warnings()
     }
 
+    fn violations_json(
+        &self,
+        python: Python<'_>,
+        path: &NativePath,
+        either_way: bool,
+    ) -> PyResult<String> {
+        let mut scene = self.0.clone();
+        scene.other_goals.extend(if either_way { scene.turned_goals() } else { Vec::new() });
+        let violations = python.detach(|| path.0.check(&scene))?;
+        Ok(serde_json::to_string(&violations).expect("plain data is valid JSON"))
+    }
+
     fn svg(&self, python: Python<'_>, path: Option<&NativePath>) -> PyResult<String> {
         Ok(python.detach(|| scene_svg(&self.0, path.map(|path| &path.0)))?)
     }

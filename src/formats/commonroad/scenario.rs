@@ -79,9 +79,9 @@ pub(in crate::formats) fn read(
     let encloses = |wall: &&Obstacle| {
         contains(&wall.points().iter().map(|&at| at.into()).collect::<Vec<_>>(), centre.position())
     };
-    let is_on_road = site.obstacles.iter().filter(encloses).count() % 2 == 1;
-    site.obstacles.extend(obstacles::read(root, clock)?);
-    root.attribute("benchmarkID")?.clone_into(&mut site.name);
+    let is_on_road = site.rest.obstacles.iter().filter(encloses).count() % 2 == 1;
+    site.rest.obstacles.extend(obstacles::read(root, clock)?);
+    root.attribute("benchmarkID")?.clone_into(&mut site.rest.name);
     let passed_over = PASSED_OVER.iter().filter(|(name, _)| root.optional(name).is_some());
     warnings.extend(passed_over.map(|(name, what)| format!("{name}: {what}")));
     let unsolvable = if root.all("planningProblem").count() > 1 {
@@ -94,7 +94,7 @@ pub(in crate::formats) fn read(
     };
     warnings.extend(unsolvable.map(str::to_owned));
     let problem = CommonRoadProblem {
-        scenario: format!("{}:{version}", site.name),
+        scenario: format!("{}:{version}", site.rest.name),
         id: problem.attribute("id")?.to_owned(),
         time_step: clock.step,
         first_step: clock.first_step,
@@ -162,16 +162,17 @@ fn road(
         Bounds { min: (min - Vector::repeat(5.0)).into(), max: (max + Vector::repeat(5.0)).into() };
     let mut site = Site::new(bounds, walls.into_iter().map(Obstacle::Polyline).collect());
     let start = centre.compose(Pose::new(-CENTRE_AHEAD, 0.0, 0.0));
-    site.route = route::line(lanelets, &way, ends, speed);
+    site.rest.route = route::line(lanelets, &way, ends, speed);
     let target = if goals.is_empty() {
         centre.compose(Pose::new(speed.midpoint(cruise) * horizon, 0.0, 0.0)).position()
     } else {
         lanelets[ends[1].lanelet].at(ends[1].share)
     };
-    let pose = route::nearest_pose(&site.route, target).unwrap_or(start);
+    let pose = route::nearest_pose(&site.rest.route, target).unwrap_or(start);
     site.goal = Some(covering(&regions, pose, pose.distance(start) + reach));
     site.start = Some(Endpoint { speed: Some(speed), ..start.into() });
-    (site.vehicle, site.goal_regions, site.cruise_speed) = (Some(vehicle), regions, Some(cruise));
+    (site.vehicle, site.rest.goal_regions, site.rest.cruise_speed) =
+        (Some(vehicle), regions, Some(cruise));
     Ok(site)
 }
 

@@ -6,7 +6,5 @@ mod mover;
 mod tests;
 mod traffic;
 
-#[cfg(any(test, all(target_arch = "wasm32", feature = "page")))]
-pub(crate) use distance::{reach, shortest_link};
 pub(crate) use mover::Mover;
-pub(crate) use traffic::{Stretch, Traffic};
+pub(crate) use traffic::{DriveSpan, Traffic};

@@ -1,5 +1,5 @@
 use super::distance::shortest_link;
-use super::{Stretch, Traffic};
+use super::{DriveSpan, Traffic};
 use crate::curve::{Gear, Piece};
 use crate::geometry::{Point, Pose, length};
 use crate::random::Random;
@@ -63,7 +63,7 @@ fn no_contact_is_missed_or_made_up() {
         let (speed, curvature) = (random.between(-2.0, 8.0).max(0.0), random.between(-0.5, 0.5));
         let gear = [Gear::Forward, Gear::Reverse][random.below(2)];
         let pose_at = |t: f64| Piece::arc(curvature, 1e3).advance(Pose::default(), gear, speed * t);
-        let stretch = Stretch { times: [0.0, 4.0], speed, curvature: curvature.abs() };
+        let stretch = DriveSpan { times: [0.0, 4.0], speed, curvature: curvature.abs() };
         let contact = Traffic::new(&scene, origin).first_contact(stretch, pose_at);
 
         let gap_at = |t: f64| gap(&scene, origin.compose(pose_at(t)), t);
@@ -99,7 +99,7 @@ fn a_thin_quick_obstacle_cannot_slip_between_two_instants() {
     let speck = vec![[0.0, 0.0], [0.01, 0.0], [0.0, 0.01]];
     let shot = MovingObstacle::new(speck, [[1.0, 1.0, -500.0, 0.0], [1.001, 1.0, 500.0, 0.0]]);
     let traffic = Traffic::new(&scene(&Vehicle::default(), shot), Pose::default());
-    let standing = Stretch { times: [0.0, 9.0], speed: 0.0, curvature: 0.0 };
+    let standing = DriveSpan::standing([0.0, 9.0]);
     let contact = traffic.first_contact(standing, |_| Pose::default()).unwrap();
     assert!((contact.time - 1.0005).abs() < 2e-6);
 }
@@ -121,7 +121,7 @@ fn driving_side_by_side_takes_few_steps() {
         MovingObstacle::new(CAR.to_vec(), [[0.0, 1.0, 1.94, 0.0], [9.0, 271.0, 1.94, 0.0]]);
     let traffic = Traffic::new(&scene(&Vehicle::default(), beside), Pose::default());
     let steps = std::cell::Cell::new(0);
-    let stretch = Stretch { times: [0.0, 9.0], speed: 30.0, curvature: 0.0 };
+    let stretch = DriveSpan { times: [0.0, 9.0], speed: 30.0, curvature: 0.0 };
     let contact = traffic.first_contact(stretch, |t| {
         steps.set(steps.get() + 1);
         Pose::new(30.0 * t, 0.0, 0.0)

@@ -3,9 +3,10 @@
 
 use super::distance::{reach, separation, shortest_link};
 use super::mover::{Moment, Mover};
+use crate::error::Error;
 use crate::geometry::{Frame, Point, Pose, Vector, length};
 use crate::order::sort_by_number;
-use crate::scene::Scene;
+use crate::scene::{End, Scene};
 
 /// Nearer to the margin than this share of the body's reach counts as contact, so that steps
 /// never shrink to nothing. It is under a millimetre for a car.
@@ -24,12 +25,19 @@ pub(crate) struct Traffic {
 
 /// An interval of a drive, with bounds that hold all through it. Tight bounds make the test quick.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Stretch {
+pub(crate) struct DriveSpan {
     pub times: [f64; 2],
     /// The highest speed of the rear axle, in either gear.
     pub speed: f64,
     /// The highest |κ|.
     pub curvature: f64,
+}
+
+impl DriveSpan {
+    /// A body that stands still between two times.
+    pub fn standing(times: [f64; 2]) -> Self {
+        Self { times, speed: 0.0, curvature: 0.0 }
+    }
 }
 
 /// When the body first comes within its margin of a moving obstacle.
@@ -48,6 +56,12 @@ impl Traffic {
         Self { movers: movers.collect(), reach: reach(&body), body, margin: scene.vehicle.margin }
     }
 
+    /// The same traffic, but a body that only comes near to its margin does not count as touching.
+    #[must_use]
+    pub fn leniently(self) -> Self {
+        Self { margin: (self.margin - 2.0 * TOUCHING * self.reach).max(0.0), ..self }
+    }
+
     pub fn movers(&self) -> &[Mover] {
         &self.movers
     }
@@ -58,23 +72,26 @@ impl Traffic {
         Self { movers, body, reach: self.reach, margin: self.margin + room }
     }
 
-    /// The first contact of a body that is at `pose_at(t)` during the stretch. `None` proves that
+    /// Refuses a start, in the frame of the traffic, that a mover touches at once.
+    pub fn check_start(&self, pose: Pose) -> Result<(), Error> {
+        let contact = self.first_contact(DriveSpan::standing([0.0; 2]), |_| pose);
+        contact.map_or(Ok(()), |Contact { obstacle, .. }| {
+            Err(Error::EndBlocked { end: End::Start, obstacle, gap: 0.0 })
+        })
+    }
+
+    /// The first contact of a body that is at `pose_at(t)` during the span. `None` proves that
     /// it keeps its margin at every instant.
-    pub fn first_contact(
-        &self,
-        stretch: Stretch,
-        pose_at: impl Fn(f64) -> Pose,
-    ) -> Option<Contact> {
+    pub fn first_contact(&self, span: DriveSpan, pose_at: impl Fn(f64) -> Pose) -> Option<Contact> {
         let (mut first, mut placed) = (None::<Contact>, Vec::new());
-        let setting_out = pose_at(stretch.times[0]);
+        let setting_out = pose_at(span.times[0]);
         for mover in &self.movers {
             let [born, gone] = mover.lifetime();
-            let last = gone.min(first.map_or(stretch.times[1], |contact| contact.time));
-            let mut time = born.max(stretch.times[0]);
+            let last = gone.min(first.map_or(span.times[1], |contact| contact.time));
+            let mut time = born.max(span.times[0]);
             while time <= last {
-                let pose = if time == stretch.times[0] { setting_out } else { pose_at(time) };
-                let Some(safe) = self.safe_until(pose, stretch, 0.0, mover, time, &mut placed)
-                else {
+                let pose = if time == span.times[0] { setting_out } else { pose_at(time) };
+                let Some(safe) = self.safe_until(pose, span, 0.0, mover, time, &mut placed) else {
                     first = Some(Contact { time, obstacle: mover.obstacle });
                     break;
                 };
@@ -87,7 +104,7 @@ impl Traffic {
     /// The times at which a body that stands at `pose` may have under `slack` to spare beyond its
     /// margin, as rising intervals that do not meet. At all other times it has that room.
     pub fn blocked_times(&self, pose: Pose, slack: f64) -> Vec<[f64; 2]> {
-        let standing = Stretch { times: [0.0, f64::INFINITY], speed: 0.0, curvature: 0.0 };
+        let standing = DriveSpan::standing([0.0, f64::INFINITY]);
         let (mut blocked, mut placed) = (Vec::<[f64; 2]>::new(), Vec::new());
         for mover in &self.movers {
             let [mut time, gone] = mover.lifetime();
@@ -117,7 +134,7 @@ impl Traffic {
     fn safe_until(
         &self,
         pose: Pose,
-        stretch: Stretch,
+        span: DriveSpan,
         slack: f64,
         mover: &Mover,
         time: f64,
@@ -126,7 +143,7 @@ impl Traffic {
         let (moment, margin) = (mover.at(time), self.margin + slack);
         let far = pose.distance(moment.pose) - self.reach - mover.reach - margin;
         // Discs around the two frames hold however either turns, and across the track's rows.
-        let by_discs = time + far.max(0.0) / (stretch.speed + mover.top_speed).max(1e-300);
+        let by_discs = mover.time_to_close(&moment, far, span.speed);
         if far > self.reach / 2.0 {
             return Some(by_discs.max(time.next_up()));
         }
@@ -140,11 +157,11 @@ impl Traffic {
             return None;
         }
         let turning =
-            stretch.speed * stretch.curvature * self.reach + moment.turn_rate.abs() * mover.reach;
-        let any_way = gap / (stretch.speed + length(moment.velocity) + turning);
+            span.speed * span.curvature * self.reach + moment.turn_rate.abs() * mover.reach;
+        let any_way = gap / (span.speed + length(moment.velocity) + turning);
         let direction = link / length(link);
         let across = separation(&self.body, placed, direction) - margin;
-        let wait = any_way.max(time_to_close(across, direction, &frame, stretch, &moment, turning));
+        let wait = any_way.max(time_to_close(across, direction, &frame, span, &moment, turning));
         Some((time + wait).min(moment.until).max(by_discs).max(time.next_up()))
     }
 }
@@ -155,7 +172,7 @@ fn time_to_close(
     gap: f64,
     direction: Vector,
     frame: &Frame,
-    stretch: Stretch,
+    span: DriveSpan,
     moment: &Moment,
     turning: f64,
 ) -> f64 {
@@ -163,8 +180,8 @@ fn time_to_close(
         return 0.0;
     }
     let oncoming = -frame.inverse_transform_vector(&moment.velocity).dot(&direction);
-    let rate = stretch.speed * direction.x.abs() + oncoming.max(0.0) + turning;
+    let rate = span.speed * direction.x.abs() + oncoming.max(0.0) + turning;
     // The heading swings towards the direction at this rate at most.
-    let accel = stretch.speed * stretch.speed * stretch.curvature;
+    let accel = span.speed * span.speed * span.curvature;
     2.0 * gap / (rate + (rate * rate + 2.0 * accel * gap).sqrt())
 }

@@ -1,12 +1,11 @@
 //! Making a path from the start out of the one that is being driven.
 
-use super::mending::Mender;
 use super::remainder::{self, SAME, is_nearly_drivable, passes};
+use super::repair::PathReuse;
 use super::tracking::Place;
 use crate::curve::Motion;
 use crate::geometry::wrap;
-use crate::planner::{Options, Planner};
-use crate::scene::Scene;
+use crate::planner::Outcome;
 use crate::schedule::timed;
 use crate::search::Problem;
 use crate::trajectory::Path;
@@ -27,26 +26,17 @@ pub(super) struct Driven {
     pub lattice_share: f64,
 }
 
+/// A path that goes on from the one being driven. It is yet to be checked.
 pub(super) struct Kept {
-    pub path: Path,
-    pub cost: f64,
-    pub goal_index: usize,
+    pub outcome: Outcome,
     /// If it was blocked, what it would have cost otherwise.
     pub cost_unblocked: Option<f64>,
 }
 
-pub(super) struct Keeper<'a> {
-    pub planner: &'a Planner,
-    pub scene: &'a Scene,
-    pub options: &'a Options,
-    pub problem: &'a Problem,
-    /// False if the problem's obstacles are out of date, so that the curve must stay as it is.
-    pub may_mend: bool,
-}
-
-impl Keeper<'_> {
-    /// `place` is the start's on the driven path.
-    pub fn keep(&self, driven: &Driven, place: &Place) -> Option<Kept> {
+impl PathReuse<'_> {
+    /// Keeps the driven path from `place`, which is the start's. Unless it `may_repair`, the curve
+    /// stays as it is, since the problem's obstacles are out of date.
+    pub fn keep(&self, driven: &Driven, place: &Place, may_repair: bool) -> Option<Kept> {
         let (problem, old, start) = (self.problem, &driven.path, &self.scene.start);
         if place.pose().distance(start.pose) > NEAR * problem.unit {
             return None;
@@ -56,52 +46,58 @@ impl Keeper<'_> {
             |it: &Motion| it.length() == 0.0 || problem.penalties().gears().contains(&it.gear);
         let (goal, ends_on_goal) =
             self.goal_of(&motions).filter(|_| motions.iter().all(is_allowed))?;
-        let mender = Mender {
-            planner: self.planner,
-            scene: self.scene,
-            options: self.options,
-            problem,
-            goal,
-        };
-        let via = |motions: &[Motion]| passes(motions, problem.origin, &self.scene.via);
-        let kept = |motions: Vec<Motion>, cost_unblocked| {
-            let (cost, goal_index) = (problem.cost(&motions), problem.goals[goal].index);
-            Some(Kept {
-                path: timed(self.scene, problem.origin, motions)?,
-                cost,
-                goal_index,
-                cost_unblocked,
-            })
-        };
-        if !(driven.is_drivable && ends_on_goal) {
-            // The optimiser is not told of via points.
-            let is_fit = self.may_mend
-                && self.scene.via.is_empty()
-                && is_nearly_drivable(&motions, problem.limits);
-            return kept(is_fit.then(|| mender.attach(&motions, f64::INFINITY, &[]))??, None);
+        let problem = &Problem { goals: vec![problem.goals[goal].clone()], ..problem.clone() };
+        let reuse = PathReuse { problem, ..*self };
+        if driven.is_drivable && ends_on_goal {
+            return reuse.follow(driven, motions, may_repair);
         }
-
-        let (mut motions, mut cost_unblocked) = (motions, None);
-        let old_passes = via(&motions)?;
-        if let Some(blocked) = (!driven.is_clear).then(|| mender.blocked(&motions)).flatten() {
-            cost_unblocked = Some(problem.cost(&motions));
-            let is_from_start;
-            (motions, is_from_start) = mender.repair(&motions, blocked, &old_passes)?;
-            if is_from_start {
-                return kept(motions, cost_unblocked);
-            }
-        }
-        let as_it_is = || kept(mender.with_wheel_turned(motions.clone()), cost_unblocked);
-        // Moving only the first metres is quicker, and leaves the rest as it was.
-        let attached = || {
-            let passes = via(&motions).filter(|_| self.may_mend)?;
-            let attach = |until| kept(mender.attach(&motions, until, &passes)?, cost_unblocked);
-            attach(0.0).or_else(|| attach(f64::INFINITY))
-        };
-        mender.begins_on_start(&motions).then(as_it_is).flatten().or_else(attached)
+        // The optimiser has to move the whole path, and it is not told of via points.
+        let is_fit =
+            may_repair && self.scene.via.is_empty() && is_nearly_drivable(&motions, problem.limits);
+        reuse.kept(driven, is_fit.then(|| reuse.attach(&motions, f64::INFINITY, &[]))??, None)
     }
 
-    /// At least one motion.
+    /// Follows drivable motions that end on the goal: round any block, and from the start's state.
+    fn follow(&self, driven: &Driven, mut motions: Vec<Motion>, may_repair: bool) -> Option<Kept> {
+        let via = |motions: &[Motion]| {
+            let passes = passes(motions, self.problem.origin, &self.scene.via);
+            (passes.len() == self.scene.via.len()).then_some(passes)
+        };
+        let (old_passes, mut cost_unblocked) = (via(&motions)?, None);
+        if let Some(blocked) = (!driven.is_clear).then(|| self.blocked(&motions)).flatten() {
+            cost_unblocked = Some(self.problem.cost(&motions));
+            let is_from_start;
+            (motions, is_from_start) = self.repair(&motions, blocked, &old_passes)?;
+            if is_from_start {
+                return self.kept(driven, motions, cost_unblocked);
+            }
+        }
+        let kept = |motions| self.kept(driven, motions, cost_unblocked);
+        let as_it_is = || kept(self.with_wheel_turned(motions.clone()));
+        // Moving only the first metres is quicker, and leaves the rest as it was.
+        let attached = || {
+            let passes = via(&motions).filter(|_| may_repair)?;
+            let attach = |until| kept(self.attach(&motions, until, &passes)?);
+            attach(0.0).or_else(|| attach(f64::INFINITY))
+        };
+        self.begins_on_start(&motions).then(as_it_is).flatten().or_else(attached)
+    }
+
+    /// The motions as a timed path, unless the start is too fast to follow them.
+    fn kept(
+        &self,
+        driven: &Driven,
+        motions: Vec<Motion>,
+        cost_unblocked: Option<f64>,
+    ) -> Option<Kept> {
+        let (cost, goal_index) = (self.problem.cost(&motions), self.problem.goals[0].index);
+        let unchanged = driven.path.fingerprint().filter(|_| cost_unblocked.is_none());
+        let path = timed(self.scene, self.problem.origin, motions)?.with_fingerprint(unchanged);
+        let outcome = Outcome::found(path, cost, goal_index, driven.lattice_share);
+        Some(Kept { outcome, cost_unblocked })
+    }
+
+    /// The old path from a distance on, in the problem's frame. It has at least one motion.
     fn remainder(&self, old: &Path, from: f64) -> Vec<Motion> {
         let mut motions = remainder::after(old, from, self.problem.origin);
         if let Some(last) = old.motions().last().filter(|_| motions.is_empty()) {

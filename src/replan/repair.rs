@@ -14,21 +14,22 @@ use crate::world::{Exemption, Query};
 
 /// In turning radii: the room to swerve before and after a block, or to make up an offset.
 const SWERVE: f64 = 2.0;
-/// Mending that adds more than this, in turning radii, has made another path of it.
+/// A change that adds more than this, in turning radii, has made another path of it.
 const MOST_ADDED: f64 = 0.2;
 /// A repair that takes more units of work than this is no local matter.
 const MAX_WORK: u32 = 4000;
 
-pub(super) struct Mender<'a> {
+/// A request, for which the path that is being driven is to be kept or repaired.
+#[derive(Clone, Copy)]
+pub(super) struct PathReuse<'a> {
     pub planner: &'a Planner,
     pub scene: &'a Scene,
     pub options: &'a Options,
+    /// The scene's problem. For a repair, it has only the goal that the old path ends on.
     pub problem: &'a Problem,
-    /// The one that the motions end on, among the problem's.
-    pub goal: usize,
 }
 
-impl Mender<'_> {
+impl PathReuse<'_> {
     /// Whether motions begin in the start's state, or can once the wheel has turned at rest.
     pub fn begins_on_start(&self, motions: &[Motion]) -> bool {
         let (problem, first) = (self.problem, &motions[0]);
@@ -57,7 +58,7 @@ impl Mender<'_> {
     }
 
     fn exemptions(&self) -> [Exemption; 2] {
-        [self.problem.start.exemption, self.problem.goals[self.goal].exemption]
+        [self.problem.start.exemption, self.problem.goals[0].exemption]
     }
 
     /// From the first contact to the last.
@@ -183,7 +184,7 @@ impl Mender<'_> {
                 Endpoint { speed: Some(1e-3), direction: Some(last.gear), ..at.pose.into() };
             problem.momentum = Momentum::of(&timing);
         }
-        let found = self.planner.plan_within(&timing, problem, self.options, MAX_WORK).path?;
+        let found = self.planner.plan_within(timing, problem, self.options, MAX_WORK).path?;
         let is_from_start = repaired.is_empty();
         let motions = found.motions().iter().enumerate();
         repaired.extend(
@@ -207,9 +208,8 @@ impl Mender<'_> {
     ) -> (Problem, Vec<Motion>, Vec<Motion>) {
         let mut problem = self.problem.clone();
         problem.via = self.problem.via[via].to_vec();
-        let (goal, left) = (&self.problem.goals[self.goal], length(motions) - joint);
+        let (goal, left) = (&self.problem.goals[0], length(motions) - joint);
         if left < SAME {
-            problem.goals = vec![goal.clone()];
             return (problem, motions.to_vec(), Vec::new());
         }
         let (head, tail) = (between(motions, 0.0, joint), between(motions, joint, f64::INFINITY));

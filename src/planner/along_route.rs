@@ -1,0 +1,31 @@
+//! The road planner as a strategy of the driver.
+
+use std::ops::ControlFlow;
+
+use super::driver::Strategy;
+use super::outcome::{Cause, Outcome};
+use super::planning::SLICE;
+use crate::road::{RoadPlanning, RoadProgress};
+
+impl Strategy for RoadPlanning {
+    fn step(&mut self) -> ControlFlow<Outcome, u32> {
+        let before = self.work();
+        match Self::step(self, SLICE) {
+            RoadProgress::Working => ControlFlow::Continue((self.work() - before) as u32),
+            RoadProgress::Done(None) => ControlFlow::Break(Outcome::failed(Cause::Road)),
+            RoadProgress::Done(Some(it)) => ControlFlow::Break(Outcome::found(
+                it.path,
+                it.cost,
+                it.goal_index,
+                it.lattice_share,
+            )),
+        }
+    }
+
+    fn conclude(&mut self) -> Outcome {
+        Self::conclude(self).map_or(Outcome::failed(Cause::TimeLimit), |it| Outcome {
+            cut_short: true,
+            ..Outcome::found(it.path, it.cost, it.goal_index, it.lattice_share)
+        })
+    }
+}
