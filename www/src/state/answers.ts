@@ -1,4 +1,4 @@
-import type { InputFault, Job, Outcome } from "#wasm";
+import type { Job, Outcome } from "#wasm";
 import { messageOf } from "../format";
 import type { Thread } from "../workers/thread";
 import { setBytes } from "./control-sets";
@@ -23,10 +23,4 @@ export async function* answers(thread: Thread, job: Job): AsyncGenerator<Answer 
   } catch (error) {
     yield { fault: { message: messageOf(error) } };
   }
-}
-
-/** The index of the waypoint that a fault finds blocked, if it does. */
-export function blockedVia({ field }: InputFault): number | undefined {
-  const index = field?.match(/^via\[(\d+)\]$/)?.[1];
-  return index === undefined ? undefined : Number(index);
 }

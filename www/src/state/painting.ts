@@ -3,7 +3,7 @@
 import { computed, effect } from "@preact/signals";
 import type { Item } from "#wasm";
 import { stage } from "../stage";
-import { blockedVia } from "./answers";
+import { blockedVia } from "./blocked-via";
 import * as store from "./store";
 import { answer, growth, layers, moment, race, waiting } from "./store";
 

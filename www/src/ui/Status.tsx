@@ -2,7 +2,7 @@ import { CircleAlert, CircleCheck, LoaderCircle, X } from "lucide-preact";
 import type { VNode } from "preact";
 import type { InputFault, Outcome } from "#wasm";
 import { counted, milliseconds } from "../format";
-import { blockedVia } from "../state/answers";
+import { blockedVia } from "../state/blocked-via";
 import * as store from "../state/store";
 import { answer, drive, inLab, opening, refusal, report, waiting } from "../state/store";
 import { IconButton } from "./controls/IconButton";
