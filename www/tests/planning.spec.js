@@ -93,6 +93,17 @@ test("a download that stalls holds up no scene that can do without it", async ({
   expect(await site.found()).toBeCloseTo(25, 3);
 });
 
+test("an example that never arrives is forgotten once a file is opened", async ({ site, page }) => {
+  await page.route("**/winding-road*.json", () => {});
+  await page.clock.pauseAt(Date.now() + 60_000);
+  await page.locator("#examples > button").click();
+  await page.locator("#examples .items").getByText("A winding road", { exact: true }).click();
+  await site.openScene(yard());
+  await site.found();
+  await page.clock.runFor(1000);
+  expect(await site.found()).toBeCloseTo(25, 3);
+});
+
 test("an opened scene's controls appear together with its path", async ({ site, page }) => {
   // With the timers held, no plan counts as slow.
   await page.clock.pauseAt(Date.now() + 60_000);

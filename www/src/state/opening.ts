@@ -11,18 +11,7 @@ import { planWith } from "./control-sets";
 import { amendScene, edit } from "./editing";
 import { generate } from "./lab";
 import { restart } from "./playback";
-import {
-  answer,
-  inLab,
-  labForm,
-  notes,
-  opening,
-  playing,
-  refusal,
-  SLOW_MS,
-  scene,
-  tab,
-} from "./store";
+import { answer, inLab, labForm, notes, opening, playing, refusal, scene, tab } from "./store";
 
 /** The readers have their own, lower limits; this one keeps a stray video out of memory. */
 const MAX_FILE_BYTES = 512e6;
@@ -85,20 +74,18 @@ export function openFiles(files: File[]): Promise<void> {
 async function open(load: () => Promise<() => void>): Promise<void> {
   const turn = ++latest;
   batch(() => {
-    opening.value = "yes";
+    opening.begin();
     playing.value = false;
     refusal.value = undefined;
     notes.value = [];
   });
-  const slow = setTimeout(() => (opening.value = "slow"), SLOW_MS);
   const apply = await load().catch((error: unknown) => () => {
     refusal.value = messageOf(error);
   });
-  clearTimeout(slow);
   if (turn !== latest) return;
   // The plan is asked for first, so that the status never shows the old one as the new.
   batch(apply);
-  opening.value = "no";
+  opening.end();
 }
 
 async function readScene(name: string | undefined, bytes: Uint8Array): Promise<Opened | undefined> {

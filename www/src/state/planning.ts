@@ -40,7 +40,6 @@ const LEAD = { least: 0.04, most: 0.3 };
 
 /** The one that holds the path in view. */
 let thread: Thread | undefined;
-let slowTimer: number | undefined;
 let lead = LEAD.least;
 let lastFork = 0;
 
@@ -143,17 +142,8 @@ export function forkTime(): number {
 
 function show(news: Answer, overtaken: boolean): void {
   answer.value = news;
-  waiting.value = "no";
-  window.clearTimeout(slowTimer);
-  if (overtaken) beginWaiting();
-}
-
-function beginWaiting(): void {
-  if (waiting.peek() !== "no") return;
-  waiting.value = "yes";
-  slowTimer = window.setTimeout(() => {
-    waiting.value = "slow";
-  }, store.SLOW_MS);
+  waiting.end();
+  if (overtaken) waiting.begin();
 }
 
 const fetchPrimitives = latestOnly<void>(async () => {
@@ -176,7 +166,7 @@ export function keepPlanning(): void {
     untracked(() => {
       if (now.some((it, index) => it !== last[index]) || !underWay.peek()) rewind();
       last = now;
-      beginWaiting();
+      waiting.begin();
       plan();
     });
   });

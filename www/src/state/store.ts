@@ -17,6 +17,7 @@ import type {
 } from "#wasm";
 import { stage } from "../stage";
 import type { Report } from "../workers/worker";
+import { Wait } from "./wait";
 
 export type Tab = "scene" | "method" | "tour" | "race" | "lab";
 export type TourStep = "lattice" | "spanning" | "milp" | "trees" | "dag";
@@ -88,12 +89,8 @@ export type Answer =
 /** The latest answer, which during a drag may be to a scene of a moment ago. */
 export const answer = signal<Answer | undefined>(undefined);
 export const report = computed(() => (answer.value?.fault ? undefined : answer.value));
-/** `slow` once it is worth showing. */
-export type Wait = "no" | "yes" | "slow";
-/** A shorter wait is not shown, so that nothing flickers. */
-export const SLOW_MS = 250;
 /** Whether the scene as it now stands has no answer yet. */
-export const waiting = signal<Wait>("slow");
+export const waiting = new Wait("slow");
 /** A scene that has just been opened appears together with its path, unless that is slow to come. */
 export const arriving = computed(() => !answer.value && waiting.value === "yes");
 export const hasPath = computed(() => waiting.value === "no" && !!report.value?.outcome.path);
@@ -180,7 +177,7 @@ export const labTrip = signal<Trip | undefined>(undefined);
 
 /** Why a file, a link or an edit was refused. It stays until the next change. */
 export const refusal = signal<string | undefined>(undefined);
-export const opening = signal<Wait>("no");
+export const opening = new Wait("no");
 export const notes = signal<string[]>([]);
 
 function perRevision<T>(read: () => T): T {
