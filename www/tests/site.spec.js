@@ -35,6 +35,22 @@ test("everything but the sets for roads is under 1.2 MB gzipped", () => {
   expect(sum(files)).toBeLessThan(1.2e6);
 });
 
+test("on a phone the picture stays in sight if it is upright, or in the tour", async ({
+  site,
+  page,
+}) => {
+  const topWhenScrolled = async (viewport) => {
+    await page.setViewportSize(viewport);
+    await page.evaluate(() => window.scrollTo(0, 200));
+    return (await page.locator(".workspace").boundingBox()).y;
+  };
+  expect(await topWhenScrolled({ width: 390, height: 844 })).toBe(0);
+  expect(await topWhenScrolled({ width: 844, height: 390 })).toBeLessThan(0);
+  await site.tab("Tour");
+  await expect(page.locator("#tour")).toBeVisible();
+  expect(await topWhenScrolled({ width: 844, height: 390 })).toBe(0);
+});
+
 const SCREENS = { desktop: { width: 1440, height: 900 }, phone: { width: 390, height: 844 } };
 
 for (const [screen, viewport] of Object.entries(SCREENS)) {
