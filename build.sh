@@ -25,7 +25,7 @@ site() {
 test_rust() {
     set_up_rust_checks
     step "rustfmt" cargo fmt --check
-    step "rustfmt, on the page's build steps" cargo fmt --check --manifest-path www/bindgen/Cargo.toml
+    step "rustfmt, on the page's build step" cargo fmt --check --manifest-path www/bindgen/Cargo.toml
     step "clippy" cargo clippy --locked --all-targets -- -D warnings
     step "The library without the command line" \
         cargo clippy --locked --lib --no-default-features -- -D warnings

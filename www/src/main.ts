@@ -1,6 +1,7 @@
-import { warmPlanner } from "./workers/planners";
+import { warmForLots } from "./workers/planner";
 
-warmPlanner();
+// The planner warms up while the rest of the page loads.
+void warmForLots();
 // The rest waits for WebAssembly as it loads, so this is the one place to report a failure.
 import("./start").catch((error: unknown) => {
   const status = document.querySelector<HTMLElement>("#status");

@@ -2,9 +2,9 @@
 
 import init, { SceneStage } from "#wasm";
 import firstScene from "../../scenes/parking-lot.json?raw";
-import { firstModule } from "./workers/modules";
+import { plannerModule } from "./workers/modules";
 
-await init({ module_or_path: await firstModule });
+await init({ module_or_path: await plannerModule });
 
 const canvas = (): HTMLCanvasElement => document.createElement("canvas");
 

@@ -86,9 +86,22 @@ test("a road plans with the route set, which is fetched only then", async ({ sit
 });
 
 test("a download that stalls holds up no scene that can do without it", async ({ site, page }) => {
-  await page.route("**/*.rest*", () => {});
+  await page.route("**/route-*.bin", () => {});
   await site.openExample("A winding road");
   await site.state("planning");
+  await site.openScene(yard());
+  expect(await site.found()).toBeCloseTo(25, 3);
+});
+
+test("lots and roads are opened and planned while the file readers' download stalls", async ({
+  site,
+  page,
+}) => {
+  await page.route("**/*.wasm", () => {});
+  await site.open({ "car.json": example("parking-lot").vehicle });
+  await site.state("planning");
+  await site.openExample("A winding road");
+  await site.found();
   await site.openScene(yard());
   expect(await site.found()).toBeCloseTo(25, 3);
 });

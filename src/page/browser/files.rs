@@ -1,36 +1,17 @@
 //! Opening whatever the command line reads.
 
 use js_sys::Uint8Array;
-use serde::Serialize;
 use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
+use super::opened::Opened;
 use crate::bindings::javascript::scene::VehicleObject;
 use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::{ControlSet, Spec};
 use crate::formats::{FileKind, Import, text};
 use crate::geometry::Pose;
 use crate::page::editor::place_ends;
-use crate::scene::Scene;
 use crate::vehicle::Vehicle;
-
-#[derive(Serialize, Tsify)]
-#[serde(tag = "kind", rename_all = "kebab-case")]
-pub enum Opened {
-    Scene {
-        json: String,
-        warnings: Vec<String>,
-    },
-    Vehicle {
-        json: String,
-    },
-    ControlSet,
-    Spec {
-        toml: String,
-    },
-    /// An image that a map among the other files stands for.
-    MapImage,
-}
 
 /// Reads one of the files that were chosen together. A map finds its image among the others, and
 /// is driven by a vehicle among them, or else by `vehicle`, if there is room for it.
@@ -68,15 +49,6 @@ pub fn read_file(
     Ok(opened.into_ts()?)
 }
 
-/// Reads a sound scene file, with none of the other readers to download. `readFile` says best what
-/// is wrong with any other.
-#[wasm_bindgen(js_name = readScene)]
-pub fn read_scene(bytes: &[u8]) -> Result<Option<Ts<Opened>>, Thrown> {
-    let scene = str::from_utf8(bytes).ok().and_then(|_| Scene::from_json(bytes).ok());
-    let opened = scene.map(|it| Opened::Scene { json: it.to_json(), warnings: it.warnings() });
-    Ok(opened.map(|opened| opened.into_ts()).transpose()?)
-}
-
 /// The vehicle among the files. A faulty one is reported when its own turn comes.
 fn companion(names: &[String], contents: &[Uint8Array]) -> Option<Vehicle> {
     let mut files = names.iter().zip(contents.iter().map(Uint8Array::to_vec));
@@ -90,10 +62,4 @@ fn image(path: &str, names: &[String], contents: &[Uint8Array]) -> Result<Vec<u8
     let found = names.iter().position(|name| name.to_lowercase() == wanted.to_lowercase());
     let found = found.ok_or_else(|| format!("choose or drop {wanted} together with this file"))?;
     Ok(contents[found].to_vec())
-}
-
-/// Refuses bytes that are no control set.
-#[wasm_bindgen(js_name = checkControlSet)]
-pub fn check_control_set(bytes: &[u8]) -> Result<(), Thrown> {
-    Ok(ControlSet::from_bytes(bytes).map(drop)?)
 }

@@ -5,6 +5,7 @@ use tsify::{Ts, Tsify};
 use wasm_bindgen::prelude::*;
 
 use super::parcel::pack;
+use super::trip::Trip;
 use crate::bindings::javascript::scene::VehicleObject;
 use crate::bindings::javascript::thrown::Thrown;
 use crate::control_set::{Generation, Generator, Spec};
@@ -24,20 +25,6 @@ pub struct LabStart {
     curvature: f64,
     #[tsify(optional)]
     speed: Option<f64>,
-}
-
-/// How the chosen motions reach one candidate's end.
-#[derive(Serialize, Deserialize, Tsify)]
-pub struct Trip {
-    pub candidate: usize,
-    cells: [i32; 2],
-    heading: f64,
-    curvature: f64,
-    cost: f64,
-    /// The cheapest cost by any candidates.
-    optimum: f64,
-    /// One for each motion.
-    pub curves: Vec<Vec<[f64; 2]>>,
 }
 
 #[derive(Deserialize, Tsify)]

@@ -6,9 +6,9 @@ use tsify::Ts;
 use wasm_bindgen::prelude::*;
 use web_sys::HtmlCanvasElement;
 
-use super::lab::Trip;
 use super::parcel::unpack;
 use super::screen::Screen;
+use super::trip::Trip;
 use crate::bindings::javascript::thrown::Thrown;
 use crate::draw::{Camera, Canvas, Fan, Ink, Outline, Painter, Pen, Ray};
 use crate::geometry::{Point, Pose, Vector, length, rotation};

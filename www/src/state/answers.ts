@@ -1,17 +1,40 @@
+import type { Remote } from "comlink";
 import type { Job, Outcome } from "#wasm";
 import { messageOf } from "../format";
+import type { PlannerApi } from "../workers/planner-worker";
 import type { Thread } from "../workers/thread";
 import { setBytes } from "./control-sets";
 import type { Answer } from "./store";
+
+/** The control sets that each worker has been given. One that starts afresh has none. */
+const givenSets = new WeakMap<Remote<PlannerApi>, Map<string, Uint8Array>>();
+
+/** Calls a planner's worker once it has the named control set. */
+export async function callWithSet<T>(
+  thread: Thread<PlannerApi>,
+  setName: string,
+  action: (worker: Remote<PlannerApi>) => Promise<T>,
+): Promise<T> {
+  const bytes = await setBytes(setName);
+  return thread.call(async (worker) => {
+    const given = givenSets.get(worker) ?? new Map<string, Uint8Array>();
+    givenSets.set(worker, given);
+    if (given.get(setName) !== bytes) await worker.addSet(setName, bytes);
+    given.set(setName, bytes);
+    return action(worker);
+  });
+}
 
 /**
  * Plans a job on a thread. After each slice of work it yields the new answer, if there is one.
  * Leaving the loop cancels the plan.
  */
-export async function* answers(thread: Thread, job: Job): AsyncGenerator<Answer | undefined> {
+export async function* answers(
+  thread: Thread<PlannerApi>,
+  job: Job,
+): AsyncGenerator<Answer | undefined> {
   try {
-    await thread.provideSet(job.set, await setBytes(job.set));
-    const { fault } = await thread.call(async (worker) => worker.begin(job));
+    const { fault } = await callWithSet(thread, job.set, async (worker) => worker.begin(job));
     if (fault) return yield { fault };
     let first: Outcome | undefined;
     for (let done = false; !done; ) {

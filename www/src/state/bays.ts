@@ -1,7 +1,7 @@
 import { messageOf } from "../format";
 import { stage } from "../stage";
-import { threadFor } from "../workers/planners";
-import { setBytes } from "./control-sets";
+import { planner } from "../workers/planner";
+import { callWithSet } from "./answers";
 import { amendScene } from "./editing";
 import { forkTime, request } from "./planning";
 import * as store from "./store";
@@ -14,9 +14,9 @@ export async function parkAnywhere(): Promise<void> {
     const bays = stage.sceneWithFreeBays(at !== undefined);
     if (bays === undefined) throw new Error("No bay is free. Move or delete a parked car.");
     const job = { ...request.peek(), scene: bays, trace: false };
-    const chooser = await threadFor(job);
-    await chooser.provideSet(job.set, await setBytes(job.set));
-    const reply = await chooser.call(async (worker) => worker.cheapestGoal(job, at));
+    const reply = await callWithSet(planner, job.set, async (worker) =>
+      worker.cheapestGoal(job, at),
+    );
     if (revision !== store.revision.peek()) return;
     if (reply.fault?.end === "start") throw new Error(reply.fault.message);
     if (reply.fault || !reply.value)

@@ -1,16 +1,16 @@
 /** The lab: generating a control set in a worker, and looking into it. */
 
 import { batch, computed, effect } from "@preact/signals";
-import { LabStage, type Solver } from "#wasm";
+import type { Solver } from "#tools";
+import { LabStage } from "#wasm";
 import { messageOf } from "../format";
-import { wholeModule } from "../workers/modules";
 import { SHIPPED_SPECS } from "../workers/shipped";
-import { Thread } from "../workers/thread";
+import { newToolsThread } from "../workers/tools";
 import { planWith } from "./control-sets";
 import * as store from "./store";
 import { facts, labFan, labForm, labRun, labStart, labTrip, refusal } from "./store";
 
-export const labThread = new Thread(wholeModule);
+export const labThread = newToolsThread();
 export const labCanvas: HTMLCanvasElement = document.createElement("canvas");
 const picture = new LabStage(labCanvas);
 

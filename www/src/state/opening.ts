@@ -4,9 +4,8 @@ import { batch } from "@preact/signals";
 import type { Opened } from "#wasm";
 import { messageOf } from "../format";
 import { stage } from "../stage";
-import { wholeModule } from "../workers/modules";
-import { forLots } from "../workers/planners";
-import { Thread } from "../workers/thread";
+import { planner } from "../workers/planner";
+import { newToolsThread } from "../workers/tools";
 import { planWith } from "./control-sets";
 import { amendScene, edit } from "./editing";
 import { generate } from "./lab";
@@ -35,7 +34,7 @@ export const EXAMPLES: Example[] = Object.entries(texts)
   .map(([file, address]) => ({ title: titles[file] ?? file, address }))
   .sort((a, b) => (rank(a) < rank(b) ? -1 : 1));
 
-const thread = new Thread(wholeModule);
+const reader = newToolsThread();
 let latest = 0;
 
 export function openExample({ title, address }: Example): Promise<void> {
@@ -58,7 +57,7 @@ export function openFiles(files: File[]): Promise<void> {
       const reading = readScene(names[index], bytes).then(
         (plain) =>
           plain ??
-          thread.call<Opened>((worker) => worker.readFile(index, names, contents, vehicle)),
+          reader.call<Opened>((worker) => worker.readFile(index, names, contents, vehicle)),
       );
       read.push([await reading.catch(blame(names[index])), bytes]);
     }
@@ -88,9 +87,10 @@ async function open(load: () => Promise<() => void>): Promise<void> {
   opening.end();
 }
 
+/** The planner reads a sound scene itself, which spares the download of the other readers. */
 async function readScene(name: string | undefined, bytes: Uint8Array): Promise<Opened | undefined> {
   if (!name?.toLowerCase().endsWith(".json")) return undefined;
-  return forLots.call<Opened | undefined>((worker) => worker.readScene(bytes));
+  return planner.call<Opened | undefined>((worker) => worker.readScene(bytes));
 }
 
 async function bytesOf(file: File): Promise<Uint8Array> {

@@ -5,8 +5,7 @@ import type { Job } from "#wasm";
 import { messageOf } from "../format";
 import { stage } from "../stage";
 import { latestOnly } from "../workers/latest";
-import { threadFor } from "../workers/planners";
-import type { Thread } from "../workers/thread";
+import { planner, warmFor } from "../workers/planner";
 import { answers } from "./answers";
 import { customSet, setBytes, setName } from "./control-sets";
 import { repaint } from "./painting";
@@ -38,8 +37,6 @@ const REPLAN_MS = 100;
 /** The least and the most that a replan is expected to take, in seconds. */
 const LEAD = { least: 0.04, most: 0.3 };
 
-/** The one that holds the path in view. */
-let thread: Thread | undefined;
 let lead = LEAD.least;
 let lastFork = 0;
 
@@ -69,10 +66,6 @@ const premises = computed(() => {
   return JSON.stringify([start, vehicle, road, request.value, showing.value, store.restarts.value]);
 });
 
-/** Calls the worker that holds the path in view. */
-export const callPlanner: Thread["call"] = (action) =>
-  thread?.call(action) ?? Promise.reject(new Error("There is no path yet."));
-
 const plan = latestOnly<void>(async (_, overtaken) => {
   const job = { ...request.peek(), scene: stage.sceneJson() };
   await (drive.peek() === "none" ? planFromStart : replan)(job, overtaken);
@@ -80,16 +73,13 @@ const plan = latestOnly<void>(async (_, overtaken) => {
 
 async function planFromStart(job: Job, overtaken: () => boolean): Promise<void> {
   // A slow download must not hold up a later job, which may need none.
-  const fetching = Promise.all([threadFor(job), setBytes(job.set).catch(() => undefined)]);
-  let ready: Thread | undefined;
-  while (!ready) {
-    ready = (await Promise.race([fetching, pause(POLL_MS)]))?.[0];
-    if (!ready && overtaken()) return;
+  const ready = Promise.allSettled([warmFor(job.set), setBytes(job.set)]);
+  while (!(await Promise.race([ready, pause(POLL_MS)]))) {
+    if (overtaken()) return;
   }
-  thread = ready;
   const began = performance.now();
   let answered = false;
-  for await (const news of answers(thread, job)) {
+  for await (const news of answers(planner, job)) {
     if (overtaken() && !answered && !dragging.peek()) return;
     if (overtaken() && answered && drive.peek() === "none") return;
     if (news) {
@@ -116,10 +106,12 @@ async function replan(job: Job, overtaken: () => boolean): Promise<void> {
   const began = performance.now();
   const at = forkTime();
   fork.value = lastFork = at;
-  const reply = await callPlanner(async (worker) => worker.replan(job, at)).catch((error) => {
-    drive.value = "none";
-    return { fault: { message: messageOf(error) } };
-  });
+  const reply = await planner
+    .call(async (worker) => worker.replan(job, at))
+    .catch((error) => {
+      drive.value = "none";
+      return { fault: { message: messageOf(error) } };
+    });
   lead = Math.min(Math.max((1.5 * (performance.now() - began)) / 1000, LEAD.least), LEAD.most);
   if (overtaken() && drive.peek() === "none") return;
   batch(() => {
@@ -148,7 +140,7 @@ function show(news: Answer, overtaken: boolean): void {
 
 const fetchPrimitives = latestOnly<void>(async () => {
   const near = stage.fanPose();
-  const curves = await callPlanner((worker) => worker.primitivesAt(near)).catch(() => undefined);
+  const curves = await planner.call((worker) => worker.primitivesAt(near)).catch(() => undefined);
   if (curves) stage.showPrimitives(curves);
   repaint();
 });

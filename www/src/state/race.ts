@@ -4,8 +4,7 @@ import { effect } from "@preact/signals";
 import type { Job } from "#wasm";
 import { stage } from "../stage";
 import { latestOnly } from "../workers/latest";
-import { wholeModule } from "../workers/modules";
-import { Thread } from "../workers/thread";
+import { newPlannerThread } from "../workers/planner";
 import { answers } from "./answers";
 import { customSet, setName } from "./control-sets";
 import {
@@ -24,7 +23,7 @@ import {
 const RUNS = 40;
 const MOST_MS = 600;
 
-const thread = new Thread(wholeModule);
+const thread = newPlannerThread();
 
 const planningMs = (answer: Answer | undefined): number =>
   answer && !answer.fault ? answer.outcome.planning_ms : Number.POSITIVE_INFINITY;

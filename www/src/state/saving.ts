@@ -1,10 +1,10 @@
 /** Files to take away. */
 
-import type { SetFormat } from "#wasm";
+import type { SetFormat } from "#tools";
 import { messageOf } from "../format";
 import { stage } from "../stage";
+import { planner } from "../workers/planner";
 import { labSpec, labThread } from "./lab";
-import { callPlanner } from "./planning";
 import { refusal, scene } from "./store";
 
 /** Metres between the rows of a saved path. */
@@ -23,12 +23,12 @@ export const savePng = () => save(named(".png"), rasterised(stage.svg()));
 export const saveSpec = () => save("control-set.toml", labSpec.peek());
 
 export function savePathCsv(): Promise<void> {
-  const csv = callPlanner((worker) => worker.pathCsv(STEP));
+  const csv = planner.call((worker) => worker.pathCsv(STEP));
   return save(named("-path.csv"), csv);
 }
 
 export function savePathJson(): Promise<void> {
-  const json = callPlanner((worker) => worker.pathJson(STEP));
+  const json = planner.call((worker) => worker.pathJson(STEP));
   return save(named("-path.json"), json);
 }
 

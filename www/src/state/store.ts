@@ -1,22 +1,20 @@
 /** All the page's state. The scene itself lives in Rust; `editor` is the view of it. */
 
 import { computed, signal } from "@preact/signals";
+import type { Generation, LabStart, Solver } from "#tools";
 import type {
   Algorithm,
   EditorView,
-  Generation,
   InputFault,
-  LabStart,
   Layers,
   Outcome,
   Screen,
   Series,
   Settings,
-  Solver,
   Trip,
 } from "#wasm";
 import { stage } from "../stage";
-import type { Report } from "../workers/worker";
+import type { Report } from "../workers/planner-worker";
 import { Wait } from "./wait";
 
 export type Tab = "scene" | "method" | "tour" | "race" | "lab";

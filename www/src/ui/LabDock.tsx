@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from "lucide-preact";
 import type { VNode } from "preact";
 import uPlot from "uplot";
-import type { LabStart } from "#wasm";
+import type { LabStart } from "#tools";
 import { counted, degrees, rounded } from "../format";
 import { showNextTarget, showStart } from "../state/lab";
 import { labFan, labRun, labStart, labTrip } from "../state/store";

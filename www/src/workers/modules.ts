@@ -1,50 +1,25 @@
-/** The WebAssembly, in two downloads. `www/bindgen/src/bin/split` makes them. */
+/** The page's two WebAssembly modules, from the features `page-planner` and `page-tools`. */
 
-import { XzReadableStream } from "xz-decompress";
-import firstUrl from "../../wasm/lattice_planner_bg.first.xz?url";
-import restUrl from "../../wasm/lattice_planner_bg.rest.xz?url";
+import plannerUrl from "../../wasm/planner/lattice_planner_bg.wasm?url";
+import toolsUrl from "../../wasm/tools/lattice_planner_bg.wasm?url";
 
-const firstBytes = download(firstUrl);
-let whole: Promise<WebAssembly.Module> | undefined;
+/** The editor, its picture and the planners. */
+export const plannerModule: Promise<WebAssembly.Module> = compile(plannerUrl);
 
-/** It edits any scene and plans lots with the default planner. Anything else in it traps. */
-export const firstModule: Promise<WebAssembly.Module> = firstBytes.then((bytes) =>
-  WebAssembly.compile(bytes),
-);
+let tools: Promise<WebAssembly.Module> | undefined;
 
-/** Fetched when it is first asked for, and again after a failure. */
-export function wholeModule(): Promise<WebAssembly.Module> {
-  whole ??= Promise.all([firstBytes, download(restUrl)]).then(
-    ([first, rest]) => WebAssembly.compile(patched(first, rest)),
-    () => {
-      whole = undefined;
-      throw new Error("The rest of the planner could not be fetched. Check your connection.");
-    },
-  );
-  return whole;
+/** The generator and the file readers. It is fetched when first asked for, and after a failure. */
+export function toolsModule(): Promise<WebAssembly.Module> {
+  tools ??= compile(toolsUrl).catch(() => {
+    tools = undefined;
+    throw new Error("The lab and the file readers could not be fetched. Check your connection.");
+  });
+  return tools;
 }
 
-/** `patch.rs` in the build step has the format. */
-function patched(first: Uint8Array, patch: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
-  const number = (index: number) => new DataView(patch.buffer).getUint32(4 * index, true);
-  const [whole, numbers] = [new Uint8Array(first.length + patch.length), 1 + 3 * number(0)];
-  let [length, kept, added] = [0, 0, 4 * numbers];
-  const append = (bytes: Uint8Array) => {
-    whole.set(bytes, length);
-    length += bytes.length;
-  };
-  for (let index = 1; index < numbers; index += 3) {
-    const [keep, drop, add] = [number(index), number(index + 1), number(index + 2)];
-    append(first.subarray(kept, kept + keep));
-    append(patch.subarray(added, added + add));
-    [kept, added] = [kept + keep + drop, added + add];
-  }
-  append(first.subarray(kept));
-  return whole.subarray(0, length);
-}
-
-async function download(address: string): Promise<Uint8Array<ArrayBuffer>> {
-  const { ok, status, body } = await fetch(address);
-  if (!ok || !body) throw new Error(`its download failed with the status ${status}`);
-  return new Uint8Array(await new Response(new XzReadableStream(body)).arrayBuffer());
+/** It does not stream, because that fails on a host that gives WebAssembly the wrong media type. */
+async function compile(address: string): Promise<WebAssembly.Module> {
+  const response = await fetch(address);
+  if (!response.ok) throw new Error(`its download failed with the status ${response.status}`);
+  return WebAssembly.compile(await response.arrayBuffer());
 }

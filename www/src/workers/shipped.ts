@@ -1,6 +1,6 @@
 /** The control sets that the site carries. Each is fetched when it is first needed. */
 
-// The fine set would be an eighth of the whole site, so the lab generates it from its spec.
+// The fine set is large and seldom wanted, so the lab generates it from its spec.
 const addresses = byName(
   import.meta.glob<string>(["../../../primitives/*.bin", "!**/paper-fine.bin"], {
     query: "?url",

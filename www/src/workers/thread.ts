@@ -1,21 +1,25 @@
 import { type Remote, wrap } from "comlink";
-import type { Api } from "./worker";
 
-interface Running {
+interface Startable {
+  start(module: WebAssembly.Module): void;
+}
+
+interface Running<Api> {
   worker: Worker;
   remote: Remote<Api>;
   ready: Promise<void>;
   /** Its calls that are under way, each by what makes it fail. */
   calls: Set<(error: unknown) => void>;
-  /** The control sets that it has been given. */
-  sets: Map<string, Uint8Array>;
 }
 
 /** A worker that starts when it is first needed, and afresh after a crash. */
-export class Thread {
-  private running: Running | undefined;
+export class Thread<Api extends Startable> {
+  private running: Running<Api> | undefined;
 
-  constructor(private readonly module: () => Promise<WebAssembly.Module>) {}
+  constructor(
+    private readonly spawn: () => Worker,
+    private readonly module: () => Promise<WebAssembly.Module>,
+  ) {}
 
   async call<T>(action: (remote: Remote<Api>) => Promise<T>): Promise<T> {
     const running = this.start();
@@ -38,24 +42,18 @@ export class Thread {
     }
   }
 
-  async provideSet(name: string, bytes: Uint8Array): Promise<void> {
-    const { sets } = this.start();
-    if (sets.get(name) === bytes) return;
-    await this.call((remote) => remote.addSet(name, bytes));
-    sets.set(name, bytes);
-  }
-
   /** Calls that are under way never return. */
   stop(): void {
     this.running?.worker.terminate();
     this.running = undefined;
   }
 
-  private start(): Running {
+  private start(): Running<Api> {
     if (!this.running) {
-      const worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+      const worker = this.spawn();
       const remote = wrap<Api>(worker);
-      const calls: Running["calls"] = new Set();
+      const { start } = remote as Remote<Startable>;
+      const calls: Running<Api>["calls"] = new Set();
       const ready = new Promise<void>((resolve, reject) => {
         const fail = (error: unknown) => {
           if (this.running?.worker === worker) this.stop();
@@ -63,9 +61,9 @@ export class Thread {
         };
         worker.onerror = () => fail(new Error("The planner's worker could not be loaded."));
         // Messages keep their order, so the first call need not wait for a reply to this one.
-        this.module().then((module) => resolve(void remote.start(module).catch(fail)), fail);
+        this.module().then((module) => resolve(void start(module).catch(fail)), fail);
       });
-      this.running = { worker, remote, ready, calls, sets: new Map() };
+      this.running = { worker, remote, ready, calls };
     }
     return this.running;
   }

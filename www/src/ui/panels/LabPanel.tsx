@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import { Play, Route, Square } from "lucide-preact";
 import type { VNode } from "preact";
-import type { Solver } from "#wasm";
+import type { Solver } from "#tools";
 import { generate, labProgress, labSpec, planWithLabSet, stopGenerating } from "../../state/lab";
 import { exportSet, saveSet, saveSpec } from "../../state/saving";
 import { facts, type LabForm, labForm, labRun } from "../../state/store";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import type { Generation } from "#wasm";
+import type { Generation } from "#tools";
 import { labProgress } from "../../state/lab";
 import { labRun } from "../../state/store";
 import { Figures } from "../controls/Figures";

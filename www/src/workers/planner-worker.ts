@@ -1,26 +1,18 @@
-/** What runs off the main thread. No call takes long, so the caller cancels by not calling again. */
+/** Planning, off the main thread. No call takes long, so the caller cancels by not calling again. */
 
 import { expose } from "comlink";
 import {
-  type Generation,
   type InputFault,
   initSync,
   type Job,
-  Lab,
   type Outcome,
   type Pose,
-  readFile,
   readScene,
   Session,
-  type SetFormat,
   type Snapshot,
-  type Solver,
-  type Vehicle,
 } from "#wasm";
+import { SLICE_MS } from "./slice";
 import { warm } from "./warming";
-
-/** How long a call works before it reports, in milliseconds. */
-const SLICE = 25;
 
 export interface Report {
   outcome: Outcome;
@@ -29,7 +21,6 @@ export interface Report {
 }
 
 let session: Session;
-let lab: Lab;
 
 const api = {
   start(module: WebAssembly.Module): void {
@@ -39,7 +30,6 @@ const api = {
 
   warm,
   readScene,
-  readFile,
   addSet: (name: string, bytes: Uint8Array) => session.addSet(name, bytes),
   primitivesAt: (near: Pose) => session.primitivesAt(near),
   pathCsv: (step: number) => session.pathCsv(step),
@@ -55,32 +45,12 @@ const api = {
 
   /** Plans on, and reports if there is news. */
   advance(): Report | undefined {
-    for (const until = performance.now() + SLICE; performance.now() < until; ) {
+    for (const until = performance.now() + SLICE_MS; performance.now() < until; ) {
       const progress = session.step(500);
       if (progress !== "working") return reportOf(session.snapshot(), progress === "done");
     }
     return undefined;
   },
-
-  beginLab(spec: string, solver: Solver) {
-    lab = new Lab(spec, solver);
-    return { t: lab.t(), starts: lab.starts() };
-  },
-
-  /** Generates on until the slice is used up, or there is news since the `last` report. */
-  advanceLab(last: Generation | undefined): Generation {
-    for (const until = performance.now() + SLICE; ; ) {
-      const now = lab.step();
-      const news = (["stage", "size", "lower_bound"] as const).some((it) => now[it] !== last?.[it]);
-      if (news || now.stage === "done" || performance.now() > until) return now;
-    }
-  },
-
-  fan: (start: number) => lab.fan(start),
-  trip: (candidate: number) => lab.trip(candidate),
-  labBytes: () => lab.bytes(),
-  exportLab: (format: SetFormat, resolution: number, vehicle: Vehicle) =>
-    lab.export(format, resolution, vehicle),
 };
 
 function reportOf(snapshot: Snapshot, done: boolean): Report {
@@ -99,6 +69,6 @@ function orFault<T>(work: () => T): { value: T; fault?: undefined } | { fault: I
   }
 }
 
-export type Api = typeof api;
+export type PlannerApi = typeof api;
 
 expose(api);

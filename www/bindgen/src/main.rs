@@ -14,7 +14,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     };
     let mut bindgen = Bindgen::new();
     bindgen.input_path(module).web(true)?.typescript(true);
-    // The page fetches its module itself, and `split` goes by the linker's names.
-    bindgen.omit_default_module_path(feature == "page").demangle(feature != "page");
+    // The page fetches its modules itself.
+    bindgen.omit_default_module_path(feature != "javascript");
     Ok(bindgen.generate(folder)?)
 }

@@ -1,0 +1,2 @@
+/** How long a worker's call works before it reports. */
+export const SLICE_MS = 25;
