@@ -72,33 +72,49 @@ const plan = latestOnly<void>(async (_, overtaken) => {
 });
 
 async function planFromStart(job: Job, overtaken: () => boolean): Promise<void> {
-  // A slow download must not hold up a later job, which may need none.
-  const ready = Promise.allSettled([warmFor(job.set), setBytes(job.set)]);
-  while (!(await Promise.race([ready, pause(POLL_MS)]))) {
-    if (overtaken()) return;
-  }
-  const began = performance.now();
+  if (!(await getReady(job.set, overtaken))) return;
+  const graceEnds = performance.now() + GRACE_MS;
   let answered = false;
   for await (const news of answers(planner, job)) {
-    if (overtaken() && !answered && !dragging.peek()) return;
-    if (overtaken() && answered && drive.peek() === "none") return;
-    if (news) {
-      answered = true;
-      // A better path would take the ground from under a vehicle that has set off.
-      const last = !news.fault && time.peek() > 0;
-      const timed = !news.fault && news.outcome.path?.timed;
-      batch(() => {
-        show(last ? { ...news, done: true } : news, overtaken());
-        if (timed && !overtaken() && !job.trace && !showing.peek()) drive.value = "planned";
-      });
-      if (last) return;
-    } else if (answered && time.peek() > 0) {
-      const shown = store.report.peek();
-      answer.value = shown && { ...shown, done: true };
-      return;
-    }
-    if (overtaken() && (answered || performance.now() - began > GRACE_MS)) return;
+    const stale = overtaken();
+    if (stale && !isWantedThoughStale(answered)) return;
+    answered ||= news !== undefined;
+    // A better path would take the ground from under a vehicle that has set off.
+    const isFinal = answered && time.peek() > 0;
+    batch(() => {
+      if (news) showFromStart(news, job, stale);
+      if (isFinal) stopImproving();
+    });
+    if (isFinal || (stale && (answered || performance.now() > graceEnds))) return;
   }
+}
+
+/** It gives up when overtaken, since a slow download must not hold up a job that needs none. */
+async function getReady(set: string, overtaken: () => boolean): Promise<boolean> {
+  const ready = Promise.allSettled([warmFor(set), setBytes(set)]);
+  while (!(await Promise.race([ready, pause(POLL_MS)]))) {
+    if (overtaken()) return false;
+  }
+  return true;
+}
+
+/**
+ * Whether an overtaken plan's next answer is still shown. A drag needs a first path to follow it.
+ * A replan goes on from the worker's latest path, so a drive needs each better one.
+ */
+function isWantedThoughStale(answered: boolean): boolean {
+  return answered ? drive.peek() !== "none" : dragging.peek();
+}
+
+function showFromStart(news: Answer, job: Job, stale: boolean): void {
+  show(news, stale);
+  const timed = !news.fault && news.outcome.path?.timed;
+  if (timed && !stale && !job.trace && !showing.peek()) drive.value = "planned";
+}
+
+function stopImproving(): void {
+  const shown = store.report.peek();
+  if (shown) answer.value = { ...shown, done: true };
 }
 
 /** The new path leaves the old a little ahead of the vehicle, which drives on meanwhile. */
