@@ -68,7 +68,9 @@ test("every control has a line that explains it", async ({ page }) => {
   for (const control of controls) await expect(control).toHaveAccessibleDescription(/\w+ \w+/);
 });
 
-test("every setting plans, whichever part of the WebAssembly it needs", async ({ site }) => {
+test("each smoothing plans with either λ, and a set for the other kind of scene is refused", async ({
+  site,
+}) => {
   await site.openScene(yard({ goal: { x: 20, y: 6, heading: 0 } }));
   for (const smoothing of ["None", "Greedy", "DAG"]) {
     for (const lambda of ["0", "1"]) {
