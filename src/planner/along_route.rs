@@ -5,15 +5,21 @@ use std::ops::ControlFlow;
 use super::driver::Strategy;
 use super::outcome::{Cause, Outcome};
 use super::planning::SLICE;
-use crate::road::{RoadPlanning, RoadProgress};
+use crate::road::{RoadFailure, RoadPlanning, RoadProgress};
 
 impl Strategy for RoadPlanning {
     fn step(&mut self) -> ControlFlow<Outcome, u32> {
         let before = self.work();
         match Self::step(self, SLICE) {
             RoadProgress::Working => ControlFlow::Continue((self.work() - before) as u32),
-            RoadProgress::Done(None) => ControlFlow::Break(Outcome::failed(Cause::Road)),
-            RoadProgress::Done(Some(it)) => ControlFlow::Break(Outcome::found(
+            RoadProgress::Done(Err(RoadFailure::OutOfMemory)) => {
+                ControlFlow::Break(Outcome::failed(Cause::MemoryLimit))
+            }
+            RoadProgress::Done(Err(failure)) => ControlFlow::Break(Outcome {
+                warnings: vec![format!("in the attempt that came farthest, {failure}")],
+                ..Outcome::failed(Cause::Road)
+            }),
+            RoadProgress::Done(Ok(it)) => ControlFlow::Break(Outcome::found(
                 it.path,
                 it.cost,
                 it.goal_index,

@@ -77,9 +77,12 @@ impl Planner {
         prepared.tables(options, options.penalties(&scene.vehicle, prepared.model.may_stop()));
         let (began, scene) = (Instant::now(), Arc::new(scene.clone()));
         let strategy: Box<dyn Strategy> = match &prepared.road {
-            Some(primitives) if !options.algorithm.is_baseline() => {
-                Box::new(RoadPlanning::new(primitives.clone(), &scene, options.lambda)?)
-            }
+            Some(primitives) if !options.algorithm.is_baseline() => Box::new(RoadPlanning::new(
+                primitives.clone(),
+                prepared.model.clone(),
+                &scene,
+                options.lambda,
+            )?),
             _ => {
                 let problem =
                     problem.map_or_else(|| prepared.problem(&scene, options, None), Ok)?;

@@ -1,9 +1,9 @@
 //! The settings of one try at a road, and the order in which they are tried.
 
 use super::dynamics::Dynamics;
-use super::problem::{Goal, Problem};
+use super::problem::{Goal, RoadProblem};
 
-/// What the lattice is laid along.
+/// The line that the lattice is laid along.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Line {
     /// The route, with its noise taken out.
@@ -14,11 +14,12 @@ pub(super) enum Line {
     Centre,
 }
 
+/// The settings of one try at a road.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Attempt {
     pub dynamics: Dynamics,
     pub line: Line,
-    /// Divides the spacing of the lattice's offsets, of the spline's nodes and of time steps.
+    /// The divisor of the spacing of the lattice's offsets, of the spline's nodes and of time steps.
     pub fineness: f64,
     /// The share of the limit on acceleration that the lattice uses. Its acceleration jumps, so
     /// the rest is needed to keep the limit on jerk.
@@ -26,9 +27,10 @@ pub(super) struct Attempt {
     /// The factor by which the lattice may exceed the lateral limit, since the optimiser widens
     /// its turns.
     pub overdrive: f64,
-    /// The room that the lattice keeps beyond the margin, in widths. Below zero it may graze.
+    /// The clearance that the lattice keeps, in widths. Below zero it may graze.
     pub spare: f64,
-    /// The most vertices expanded at one tick and in one band of speeds. It makes the work linear in the road's length.
+    /// The most vertices expanded at one tick and in one band of speeds. It makes the work linear
+    /// in the road's length.
     pub beam: u32,
     /// Whether the search may go back by more ticks than it takes to stop.
     pub is_thorough: bool,
@@ -36,10 +38,10 @@ pub(super) struct Attempt {
 
 /// The quick one first. The next has more room, for when the optimisers could not follow the
 /// lattice; the last has less, for when the lattice found nothing.
-pub(super) fn attempts(problem: &Problem, goal: &Goal) -> Vec<Attempt> {
+pub(super) fn attempts(road: &RoadProblem, goal: &Goal) -> Vec<Attempt> {
     let quick = Attempt {
-        dynamics: problem.dynamics,
-        line: if problem.route.is_empty() { Line::Centre } else { Line::Route },
+        dynamics: road.dynamics,
+        line: if road.route.is_empty() { Line::Centre } else { Line::Route },
         fineness: 1.0,
         accel_share: 0.8,
         overdrive: 1.2,
@@ -66,8 +68,8 @@ pub(super) fn attempts(problem: &Problem, goal: &Goal) -> Vec<Attempt> {
         ..quick
     };
     let mut all = Vec::new();
-    if problem.cruise_speed.is_some() {
-        let [easy, firm] = [1.0, 1.7].map(|times| problem.dynamics.eased(times));
+    if road.cruise_speed.is_some() {
+        let [easy, firm] = [1.0, 1.7].map(|times| road.dynamics.eased(times));
         all.push(Attempt { dynamics: easy, ..quick });
         all.push(Attempt { dynamics: easy, overdrive: 2.0, fineness: 2.0, spare: -0.05, ..quick });
         all.push(Attempt { dynamics: firm, overdrive: 1.5, ..quick });

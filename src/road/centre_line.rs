@@ -1,213 +1,232 @@
 //! A rough line through the free space from start to goal, for a road with no route.
 //!
-//! It is a coarse, greedy Hybrid A* that drives forward only and keeps away from edges. The line
-//! has to be no more than on the right side of each obstacle: the optimiser makes it drivable.
+//! It is a coarse, greedy search over arcs that drives forward only and keeps away from edges. The
+//! line only has to be on the right side of each obstacle: the path optimiser makes it drivable.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
-use rustc_hash::FxHashSet;
-
-use super::problem::Problem;
+use super::problem::RoadProblem;
+use super::spline::PIECE_SIZES;
 use crate::curve::{Gear, Piece};
-use crate::geometry::{Compare, Point, Pose, bearing, length, rotation, wrap};
+use crate::geometry::{Compare, Pose, bearing, length, rotation, wrap};
 use crate::scene::{Endpoint, Tolerance};
+use crate::search::core::{BestFirst, Exploration, NodeId, Visit};
 
 /// The curvatures tried, as shares of the highest. Full lock is left for the optimiser.
 const TURNS: [f64; 5] = [0.0, 0.25, -0.25, 0.85, -0.85];
+/// The least share of full lock that is used at speed. Less would take steps too long for a lane.
+const LEAST_LOCK: f64 = 0.125;
+/// The least turn of a step at the highest curvature, in radians: one cell of heading.
+const STEP_TURN: f64 = 0.2;
+/// The cells of heading, and a cell's side in body sizes. A step is two cells long.
 const HEADINGS: f64 = 32.0;
+const CELL: f64 = 0.3;
+/// The extra cost of a metre with no clearance, which draws the line to the middle of a lane.
+const CROWDING_COST: f64 = 0.6;
+/// The weight on ∫κ² ds, in squared body sizes, which keeps the line from weaving.
+const BENDING_COST: f64 = 2.0;
 /// The weight of the estimate. It is above the cost of a metre beside a kerb, so that the search
 /// runs down a lane and does not fill it.
 const GREED: f64 = 1.8;
-/// The goal and each via point are joined by a cubic from this many steps away.
+/// The overlap that a finer search allows, in widths, as its steps may miss the one line that fits.
+const GRAZE: f64 = 0.1;
+/// The number of steps within which a cubic to the next checkpoint is tried.
 const JOIN_STEPS: f64 = 5.0;
-/// About 200 MB.
+/// The widest angle between that cubic and its chord, in radians, for which slopes stand for angles.
+const JOIN_ANGLE: f64 = 0.8;
+/// The places on that cubic that are tested for each step of its length.
+const JOIN_SAMPLES: f64 = 1.5;
+/// The shares of a checkpoint's tolerance that are used. The rest is left for the optimiser.
+const USED_TOLERANCE: Tolerance = Tolerance { position: 0.7, heading: 0.8 };
+/// The most nodes, which take about 200 MB.
 const MAX_NODES: usize = 2_000_000;
 
 #[derive(Debug, Clone, Copy)]
-struct Node {
+pub(super) struct LineNode {
     pose: Pose,
     cost: f64,
     driven: f64,
-    parent: u32,
-    /// How many of the targets it has passed.
+    /// The number of checkpoints that it has passed.
     passed: u32,
 }
 
 /// A via point or the goal.
 #[derive(Debug, Clone, Copy)]
-struct Target {
+struct Checkpoint {
     pose: Pose,
     tolerance: Tolerance,
-    /// The straight distance from it through the later targets.
+    /// The straight distance from it through the later checkpoints.
     beyond: f64,
 }
 
 #[derive(Debug)]
-pub(super) struct CentreLine {
-    targets: Vec<Target>,
-    goal_speed: f64,
+pub(super) struct CentreLineSearch {
+    pub goal: Endpoint,
+    checkpoints: Vec<Checkpoint>,
     fineness: f64,
-    nodes: Vec<Node>,
-    open: BinaryHeap<Reverse<(u64, u32)>>,
-    closed: FxHashSet<[i32; 4]>,
+    explored: Exploration<LineNode>,
 }
 
-pub(super) enum Expansion {
-    Working,
-    /// The line, and the heading at its end.
-    Found(Vec<Point>, f64),
-    Exhausted,
-}
+impl BestFirst<&RoadProblem> for CentreLineSearch {
+    type Node = LineNode;
+    type Task = NodeId;
+    type Found = Vec<Pose>;
 
-impl CentreLine {
-    /// `fineness` divides the steps.
-    pub fn new(problem: &Problem, goal: &Endpoint, fineness: f64) -> Self {
-        let via = problem.via.iter().map(|via| {
-            let heading = if via.heading.is_some() { via.tolerance.heading } else { TAU };
-            let pose = Pose::new(via.x, via.y, via.heading.unwrap_or(0.0));
-            Target { pose, tolerance: Tolerance { heading, ..via.tolerance }, beyond: 0.0 }
-        });
-        let last = Target { pose: goal.pose, tolerance: goal.tolerance, beyond: 0.0 };
-        let mut targets: Vec<_> = via.chain([last]).collect();
-        for index in (1..targets.len()).rev() {
-            let next = targets[index];
-            targets[index - 1].beyond = next.beyond + next.pose.distance(targets[index - 1].pose);
-        }
-        let goal_speed = goal.speed.unwrap_or(0.0);
-        let start = Node { pose: problem.start.pose, cost: 0.0, driven: 0.0, parent: 0, passed: 0 };
-        Self {
-            targets,
-            goal_speed,
-            fineness,
-            nodes: vec![start],
-            open: [Reverse((0, 0))].into(),
-            closed: FxHashSet::default(),
-        }
+    fn exploration(&mut self) -> &mut Exploration<LineNode> {
+        &mut self.explored
     }
 
-    pub fn expand(&mut self, problem: &Problem) -> Expansion {
-        let next = self.open.pop().filter(|_| self.nodes.len() < MAX_NODES);
-        let Some(Reverse((_, index))) = next else { return Expansion::Exhausted };
-        let node = self.nodes[index as usize];
-        let Some(&target) = self.targets.get(node.passed as usize) else {
-            let back = |&at: &u32| (at != 0).then(|| self.nodes[at as usize].parent);
-            let chain = std::iter::successors(Some(index), back);
-            let mut line: Vec<_> =
-                chain.map(|at| self.nodes[at as usize].pose.position()).collect();
-            line.reverse();
-            return Expansion::Found(line, node.pose.heading);
+    fn visit(&mut self, road: &mut &RoadProblem, _: f64, id: NodeId) -> Visit<Vec<Pose>> {
+        let node = self.explored.tree[id];
+        let Some(&next) = self.checkpoints.get(node.passed as usize) else {
+            return Visit::Break(self.explored.tree.path_to(id).iter().map(|it| it.pose).collect());
         };
-        let (body, away) = (&problem.body, node.pose.distance(target.pose));
-        let curvature = self.sharpest(problem, node.driven, away + target.beyond);
-        let step = (0.6 * body.size).max(0.2 / curvature) / self.fineness;
-        if !self.closed.insert(self.cell(problem, &node)) {
-            return Expansion::Working;
+        if self.explored.closed.insert(self.cell(road, &node)) {
+            self.expand(road, id, next);
         }
-        if away <= JOIN_STEPS * self.fineness * step {
-            self.join(problem, index, target, curvature, step);
+        Visit::Continue(2)
+    }
+}
+
+impl CentreLineSearch {
+    /// `fineness` divides the steps and the cells.
+    pub fn new(road: &RoadProblem, goal: &Endpoint, fineness: f64) -> Self {
+        let via = road.problem.via.iter().map(|via| {
+            // The share of a free heading that is used has to be every heading still.
+            let heading = if via.tolerance.heading < PI { via.tolerance.heading } else { TAU };
+            (via.at.pose, Tolerance { heading, ..via.tolerance })
+        });
+        let places = via.chain([(goal.pose, goal.tolerance)]);
+        let mut checkpoints: Vec<_> =
+            places.map(|(pose, tolerance)| Checkpoint { pose, tolerance, beyond: 0.0 }).collect();
+        for index in (1..checkpoints.len()).rev() {
+            let (next, before) = (checkpoints[index], &mut checkpoints[index - 1]);
+            before.beyond = next.beyond + next.pose.distance(before.pose);
+        }
+        let mut explored = Exploration::new(MAX_NODES);
+        let start = LineNode { pose: road.start_pose(), cost: 0.0, driven: 0.0, passed: 0 };
+        let root = explored.tree.add(None, start);
+        explored.push(0.0, root);
+        Self { goal: *goal, checkpoints, fineness, explored }
+    }
+
+    fn expand(&mut self, road: &RoadProblem, id: NodeId, next: Checkpoint) {
+        let node = self.explored.tree[id];
+        let away = node.pose.distance(next.pose);
+        let curvature = self.sharpest(road, node.driven, away + next.beyond);
+        let step = (PIECE_SIZES * road.body().size).max(STEP_TURN / curvature) / self.fineness;
+        if away <= JOIN_STEPS * self.fineness * step
+            && let Some(mut nodes) = self.join(road, id, next, curvature, step)
+            && let Some(last) = nodes.pop()
+        {
+            let tree = &mut self.explored.tree;
+            let parent = nodes.into_iter().fold(id, |parent, node| tree.add(Some(parent), node));
+            self.queue(parent, LineNode { passed: last.passed + 1, ..last }, curvature);
         }
         for turn in TURNS {
             let pose = Piece::arc(turn * curvature, step).advance(node.pose, Gear::Forward, step);
-            if let Some(child) = self.child(problem, index, pose)
-                && !self.closed.contains(&self.cell(problem, &child))
+            if let Some(child) = self.child(road, &node, pose)
+                && !self.explored.closed.contains(&self.cell(road, &child))
             {
-                self.nodes.push(child);
-                self.enqueue(curvature);
+                self.queue(id, child, curvature);
             }
         }
-        Expansion::Working
     }
 
     /// The highest curvature at the lowest speed that the two ends allow.
-    fn sharpest(&self, problem: &Problem, from_start: f64, to_goal: f64) -> f64 {
-        let (dynamics, most) = (&problem.dynamics, 1.0 / problem.limits.turning_room());
-        let speed = dynamics.braked(problem.start_speed(), from_start);
+    fn sharpest(&self, road: &RoadProblem, from_start: f64, to_goal: f64) -> f64 {
+        let (dynamics, most) = (&road.dynamics, 1.0 / road.problem.limits.turning_room());
+        let speeds = [road.start_speed(), self.goal.speed.unwrap_or(0.0)];
         let [curvature, _] =
-            dynamics.bending_at(speed.max(dynamics.braked(self.goal_speed, to_goal)));
-        // Gentler turns would take steps too long for a lane.
-        curvature.clamp(most / 8.0, most)
+            dynamics.bending_at(dynamics.least_speed(speeds, [from_start, to_goal]));
+        curvature.clamp(LEAST_LOCK * most, most)
     }
 
-    fn cell(&self, problem: &Problem, node: &Node) -> [i32; 4] {
-        let side = 0.3 * problem.body.size / self.fineness;
+    fn cell(&self, road: &RoadProblem, node: &LineNode) -> [i32; 4] {
+        let side = CELL * road.body().size / self.fineness;
         let heading = wrap(node.pose.heading) / TAU * HEADINGS * self.fineness;
         let [x, y, heading] = [node.pose.x / side, node.pose.y / side, heading].map(f64::round);
         [x as i32, y as i32, heading as i32, node.passed as i32]
     }
 
-    /// The node at `pose` after `parent`, unless the body is blocked there.
-    fn child(&self, problem: &Problem, parent: u32, pose: Pose) -> Option<Node> {
-        let (body, from) = (&problem.body, self.nodes[parent as usize]);
-        let (step, frame, position) = (pose.distance(from.pose), pose.frame(), pose.position());
-        let [tail, nose] = body.span();
-        let span = [tail.min(nose - step), nose];
-        let mut room = body.width;
-        problem.edges_beside(&frame, span, room, |edge| room = room.lesser(body.room_beside(edge)));
-        // The finer search lets the body graze, since its steps may miss the one line that fits.
-        let least = -0.1 * body.width * (self.fineness - 1.0);
-        if room < least {
+    /// The node at `pose` after `from`, unless the body is blocked there.
+    fn child(&self, road: &RoadProblem, from: &LineNode, pose: Pose) -> Option<LineNode> {
+        let (body, step) = (road.body(), pose.distance(from.pose));
+        let ([tail, nose], mut clearance) = (body.span(), body.width());
+        road.edges_beside(&pose.frame(), [tail.min(nose - step), nose], clearance, |edge| {
+            clearance = clearance.lesser(body.clearance_beside(edge));
+        });
+        if clearance < -GRAZE * body.width() * (self.fineness - 1.0) {
             return None;
         }
-        let crowding = 1.0 - room / body.width;
-        let turn = wrap(pose.heading - from.pose.heading);
-        let per_metre = problem.zones.cost_at(position) + 0.6 * crowding * crowding;
-        let cost = from.cost + step * per_metre + 2.0 * body.size * body.size * turn * turn / step;
-        Some(Node { pose, cost, driven: from.driven + step, parent, passed: from.passed })
+        let (crowding, turn) =
+            (1.0 - clearance / body.width(), wrap(pose.heading - from.pose.heading));
+        let per_metre =
+            road.problem.zones.cost_at(pose.position()) + CROWDING_COST * crowding * crowding;
+        let bending = BENDING_COST * body.size * body.size * turn * turn / step;
+        let cost = from.cost + step * per_metre + bending;
+        Some(LineNode { pose, cost, driven: from.driven + step, passed: from.passed })
     }
 
-    /// Queues the last node.
-    fn enqueue(&mut self, curvature: f64) {
-        let node = self.nodes[self.nodes.len() - 1];
-        let estimate = self.targets.get(node.passed as usize).map_or(0.0, |target| {
-            let run = target.pose.position() - node.pose.position();
+    /// Adds a node to the tree and the queue. Its estimate turns at `curvature`.
+    fn queue(&mut self, parent: NodeId, node: LineNode, curvature: f64) {
+        let estimate = self.checkpoints.get(node.passed as usize).map_or(0.0, |next| {
+            let run = next.pose.position() - node.pose.position();
             let (away, towards) = (length(run), bearing(run));
-            let arrival = wrap(target.pose.heading - towards).abs() - target.tolerance.heading;
-            // What an arc through each angle adds to the straight distance.
+            let arrival = wrap(next.pose.heading - towards).abs() - next.tolerance.heading;
+            // An arc through an angle adds this much to the straight distance.
             let detour = |angle: f64| (angle - rotation(angle).im) / curvature;
             let turns = detour(wrap(towards - node.pose.heading).abs()) + detour(arrival.max(0.0));
-            away + target.beyond + turns
+            away + next.beyond + turns
         });
-        let priority = node.cost + GREED * estimate;
-        self.open.push(Reverse((priority.to_bits(), self.nodes.len() as u32 - 1)));
+        let id = self.explored.tree.add(Some(parent), node);
+        self.explored.push(node.cost + GREED * estimate, id);
     }
 
-    /// Tries a cubic to the target, or takes the node itself if it is well within the tolerance.
-    fn join(&mut self, problem: &Problem, from: u32, target: Target, curvature: f64, step: f64) {
-        let (node, Tolerance { position, heading }) = (self.nodes[from as usize], target.tolerance);
-        let run = target.pose.position() - node.pose.position();
+    /// The nodes of a clear cubic to a checkpoint, or the node itself if it is well within the
+    /// checkpoint's tolerance.
+    fn join(
+        &self,
+        road: &RoadProblem,
+        id: NodeId,
+        next: Checkpoint,
+        curvature: f64,
+        step: f64,
+    ) -> Option<Vec<LineNode>> {
+        let (mut node, spread) =
+            (self.explored.tree[id], USED_TOLERANCE.heading * next.tolerance.heading);
+        let run = next.pose.position() - node.pose.position();
         let (away, towards) = (length(run), bearing(run));
-        let is_aligned =
-            wrap(node.pose.heading - target.pose.heading).abs() <= 0.8 * heading + 1e-9;
-        if away <= 0.7 * position && is_aligned && (from != 0 || target.beyond > 0.0) {
-            self.nodes.push(Node { passed: node.passed + 1, ..node });
-            return self.enqueue(curvature);
+        let is_there = away <= USED_TOLERANCE.position * next.tolerance.position
+            && wrap(node.pose.heading - next.pose.heading).abs() <= spread + 1e-9;
+        // A line has to have some length, so the start cannot be its end.
+        if is_there && (self.explored.tree.parent(id).is_some() || next.beyond > 0.0) {
+            return Some(vec![node]);
         }
         let leaving = wrap(node.pose.heading - towards);
         // Left to itself, the cubic would end with no curvature.
-        let free = wrap(towards - leaving / 2.0 - target.pose.heading);
-        let arriving =
-            wrap(target.pose.heading + free.clamp(-0.8 * heading, 0.8 * heading) - towards);
+        let free = wrap(towards - leaving / 2.0 - next.pose.heading);
+        let arriving = wrap(next.pose.heading + free.clamp(-spread, spread) - towards);
         let bend = (2.0 * leaving + arriving).abs().max((leaving + 2.0 * arriving).abs()) * 2.0;
-        if away == 0.0 || leaving.abs().max(arriving.abs()) > 0.8 || bend > curvature * away {
-            return;
+        if away == 0.0 || leaving.abs().max(arriving.abs()) > JOIN_ANGLE || bend > curvature * away
+        {
+            return None;
         }
-        let (count, first, mut last) = ((1.5 * away / step).ceil(), self.nodes.len(), from);
-        let chord = Pose::at(node.pose.position(), towards);
-        for share in (1..=count as u32).map(|index| f64::from(index) / count) {
+        let (count, chord) =
+            ((JOIN_SAMPLES * away / step).ceil(), Pose::at(node.pose.position(), towards));
+        let nodes = (1..=count as u32).map(|index| {
+            let share = f64::from(index) / count;
             let rest = 1.0 - share;
             let aside = share * rest * (leaving * rest - arriving * share);
             let angle =
                 leaving * rest * (1.0 - 3.0 * share) - arriving * share * (2.0 - 3.0 * share);
-            let pose = chord.compose(Pose::new(away * share, away * aside, angle));
-            let Some(child) = self.child(problem, last, pose) else {
-                return self.nodes.truncate(first);
-            };
-            last = self.nodes.len() as u32;
-            self.nodes.push(child);
-        }
-        self.nodes[last as usize].passed += 1;
-        self.enqueue(curvature);
+            node = self.child(
+                road,
+                &node,
+                chord.compose(Pose::new(away * share, away * aside, angle)),
+            )?;
+            Some(node)
+        });
+        nodes.collect()
     }
 }

@@ -1,86 +1,100 @@
-//! What a motion costs where it lies, beyond the effort that the control set charges for it.
+//! The cost of a motion where it lies on the road, beyond the effort that the control set charges.
+//!
+//! Costs are in ticks.
 
 use super::attempt::Line;
-use super::layout::Layout;
-use super::motion::Motion;
-use super::occupancy::{Occupancy, Occupant};
-use super::problem::Problem;
+use super::frame::LEAST_SQUEEZE;
+use super::lattice::RoadLattice;
+use super::motion::FrenetMotion;
+use super::occupancy::{MovingBox, Occupancy};
+use super::problem::RoadProblem;
 use crate::geometry::Compare;
 
-/// Per tick and per width off the line. A pass then pays if it gains about a second in four.
+/// The cost of a tick for each width off the line. A pass pays if it gains about a second in four.
 pub(super) const OFF_LINE: f64 = 0.15;
-/// Per tick with no room to spare, beside a still obstacle or around a moving one.
+/// The cost of a tick with no clearance, beside a still obstacle or around a moving one.
 const CROWDED: f64 = 0.6;
-/// The seconds to keep behind a car.
+/// The cost of a tick at twice the speed limit, which keeps an attempt's overdrive a last resort.
+const SPEEDING: f64 = 4.0;
+/// The seconds to keep behind a car, and the body lengths that are added so that they count at rest.
 pub(super) const HEADWAY: f64 = 1.0;
-/// A cubic's curvature peaks at its ends, and this share of that peak does for the same shift.
+const STANDING_GAP: f64 = 0.5;
+/// The least clearance from traffic, in widths, which the optimisers need to stray from the lattice.
+const TRAFFIC_CLEARANCE: f64 = 0.12;
+/// The share of a cubic's peak curvature that does for the same shift once it is evened out.
 const EVENED: f64 = 0.8;
+/// The most by which the lattice may exceed full lock or the engine's pull. The optimisers mend that.
+const MOST_EXCESS: f64 = 1.2;
+/// The cells by which a via point may be missed: over half of one, so that some row passes it.
+const VIA_SLACK: f64 = 0.6;
+/// The places looked at along a motion, where the spacing of stations allows.
+const SAMPLES: f64 = 12.0;
+/// The most stations between those places. Bodies this far apart still overlap.
+const LONGEST_STRIDE: f64 = 3.0;
 
-/// The part that needs no look at the road: the time, and the distance from the line.
+/// The part of the cost that needs no look at the road: the time, and the distance from the line.
 #[inline]
-pub(super) fn plain(problem: &Problem, layout: &Layout, motion: &Motion) -> f64 {
-    let Motion { from, to } = motion;
-    let index = layout.frame.index(0.5 * (from.station + to.station));
-    let aside = 0.5 * (from.offset.abs() + to.offset.abs()) / problem.body.width;
-    let rate = layout.cost_of_tick(index, 0.5 * (from.speed + to.speed)) + OFF_LINE * aside;
-    rate * motion.duration() / layout.scale.tick
+pub(super) fn plain(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotion) -> f64 {
+    let FrenetMotion { from, to } = motion;
+    let index = lattice.frame.index(0.5 * (from.station + to.station));
+    let aside = 0.5 * (from.offset.abs() + to.offset.abs()) / road.body().width();
+    let rate = lattice.cost_of_tick(index, 0.5 * (from.speed + to.speed)) + OFF_LINE * aside;
+    rate * motion.duration() / lattice.scale.tick
 }
 
-/// The rest; `None` if the motion is blocked or breaks a limit.
+/// The rest of the cost, or `None` if the motion is blocked, breaks a limit or misses a via point.
 pub(super) fn surcharge(
-    problem: &Problem,
-    layout: &Layout,
+    road: &RoadProblem,
+    lattice: &RoadLattice,
     occupancy: &mut Occupancy,
-    motion: &Motion,
+    motion: &FrenetMotion,
 ) -> Option<f64> {
-    let (offsets, speeds) = (motion.offsets(), [motion.from.speed, motion.to.speed]);
-    if speeds[1] - speeds[0] > layout.attempt.dynamics.pull(speeds[1]) * motion.duration() * 1.2 {
+    let most_gain =
+        lattice.attempt.dynamics.pull(motion.to.speed) * motion.duration() * MOST_EXCESS;
+    if motion.to.speed - motion.from.speed > most_gain || misses_via(lattice, motion) {
         return None;
     }
-    for via in &layout.via {
-        let (along, slack) = (via.stations[0] - motion.from.station, 0.6 * layout.scale.cell);
-        let allowed = via.offsets[0] - slack..=via.offsets[1] + slack;
-        if along > 0.0 && along <= motion.length() && !allowed.contains(&offsets.at(along)[0]) {
-            return None;
-        }
-    }
     let rate =
-        on_the_ground(problem, layout, motion)? + in_traffic(problem, layout, occupancy, motion)?;
-    Some(rate * motion.duration() / layout.scale.tick)
+        on_the_ground(road, lattice, motion)? + in_traffic(road, lattice, occupancy, motion)?;
+    Some(rate * motion.duration() / lattice.scale.tick)
+}
+
+fn misses_via(lattice: &RoadLattice, motion: &FrenetMotion) -> bool {
+    lattice.via.iter().any(|via| {
+        let (along, slack) =
+            (via.stations[0] - motion.from.station, VIA_SLACK * lattice.scale.cell);
+        let allowed = via.offsets[0] - slack..=via.offsets[1] + slack;
+        along > 0.0 && along <= motion.length() && !allowed.contains(&motion.offsets().at(along)[0])
+    })
 }
 
 /// The mean cost of a tick, for bends, zones and still obstacles.
-fn on_the_ground(problem: &Problem, layout: &Layout, motion: &Motion) -> Option<f64> {
-    let (Motion { from, to }, Layout { frame, attempt, scale, .. }) = (motion, layout);
-    let (length, offsets, body) = (motion.length(), motion.offsets(), &problem.body);
+fn on_the_ground(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotion) -> Option<f64> {
+    let (FrenetMotion { from, to }, RoadLattice { frame, attempt, scale, .. }) = (motion, lattice);
+    let (length, offsets, zones) = (motion.length(), motion.offsets(), &road.problem.zones);
     if length <= 0.0 {
         return (from.offset == to.offset && from.slope == to.slope).then_some(0.0);
     }
-    // Bodies three stations apart still overlap.
-    let stride = (length / (12.0 * frame.spacing)).clamp(1.0, 3.0) * frame.spacing;
+    let stride = (length / (SAMPLES * frame.spacing)).clamp(1.0, LONGEST_STRIDE) * frame.spacing;
     let (count, mut total) = (f64::from((length / stride) as u32 + 1), 0.0);
-    // How much faster it is midway than at a constant acceleration.
-    let surge = (1.5 * length / motion.duration() - 0.75 * (from.speed + to.speed)).greater(0.0);
-    let sharpest = problem.limits.curvature * attempt.overdrive.lesser(1.2);
+    let sharpest = road.problem.limits.curvature * attempt.overdrive.lesser(MOST_EXCESS);
     for sample in (0..=count as u32).rev() {
         let share = f64::from(sample) / count;
         let [offset, slope, bend] = offsets.at(share * length);
         let index = frame.index(from.station + share * length);
         let station = &frame.stations[index];
         let squeeze = 1.0 - station.curvature * offset;
+        // A graph's curvature is y″ / (1 + y′²)^(3/2), here to first order.
         let curvature =
             (station.curvature / squeeze + EVENED * bend / (1.0 + 1.5 * slope * slope)).abs();
-        if squeeze < 0.3 || curvature > sharpest {
+        if squeeze < LEAST_SQUEEZE || curvature > sharpest {
             return None;
         }
-        let ends = from.speed * from.speed * (1.0 - share) + to.speed * to.speed * share;
-        let speed = ends.sqrt() + 4.0 * share * (1.0 - share) * surge;
-        let mut limit = attempt.dynamics.speed_for(curvature, station.rate.abs());
-        let point = station.point(0.0, offset);
-        limit = limit.lesser(problem.zones.speed_limit_near(point, 0.0));
-        if problem.zones.has_costs() {
-            let extra = problem.zones.cost_at(point) - 1.0;
-            total += extra * speed / (scale.speed * f64::from(scale.top_level));
+        let (speed, point) = (motion.speed_at_share(share), station.point(0.0, offset));
+        let limit = attempt.dynamics.speed_for(curvature, station.rate.abs());
+        let limit = limit.lesser(zones.speed_limit_near(point, 0.0));
+        if zones.has_costs() {
+            total += (zones.cost_at(point) - 1.0) * speed / scale.top_speed();
         }
         // The lowest level stands for every lower speed.
         let over = (speed / limit.greater(scale.speed)).greater(1.0);
@@ -89,12 +103,11 @@ fn on_the_ground(problem: &Problem, layout: &Layout, motion: &Motion) -> Option<
             if over * over > attempt.overdrive + 1e-9 {
                 return None;
             }
-            let room = frame.room(index, offset, slope)?;
-            let crowding = (1.0 - room / body.clearance.greater(1e-9)).greater(0.0);
-            // A centre line has all the room that was worth having.
-            let crowding =
-                if attempt.line == Line::Route || offset != 0.0 { crowding } else { 0.0 };
-            total += CROWDED * crowding * crowding + 4.0 * (over - 1.0);
+            let clearance = frame.clearance(index, offset, slope)?;
+            // A line that was fitted among the obstacles has all the clearance worth having.
+            let counts = attempt.line == Line::Route || offset != 0.0;
+            let crowding = if counts { crowding(road, clearance) } else { 0.0 };
+            total += CROWDED * crowding * crowding + SPEEDING * (over - 1.0);
         }
     }
     Some(total / count)
@@ -102,25 +115,25 @@ fn on_the_ground(problem: &Problem, layout: &Layout, motion: &Motion) -> Option<
 
 /// The mean cost of a tick, for the nearness of moving obstacles.
 fn in_traffic(
-    problem: &Problem,
-    layout: &Layout,
+    road: &RoadProblem,
+    lattice: &RoadLattice,
     occupancy: &mut Occupancy,
-    motion: &Motion,
+    motion: &FrenetMotion,
 ) -> Option<f64> {
-    if !problem.has_traffic() {
+    if !road.has_traffic() {
         return Some(0.0);
     }
-    let (stations, offsets, body) = (motion.stations(), motion.offsets(), &problem.body);
+    let (stations, offsets, body) = (motion.stations(), motion.offsets(), road.body());
     let (interval, mut total) = (occupancy.interval, 0.0);
-    let least = (0.12 + layout.attempt.spare).greater(0.0) * body.width;
+    let least = (TRAFFIC_CLEARANCE + lattice.attempt.spare).greater(0.0) * body.width();
     for instant in occupancy.between(motion.from.time, motion.to.time).rev() {
         let [station, speed, _] = stations.at(instant as f64 * interval - motion.from.time);
         let [offset, slope, _] =
             offsets.at((station - motion.from.station).lesser(motion.length()));
-        let (position, axis) = layout.frame.place(station, offset, slope);
-        let own = Occupant::body(body, position, axis, speed);
-        let (headway, mut worst) = (HEADWAY * speed + 0.5 * body.length, 0.0);
-        for other in occupancy.at(&problem.traffic, instant) {
+        let (position, axis) = lattice.frame.place(station, offset, slope);
+        let own = MovingBox::body(body, position, axis, speed);
+        let (headway, mut worst) = (HEADWAY * speed + STANDING_GAP * body.length(), 0.0);
+        for other in occupancy.at(&road.traffic, instant) {
             if own.is_beyond(other, headway + other.velocity.abs().sum() * interval) {
                 continue;
             }
@@ -129,10 +142,15 @@ fn in_traffic(
                 return None;
             }
             let along = (1.0 - gaps.along / headway).clamp(0.0, 1.0);
-            let across = (1.0 - gaps.across / body.clearance.greater(1e-9)).clamp(0.0, 1.0);
-            worst = worst.greater(along * across);
+            worst = worst.greater(along * crowding(road, gaps.across));
         }
         total += CROWDED * worst * worst;
     }
     Some(total * interval / motion.duration())
+}
+
+/// The share of the preferred clearance that is missing, from 0 to 1.
+#[inline]
+fn crowding(road: &RoadProblem, clearance: f64) -> f64 {
+    (1.0 - clearance / road.preferred_clearance.greater(1e-9)).clamp(0.0, 1.0)
 }

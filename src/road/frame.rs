@@ -1,33 +1,40 @@
-//! The frame of station and offset along a reference line, and what stands in it.
+//! The Frenet frame of station and offset along a reference line, and what stands in it.
 
 use super::attempt::Attempt;
-use super::body::{Body, clip};
-use super::problem::Problem;
-use super::spline::Spline;
+use super::polyline::clip;
+use super::problem::RoadProblem;
+use super::spline::CurvatureSpline;
 use crate::geometry::{Compare, Point, Pose, Vector, rotation};
+use crate::world::Body;
 
-/// The body is taken in this many slices along its length, so that it can stand askew.
+/// The slices into which the body is cut along its length, so that it can stand askew.
 const SLICES: usize = 3;
+/// The stations in a body length, and the fewest intervals of a frame. Each is shorter than a slice.
+const STATIONS_IN_LENGTH: f64 = 4.0;
+/// The bits of a mask in a body width, which is two for each cell of the finest lattice.
 const BITS_IN_WIDTH: f64 = 12.0;
 /// The bit of offset 0.
 const MIDDLE: f64 = 64.0;
+/// The least length of a metre of stations at an offset. Nearer a bend's centre, the frame folds.
+pub(super) const LEAST_SQUEEZE: f64 = 0.3;
 
-/// How far to either side the frame reaches.
+/// The distance that the frame reaches to either side.
 pub(super) fn band(body: &Body) -> f64 {
-    (MIDDLE - 1.0) * body.width / BITS_IN_WIDTH
+    (MIDDLE - 1.0) * body.width() / BITS_IN_WIDTH
 }
 
+/// The reference line at one station, and the offsets that are blocked there.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Station {
+pub(super) struct CrossSection {
     pub pose: Pose,
     pub tangent: Vector,
     pub curvature: f64,
     pub rate: f64,
-    /// For each slice of a body that is parallel to the line, a bit for each blocked offset.
+    /// A mask of the blocked offsets, for each slice of a body that is parallel to the line.
     blocked: [u128; SLICES],
 }
 
-impl Station {
+impl CrossSection {
     #[inline]
     pub fn point(&self, along: f64, offset: f64) -> Point {
         let normal = Vector::new(-self.tangent.y, self.tangent.x);
@@ -36,41 +43,42 @@ impl Station {
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Frame {
-    /// Evenly spaced, from one end of the line to the other.
-    pub stations: Vec<Station>,
+pub(super) struct FrenetFrame {
+    /// The cross sections, evenly spaced from one end of the line to the other.
+    pub stations: Vec<CrossSection>,
     pub spacing: f64,
     /// The x of each slice's middle.
     slices: [f64; SLICES],
     bits_per_metre: f64,
 }
 
-impl Frame {
-    pub fn new(problem: &Problem, line: &Spline, attempt: &Attempt) -> Self {
-        let body = &problem.body;
-        let count = (4.0 * line.length() / body.length).ceil().max(4.0);
+impl FrenetFrame {
+    pub fn new(road: &RoadProblem, line: &CurvatureSpline, attempt: &Attempt) -> Self {
+        let body = road.body();
+        let count =
+            (STATIONS_IN_LENGTH * line.length() / body.length()).ceil().max(STATIONS_IN_LENGTH);
         let (spacing, [tail, nose]) = (line.length() / count, body.span());
         let slice = (nose - tail) / SLICES as f64;
         let mut frame = Self {
             stations: Vec::with_capacity(count as usize + 1),
             spacing,
             slices: std::array::from_fn(|index| tail + (index as f64 + 0.5) * slice),
-            bits_per_metre: BITS_IN_WIDTH / body.width,
+            bits_per_metre: BITS_IN_WIDTH / body.width(),
         };
         // Half a bit is forgiven, so that rounding blocks nothing that is free.
-        let grown = body.margin + attempt.spare * body.width - 0.5 / frame.bits_per_metre;
+        let grown = body.margin + attempt.spare * body.width() - 0.5 / frame.bits_per_metre;
         for index in 0..=count as u32 {
             let node = line.at(f64::from(index) * spacing);
             let (placed, mut blocked) = (node.pose.frame(), [0; SLICES]);
-            problem.edges_beside(&placed, [tail, nose], band(body), |edge| {
+            road.edges_beside(&placed, [tail, nose], band(body), |edge| {
                 for (mask, middle) in blocked.iter_mut().zip(frame.slices) {
                     if let Some([a, b]) = clip(edge, [middle - slice / 2.0, middle + slice / 2.0]) {
-                        let low = a.y.lesser(b.y) - body.sides[1] - grown;
-                        *mask |= frame.bits(low, a.y.greater(b.y) - body.sides[0] + grown);
+                        let low = a.y.lesser(b.y) - body.extent.max.y - grown;
+                        *mask |= frame.bits(low, a.y.greater(b.y) - body.extent.min.y + grown);
                     }
                 }
             });
-            frame.stations.push(Station {
+            frame.stations.push(CrossSection {
                 pose: node.pose,
                 tangent: rotation(node.pose.heading) * Vector::x(),
                 curvature: node.piece.curvature,
@@ -81,6 +89,7 @@ impl Frame {
         frame
     }
 
+    /// The mask of the offsets between two.
     fn bits(&self, low: f64, high: f64) -> u128 {
         let [low, high] = [low, high].map(|offset| offset * self.bits_per_metre + MIDDLE);
         let below = |bit: f64| 1_u128.checked_shl((bit + 1.0) as u32).unwrap_or(0).wrapping_sub(1);
@@ -114,9 +123,9 @@ impl Frame {
         Pose { x: local.x + index as f64 * self.spacing, ..local }
     }
 
-    /// The room to the side of the body, in metres and to within a bit; `None` if it is blocked.
+    /// The clearance to the sides of the body, to within a bit, or `None` if it is blocked.
     #[inline]
-    pub fn room(&self, index: usize, offset: f64, slope: f64) -> Option<f64> {
+    pub fn clearance(&self, index: usize, offset: f64, slope: f64) -> Option<f64> {
         let mut least = u128::BITS;
         for (mask, x) in self.stations[index].blocked.into_iter().zip(self.slices) {
             let bit = ((offset + slope * x) * self.bits_per_metre + MIDDLE + 0.5) as i32;

@@ -1,40 +1,50 @@
-//! Roads of any shape: the speed lattice, laid along the route or along a centre line.
+//! Planning on roads of any shape, on a speed lattice that is laid along a reference line.
 //!
-//! A smooth line is fitted first. A* over station, offset, speed and time then chooses the way:
-//! whom to pass, follow or wait for. Two optimisers make a G3 path in the plane and a profile of
-//! bounded jerk from it, and exact checks have the last word.
+//! `planning` runs these stages, once for each `attempt`:
+//!
+//! 1. `reference` fits a smooth line to the route, or to a `centre_line` if there is no route.
+//! 2. `search` runs A* on the `lattice` of station, offset, speed and time along that line. It
+//!    chooses whom to pass, follow or wait for, and `shortcuts` smooths the result.
+//! 3. `warm_start` makes first guesses of that for the `path_optimiser`, which gives a G3 path in
+//!    the plane, and for the `speed_optimiser`, which gives speeds of bounded jerk along it.
+//! 4. `check` accepts the result, or has the planner try again.
+//!
+//! A *station* is a distance along the reference line, and an *offset* a distance to its left. The
+//! lattice measures time in *ticks*, speed in *levels* and offset in *cells*. *Clearance* is the
+//! distance from an obstacle beyond the vehicle's margin.
 
-mod aim;
 mod attempt;
-mod body;
 mod centre_line;
 mod check;
 mod clearance;
 mod cost;
-mod course;
-mod drive;
 mod dynamics;
+mod failure;
 mod frame;
-mod handover;
-mod layout;
+mod goal_box;
+mod jerk_step;
+mod lattice;
 mod links;
 mod motion;
 mod occupancy;
+mod path_optimiser;
 mod planning;
 mod polyline;
 mod primitives;
 mod problem;
-mod program;
+mod qp;
 mod reference;
+mod reference_point;
+mod road_path;
+mod sampled_path;
 mod search;
-mod shaping;
 mod shortcuts;
+mod speed_optimiser;
 mod spline;
-mod steps;
-mod target;
 #[cfg(test)]
 mod tests;
-mod timing;
+mod warm_start;
 
+pub(crate) use failure::RoadFailure;
 pub(crate) use planning::{RoadPlanning, RoadProgress};
-pub(crate) use primitives::Primitives as RoadPrimitives;
+pub(crate) use primitives::RoadPrimitives;

@@ -1,47 +1,47 @@
 //! Traffic as boxes at evenly spaced instants: the quick view that search and optimisers take.
-//! The finished drive is then proved clear against the tracks themselves.
+//! The finished path is then proved clear against the tracks themselves.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::body::Body;
 use crate::geometry::{Compare, Point, Vector, length, rotation};
 use crate::world::tracks::{Mover, Traffic};
+use crate::world::{AlignedBox, Body};
 
 /// A box that moves in a straight line.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Occupant {
+pub(super) struct MovingBox {
     pub centre: Point,
-    /// Of unit length.
+    /// The unit vector along its length.
     pub axis: Vector,
     /// Half of its length and of its width.
     pub half: Vector,
     pub velocity: Vector,
 }
 
-/// The room between two boxes, along the first one's axis, across it, and in the best direction.
+/// The distances between two boxes, along the first one's axis, across it, and in the best direction.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Gaps {
+pub(super) struct BoxGaps {
     pub along: f64,
     pub across: f64,
     pub best: f64,
 }
 
-impl Occupant {
+impl MovingBox {
     /// The body's box with its margin, when the rear axle is at `position`.
     #[inline]
     pub fn body(body: &Body, position: Point, axis: Vector, speed: f64) -> Self {
-        let [x, y] = [body.ends, body.sides].map(|[low, high]| 0.5 * (low + high));
+        let centre = body.centre();
         Self {
-            centre: position + axis * x + Vector::new(-axis.y, axis.x) * y,
+            centre: position + axis * centre.x + Vector::new(-axis.y, axis.x) * centre.y,
             axis,
-            half: Vector::new(body.length, body.width) / 2.0 + Vector::repeat(body.margin),
+            half: body.extent.size() / 2.0 + Vector::repeat(body.margin),
             velocity: axis * speed,
         }
     }
 
-    /// Where a mover is at `time`, if it exists within `window` of then.
+    /// A mover's box at `time`, if it exists within `window` of then.
     pub fn of(mover: &Mover, time: f64, window: f64) -> Option<Self> {
         let [born, gone] = mover.lifetime();
         if time + window < born || time - window > gone {
@@ -49,8 +49,7 @@ impl Occupant {
         }
         let known = time.min(gone.next_down()).max(born);
         let moment = mover.at(known);
-        let grow = |[min, max]: [Point; 2], at: &Point| [min.inf(at), max.sup(at)];
-        let [min, max] = mover.polygon.iter().fold([mover.polygon[0]; 2], grow);
+        let AlignedBox { min, max } = AlignedBox::around(mover.polygon.iter().copied());
         let turned = rotation(moment.pose.heading);
         let middle = turned * (min.coords + max.coords) / 2.0;
         let swing = (moment.turn_rate.abs() * window).min(1.0);
@@ -64,7 +63,7 @@ impl Occupant {
 
     /// The least gaps from `window` before the instant to `window` after it.
     #[inline]
-    pub fn gaps(&self, other: &Self, window: f64) -> Gaps {
+    pub fn gaps(&self, other: &Self, window: f64) -> BoxGaps {
         let (apart, drift) =
             (other.centre - self.centre, (other.velocity - self.velocity) * window);
         let (cos, sin) = (self.axis.dot(&other.axis).abs(), self.axis.perp(&other.axis).abs());
@@ -77,7 +76,7 @@ impl Occupant {
             ]
         };
         let ([along, across], [x, y]) = (gaps(self, other), gaps(other, self));
-        Gaps { along, across, best: along.greater(across).greater(x.greater(y)) }
+        BoxGaps { along, across, best: along.greater(across).greater(x.greater(y)) }
     }
 
     /// Whether the boxes are certainly more than `distance` apart, but for their movement.
@@ -100,18 +99,18 @@ impl Occupant {
     }
 }
 
-/// The occupants of each instant, worked out when it is first asked for.
+/// The boxes of each instant, worked out when it is first asked for.
 #[derive(Debug, Clone)]
 pub(super) struct Occupancy {
-    /// Seconds from one instant to the next.
+    /// The seconds from one instant to the next.
     pub interval: f64,
     instants: FxHashMap<u64, Range<usize>>,
-    occupants: Vec<Occupant>,
+    boxes: Vec<MovingBox>,
 }
 
 impl Occupancy {
     pub fn new(interval: f64) -> Self {
-        Self { interval, instants: FxHashMap::default(), occupants: Vec::new() }
+        Self { interval, instants: FxHashMap::default(), boxes: Vec::new() }
     }
 
     /// The instants after `from`, up to the first that covers `to`.
@@ -120,14 +119,13 @@ impl Occupancy {
         next(from)..next(to)
     }
 
-    pub fn at(&mut self, traffic: &Traffic, instant: u64) -> &[Occupant] {
+    pub fn at(&mut self, traffic: &Traffic, instant: u64) -> &[MovingBox] {
         let range = self.instants.entry(instant).or_insert_with(|| {
-            let (first, time) = (self.occupants.len(), instant as f64 * self.interval);
+            let (first, time) = (self.boxes.len(), instant as f64 * self.interval);
             let movers = traffic.movers().iter();
-            self.occupants
-                .extend(movers.filter_map(|it| Occupant::of(it, time, self.interval / 2.0)));
-            first..self.occupants.len()
+            self.boxes.extend(movers.filter_map(|it| MovingBox::of(it, time, self.interval / 2.0)));
+            first..self.boxes.len()
         });
-        &self.occupants[range.clone()]
+        &self.boxes[range.clone()]
     }
 }

@@ -3,82 +3,94 @@
 use std::sync::Arc;
 
 use super::attempt::{Attempt, Line, attempts};
-use super::centre_line::{self, CentreLine};
-use super::course::Course;
-use super::drive::Drive;
-use super::handover::Handover;
-use super::layout::Layout;
-use super::primitives::Primitives;
-use super::problem::{Goal, Problem};
-use super::search::{self, Search};
-use super::shaping::Shaping;
-use super::spline::Spline;
-use super::timing::Timing;
+use super::centre_line::CentreLineSearch;
+use super::failure::RoadFailure;
+use super::lattice::RoadLattice;
+use super::path_optimiser::PathOptimiser;
+use super::primitives::RoadPrimitives;
+use super::problem::{Goal, RoadProblem};
+use super::road_path::RoadPath;
+use super::sampled_path::SampledPath;
+use super::search::LatticeSearch;
+use super::speed_optimiser::SpeedOptimiser;
+use super::spline::CurvatureSpline;
+use super::warm_start::WarmStart;
 use super::{check, reference};
 use crate::error::Error;
 use crate::geometry::Pose;
+use crate::objective::Model;
 use crate::scene::{Endpoint, Scene, Tolerance};
+use crate::search::core::{BestFirst, NotFound};
 
-/// Where none is given, the paper's λ on its road.
-const LAMBDA: f64 = 0.9;
-/// How often a path that is not clear is optimised again with more room.
-const WIDENINGS: u32 = 3;
+/// The least λ that is used. It keeps the weight on the estimate finite.
+const LEAST_LAMBDA: f64 = 0.1;
+/// The most times that a path which is not clear is optimised again with more clearance.
+const MAX_WIDENINGS: u32 = 3;
 
+/// The stage that an attempt is in, with the work in hand.
 #[derive(Debug)]
 #[allow(clippy::large_enum_variant, reason = "there is only ever one")]
-enum Stage {
-    /// About to begin the next attempt.
+enum RoadStage {
+    /// The attempt is about to begin.
     Idle,
-    CentreLine(CentreLine),
-    Reference(Shaping),
-    Lattice(Search, Spline),
-    Path(Shaping, Handover),
-    Speeds(Timing, Spline, Handover),
+    CentreLine(CentreLineSearch),
+    Reference(PathOptimiser),
+    Lattice(LatticeSearch, CurvatureSpline),
+    Path(PathOptimiser, WarmStart),
+    Speeds(SpeedOptimiser, CurvatureSpline, WarmStart),
+    Found(RoadPath),
 }
 
-/// What a slice of work came to.
+/// The stage that follows some work, or the reason for which the attempt is over.
+type NextStage = Result<RoadStage, RoadFailure>;
+
+/// The result of a slice of work.
 #[derive(Debug)]
 pub(crate) enum RoadProgress {
     Working,
-    /// The cheapest drive to any goal; `None` if every attempt has failed, which proves nothing.
-    Done(Option<Drive>),
+    /// The cheapest path to any goal, or the failure of the attempt that came farthest.
+    Done(Result<RoadPath, RoadFailure>),
 }
 
 /// A road that is planned step by step.
 #[derive(Debug)]
 pub(crate) struct RoadPlanning {
-    problem: Problem,
-    primitives: Arc<Primitives>,
+    road: RoadProblem,
+    primitives: Arc<RoadPrimitives>,
+    /// The factor on the lattice search's estimate.
     weight: f64,
-    /// The index of the goal in hand, among the problem's.
+    /// The index of the goal in hand, among the road's.
     goal: usize,
-    /// Those that are left for it, the one in hand last.
+    /// The attempts that are left for that goal, with the one in hand last.
     attempts: Vec<Attempt>,
     widenings: u32,
-    stage: Stage,
-    best: Option<Drive>,
+    stage: RoadStage,
+    best: Option<RoadPath>,
+    /// The latest stage at which any attempt has failed.
+    failure: RoadFailure,
     /// The units of work done so far.
     work: u64,
 }
 
 impl RoadPlanning {
-    /// Takes a valid scene, and the paper's λ if the user gave one.
+    /// Takes a valid scene, its vehicle's model, and the paper's λ if the user gave one.
     pub fn new(
-        primitives: Arc<Primitives>,
+        primitives: Arc<RoadPrimitives>,
+        model: Arc<dyn Model>,
         scene: &Scene,
         lambda: Option<f64>,
     ) -> Result<Self, Error> {
-        let problem = Problem::new(scene, primitives.top_speed())?;
-        let lambda = lambda.unwrap_or(LAMBDA).max(0.1);
+        let lambda = lambda.unwrap_or(model.lambda()).max(LEAST_LAMBDA);
         let mut planning = Self {
-            problem,
+            road: RoadProblem::new(scene, model, primitives.top_speed())?,
             primitives,
             weight: (2.0 - lambda) / lambda,
             goal: 0,
             attempts: Vec::new(),
             widenings: 0,
-            stage: Stage::Idle,
+            stage: RoadStage::Idle,
             best: None,
+            failure: RoadFailure::OffRoute,
             work: 0,
         };
         planning.turn_to(0);
@@ -90,23 +102,20 @@ impl RoadPlanning {
         let until = self.work + u64::from(budget);
         while self.work < until {
             let Some(&attempt) = self.attempts.last() else {
-                return RoadProgress::Done(self.best.take());
+                return RoadProgress::Done(self.best.take().ok_or(self.failure));
             };
-            let stage = std::mem::replace(&mut self.stage, Stage::Idle);
-            if let Some(next) = self.advance(stage, attempt, until) {
-                self.stage = next;
-            } else {
-                self.attempts.pop();
-                if self.attempts.is_empty() {
-                    self.turn_to(self.goal + 1);
-                }
+            let stage = std::mem::replace(&mut self.stage, RoadStage::Idle);
+            match self.advance(stage, attempt, until) {
+                Ok(RoadStage::Found(path)) => self.accept(path),
+                Ok(next) => self.stage = next,
+                Err(failure) => self.give_up_attempt(failure),
             }
         }
         RoadProgress::Working
     }
 
-    /// The cheapest drive so far, for when time runs out while other goals are being tried.
-    pub fn conclude(&mut self) -> Option<Drive> {
+    /// The cheapest path so far, for when time runs out while other goals are being tried.
+    pub fn conclude(&mut self) -> Option<RoadPath> {
         self.best.take()
     }
 
@@ -123,160 +132,185 @@ impl RoadPlanning {
             }
             _ => true,
         };
-        let goal = self.problem.goals.get(goal).filter(is_worth_it);
-        self.attempts = goal.map(|goal| attempts(&self.problem, goal)).unwrap_or_default();
+        let goal = self.road.goals.get(goal).filter(is_worth_it);
+        self.attempts = goal.map(|goal| attempts(&self.road, goal)).unwrap_or_default();
         self.attempts.reverse();
     }
 
-    /// The stage that follows some work on this one; `None` if the attempt is over.
-    fn advance(&mut self, stage: Stage, attempt: Attempt, until: u64) -> Option<Stage> {
+    fn accept(&mut self, path: RoadPath) {
+        if self.best.as_ref().is_none_or(|best| path.cost < best.cost) {
+            self.best = Some(path);
+        }
+        self.turn_to(self.goal + 1);
+    }
+
+    fn give_up_attempt(&mut self, failure: RoadFailure) {
+        self.failure = self.failure.max(failure);
+        self.attempts.pop();
+        if self.attempts.is_empty() {
+            self.turn_to(self.goal + 1);
+        }
+    }
+
+    /// Does one iteration of an optimiser, or searches until the work reaches `until`.
+    fn advance(&mut self, stage: RoadStage, attempt: Attempt, until: u64) -> NextStage {
         self.work += 1;
         match stage {
-            Stage::Idle => self.begin(attempt),
-            Stage::CentreLine(search) => self.find_line(search, attempt, until),
-            Stage::Reference(mut shaping) => {
-                if !self.shape(&mut shaping, attempt, attempt.line == Line::Centre)? {
-                    return Some(Stage::Reference(shaping));
+            RoadStage::Idle => self.begin(attempt),
+            RoadStage::CentreLine(search) => self.find_centre_line(search, attempt, until),
+            RoadStage::Reference(mut optimiser) => {
+                match self.optimise(&mut optimiser, attempt, attempt.line == Line::Centre) {
+                    Some(true) => self.lay_lattice(optimiser.spline, attempt),
+                    Some(false) => Ok(RoadStage::Reference(optimiser)),
+                    None => Err(RoadFailure::NoReferenceLine),
                 }
-                self.lay_lattice(shaping.spline, attempt)
             }
-            Stage::Lattice(search, line) => self.search(search, line, until),
-            Stage::Path(mut shaping, handover) => {
-                if !self.shape(&mut shaping, attempt, true)? {
-                    return Some(Stage::Path(shaping, handover));
+            RoadStage::Lattice(search, line) => self.search_lattice(search, line, until),
+            RoadStage::Path(mut optimiser, start) => {
+                match self.optimise(&mut optimiser, attempt, true) {
+                    Some(true) => Ok(self.begin_speeds(optimiser.spline, start)),
+                    Some(false) => Ok(RoadStage::Path(optimiser, start)),
+                    None => Err(RoadFailure::NoSmoothPath),
                 }
-                Some(self.begin_timing(shaping.spline, handover))
             }
-            Stage::Speeds(timing, path, handover) => self.time(timing, path, handover),
+            RoadStage::Speeds(optimiser, path, start) => {
+                self.optimise_speeds(optimiser, path, start)
+            }
+            RoadStage::Found(_) => Ok(stage),
         }
     }
 
-    fn begin(&mut self, attempt: Attempt) -> Option<Stage> {
-        let (problem, goal) = (&self.problem, &self.problem.goals[self.goal]);
+    fn begin(&mut self, attempt: Attempt) -> NextStage {
+        let (road, goal) = (&self.road, &self.road.goals[self.goal]);
         self.widenings = 0;
-        let fit = (attempt.line != Line::Centre)
-            .then(|| reference::along_route(problem, goal, &attempt))
-            .flatten();
-        match (fit, goal) {
-            (Some(shaping), _) => Some(Stage::Reference(shaping)),
-            (None, Goal::Pose(index, end)) => {
-                let state = [
-                    problem.start.curvature.or(end.curvature).unwrap_or(0.0),
-                    problem.start_speed(),
-                    0.0,
-                ];
-                if problem.via.is_empty() && check::arrives(goal, problem.start.pose, state) {
-                    return self.accept(Drive::standing(problem, *index));
-                }
-                let search = || Stage::CentreLine(CentreLine::new(problem, end, attempt.fineness));
-                (attempt.line == Line::Centre).then(search)
-            }
-            (None, Goal::Regions(_)) => None,
+        if attempt.line != Line::Centre
+            && let Some(optimiser) = reference::along_route(road, goal, &attempt)
+        {
+            return Ok(RoadStage::Reference(optimiser));
+        }
+        let Goal::Pose(index, end) = goal else { return Err(RoadFailure::OffRoute) };
+        let state =
+            [road.start.curvature.or(end.curvature).unwrap_or(0.0), road.start_speed(), 0.0];
+        if road.problem.via.is_empty() && check::arrives(goal, road.start_pose(), state) {
+            Ok(RoadStage::Found(RoadPath::standing(road, *index)))
+        } else if attempt.line == Line::Centre {
+            Ok(RoadStage::CentreLine(CentreLineSearch::new(road, end, attempt.fineness)))
+        } else {
+            Err(RoadFailure::OffRoute)
         }
     }
 
-    fn find_line(&mut self, mut search: CentreLine, attempt: Attempt, until: u64) -> Option<Stage> {
-        let Goal::Pose(_, goal) = &self.problem.goals[self.goal] else { return None };
-        while self.work < until {
-            self.work += 2;
-            match search.expand(&self.problem) {
-                centre_line::Expansion::Working => {}
-                centre_line::Expansion::Exhausted => return None,
-                centre_line::Expansion::Found(line, heading) => {
-                    let fit = reference::along_centre_line(
-                        &self.problem,
-                        (&line, heading),
-                        goal,
-                        &attempt,
-                    );
-                    return Some(Stage::Reference(fit));
-                }
-            }
-        }
-        Some(Stage::CentreLine(search))
+    fn find_centre_line(
+        &mut self,
+        mut search: CentreLineSearch,
+        attempt: Attempt,
+        until: u64,
+    ) -> NextStage {
+        let found = search.run(&self.road, &mut self.work, until);
+        Ok(match found.map_err(or_out_of_memory(RoadFailure::NoCentreLine))? {
+            None => RoadStage::CentreLine(search),
+            Some(line) => RoadStage::Reference(reference::along_centre_line(
+                &self.road,
+                &line,
+                &search.goal,
+                &attempt,
+            )),
+        })
     }
 
-    /// Whether the spline is finished, and drivable if it `is_path`; `None` if it never will be.
-    fn shape(&mut self, shaping: &mut Shaping, attempt: Attempt, is_path: bool) -> Option<bool> {
-        let is_finished = shaping.iterate(&self.problem, &attempt.dynamics);
-        self.work += u64::from(shaping.work());
+    /// Does one iteration, and gives whether the spline is finished, or `None` if it never will be.
+    fn optimise(
+        &mut self,
+        optimiser: &mut PathOptimiser,
+        attempt: Attempt,
+        must_be_clear: bool,
+    ) -> Option<bool> {
+        let is_finished = optimiser.iterate(&self.road, &attempt.dynamics);
+        self.work += u64::from(optimiser.work());
         if !is_finished? {
             return Some(false);
         }
-        if !is_path || check::is_clear(&self.problem, &shaping.spline) {
+        if !must_be_clear || check::is_clear(&self.road, &optimiser.spline) {
             return Some(true);
         }
-        shaping.widen();
+        optimiser.widen();
         self.widenings += 1;
-        (self.widenings <= WIDENINGS).then_some(false)
+        (self.widenings <= MAX_WIDENINGS).then_some(false)
     }
 
-    fn lay_lattice(&mut self, line: Spline, attempt: Attempt) -> Option<Stage> {
-        let mut goal = self.problem.goals[self.goal].clone();
+    fn lay_lattice(&mut self, line: CurvatureSpline, attempt: Attempt) -> NextStage {
+        let mut goal = self.road.goals[self.goal].clone();
         if let (Goal::Pose(_, end), Line::Centre) = (&mut goal, attempt.line) {
             // A centre line has used the tolerance already.
             *end = Endpoint { pose: line.end().pose, tolerance: Tolerance::default(), ..*end };
         }
-        let layout = Layout::new(&self.problem, &self.primitives, &line, &goal, attempt)?;
-        self.work += layout.frame.stations.len() as u64;
-        let search = Search::new(&self.problem, layout, self.primitives.clone(), self.weight);
-        Some(Stage::Lattice(search, line))
+        let lattice = RoadLattice::new(&self.road, &self.primitives, &line, &goal, attempt)
+            .ok_or(RoadFailure::OffRoute)?;
+        self.work += lattice.frame.stations.len() as u64;
+        let search = LatticeSearch::new(&self.road, lattice, self.primitives.clone(), self.weight);
+        Ok(RoadStage::Lattice(search, line))
     }
 
-    fn search(&mut self, mut search: Search, line: Spline, until: u64) -> Option<Stage> {
-        while self.work < until {
-            match search.advance(&self.problem) {
-                search::Expansion::Working(work) => self.work += u64::from(work),
-                search::Expansion::Exhausted => return None,
-                search::Expansion::Found(way) => {
-                    let mut handover = Handover::new(&self.problem, search.layout, way);
-                    return Some(if handover.adopt(&line) {
-                        self.begin_timing(line, handover)
-                    } else {
-                        Stage::Path(handover.shaping(&self.problem), handover)
-                    });
-                }
+    fn search_lattice(
+        &mut self,
+        mut search: LatticeSearch,
+        line: CurvatureSpline,
+        until: u64,
+    ) -> NextStage {
+        let found = search.run(&self.road, &mut self.work, until);
+        let Some(way) = found.map_err(or_out_of_memory(RoadFailure::NoLatticePath))? else {
+            return Ok(RoadStage::Lattice(search, line));
+        };
+        let mut start = WarmStart::new(&self.road, search.lattice, way);
+        Ok(if start.adopt(&line) {
+            self.begin_speeds(line, start)
+        } else {
+            RoadStage::Path(start.path_optimiser(&self.road), start)
+        })
+    }
+
+    fn begin_speeds(&self, path: CurvatureSpline, start: WarmStart) -> RoadStage {
+        let (dynamics, tick) = (start.lattice.attempt.dynamics, start.lattice.scale.tick);
+        let sampled = SampledPath::new(&self.road, &dynamics, &path);
+        let (steps, end) =
+            (start.steps(&self.road, &path), start.end_conditions(&self.road, &path));
+        RoadStage::Speeds(SpeedOptimiser::new(sampled, steps, end, dynamics, tick), path, start)
+    }
+
+    fn optimise_speeds(
+        &mut self,
+        mut optimiser: SpeedOptimiser,
+        path: CurvatureSpline,
+        start: WarmStart,
+    ) -> NextStage {
+        let is_finished = optimiser.iterate(&self.road);
+        self.work += u64::from(optimiser.work());
+        if is_finished.ok_or(RoadFailure::NoSpeeds)? {
+            if check::avoids_traffic(&self.road, &path, &optimiser.path, &optimiser.steps) {
+                return self.finish(&optimiser, path, start.way.lattice_share);
             }
+            optimiser.reject();
         }
-        Some(Stage::Lattice(search, line))
+        Ok(RoadStage::Speeds(optimiser, path, start))
     }
 
-    fn begin_timing(&self, path: Spline, handover: Handover) -> Stage {
-        let (dynamics, tick) = (handover.layout.attempt.dynamics, handover.layout.scale.tick);
-        let course = Course::new(&self.problem, &dynamics, &path);
-        let timing = Timing::new(course, handover.steps(&self.problem, &path), dynamics, tick);
-        Stage::Speeds(timing, path, handover)
-    }
-
-    fn time(&mut self, mut timing: Timing, mut path: Spline, handover: Handover) -> Option<Stage> {
-        let (problem, goal) = (&self.problem, &self.problem.goals[self.goal]);
-        let is_finished = timing.iterate(problem);
-        self.work += u64::from(timing.work());
-        if !is_finished? {
-            return Some(Stage::Speeds(timing, path, handover));
-        }
-        if !check::avoids_traffic(problem, &path, &timing.course, &timing.steps) {
-            timing.reject();
-            return Some(Stage::Speeds(timing, path, handover));
-        }
-        let last = timing.steps[timing.steps.len() - 1];
-        if last.distance < path.length() - 1e-5 {
+    /// Ends the path where the speeds end, and checks that this is in the goal.
+    fn finish(&self, speeds: &SpeedOptimiser, mut path: CurvatureSpline, share: f64) -> NextStage {
+        let (road, goal) = (&self.road, &self.road.goals[self.goal]);
+        let last = speeds.steps[speeds.steps.len() - 1];
+        if last.distance < path.length() - check::MISS {
             path.truncate(last.distance);
         }
         let state = [path.end().piece.curvature, last.speed, last.time];
-        if !(check::arrives(goal, path.end().pose, state) && check::passes_via(problem, &path)) {
-            return None;
+        if !(check::arrives(goal, path.end().pose, state) && check::passes_via(road, &path)) {
+            return Err(RoadFailure::MissesGoal);
         }
         let index = if let Goal::Pose(index, _) = goal { *index } else { 0 };
-        self.accept(Drive::new(problem, &path, &timing.steps, index, handover.way.lattice_share))
+        Ok(RoadStage::Found(RoadPath::new(road, &path, &speeds.steps, index, share)))
     }
+}
 
-    /// Ends the attempts at this goal.
-    fn accept(&mut self, drive: Drive) -> Option<Stage> {
-        if self.best.as_ref().is_none_or(|best| drive.cost < best.cost) {
-            self.best = Some(drive);
-        }
-        self.attempts.clear();
-        None
-    }
+/// Turns a search's empty queue into the failure `exhausted`, and its full one into its own.
+fn or_out_of_memory(exhausted: RoadFailure) -> impl Fn(NotFound) -> RoadFailure {
+    move |why| if why == NotFound::Exhausted { exhausted } else { RoadFailure::OutOfMemory }
 }

@@ -1,20 +1,34 @@
 //! A control set for roads as the search reads it, and its scale in one scene.
 
 use super::attempt::Attempt;
-use super::body::Body;
+use super::motion::FrenetState;
 use crate::control_set::ControlSet;
+use crate::world::Body;
 
 /// The cost, in ticks, of one tick at the lattice's highest acceleration, beyond the tick itself.
 /// At twice this a car dawdles, and at half of it a car surges between cars that it follows.
 pub(super) const EFFORT: f64 = 0.3;
+/// The factors in ∫a² dt of the three phases of a change of speed, and of a gentle S to the side.
+const SQUARED_ACCEL: [f64; 2] = [1.25, 13.0];
+/// The body sizes in a change of lane from rest, and at top speed, which the longest primitive holds.
+const LANE_CHANGE_SIZES: [f64; 2] = [2.4, 2.2];
+/// The peak lateral acceleration of a change of lane, in body widths over its squared duration.
+const LANE_CHANGE_ACCEL: f64 = 17.0;
+/// The fewest levels of speed, and the most as a multiple of the set's own, which bounds the work.
+const LEAST_LEVELS: f64 = 4.0;
+const MOST_LEVELS: f64 = 3.0;
+/// The least share of the wanted tick that rounding the levels may leave.
+const LEAST_TICK: f64 = 0.75;
+/// The cells in a body width at the coarsest, which makes about six in a lane.
+const CELLS_IN_WIDTH: f64 = 3.0;
 
 /// A primitive in the lattice's own units.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Primitive {
+pub(super) struct RoadPrimitive {
     pub ticks: u8,
     /// The change of speed, in levels.
     pub change: i8,
-    /// Cells to the left.
+    /// The shift to the left, in cells.
     pub shift: i8,
     /// The set's cost beyond the length, in ticks.
     pub effort: f32,
@@ -22,9 +36,9 @@ pub(super) struct Primitive {
 
 /// The primitives of a set whose lattice is laid along a route.
 #[derive(Debug, Clone)]
-pub(crate) struct Primitives {
-    /// By the level of speed at which they begin.
-    by_level: Vec<Vec<Primitive>>,
+pub(crate) struct RoadPrimitives {
+    /// The primitives, by the level of speed at which they begin.
+    by_level: Vec<Vec<RoadPrimitive>>,
     top_speed: f64,
     /// The effort of one tick at a change of one level, and of a shift of one cell in one tick.
     unit_efforts: [f64; 2],
@@ -32,14 +46,15 @@ pub(crate) struct Primitives {
     pub(super) most: [i32; 3],
 }
 
-impl Primitives {
-    /// `None` for a set of another kind.
+impl RoadPrimitives {
+    /// Gives `None` for a set of another kind.
     pub fn new(set: &ControlSet) -> Option<Self> {
         let lattice = set.lattice();
         let (tick, comfort) = (lattice.tick()?, lattice.comfort?);
         let (step, cell) = (lattice.speeds[1], lattice.spacing[1]);
-        // ∫a² dt of the three phases of a change of speed, and about that of a gentle S.
-        let units = [1.25 * step * step / tick, 13.0 * cell * cell / (tick * tick * tick)];
+        let [speeding, shifting] = SQUARED_ACCEL;
+        let units = [speeding * step * step / tick, shifting * cell * cell / (tick * tick * tick)];
+        // The highest acceleration is two levels a tick, which is four times the effort of one.
         let per_unit = EFFORT / (4.0 * units[0]);
         let (mut by_level, mut most) = (vec![Vec::new(); lattice.speeds.len()], [1; 3]);
         for motion in set.primitives() {
@@ -50,7 +65,7 @@ impl Primitives {
             most = [0, 1, 2].map(|index| most[index].max(reach[index]));
             if let (Ok(ticks @ 1..), Ok(shift)) = (u8::try_from(ticks), i8::try_from(shift)) {
                 let effort = (beyond * per_unit) as f32;
-                by_level[from as usize].push(Primitive {
+                by_level[from as usize].push(RoadPrimitive {
                     ticks,
                     change: (to - from) as i8,
                     shift,
@@ -66,17 +81,17 @@ impl Primitives {
         self.top_speed
     }
 
-    /// A gentle vehicle needs more levels than the set has. At speed, the primitives of one level
-    /// are those of the next, so the highest level that can still speed up stands for all above it.
-    pub(super) fn leaving(&self, level: usize, scale: &Scale) -> &[Primitive] {
+    /// The primitives that leave a level. A gentle vehicle needs more levels than the set has, and
+    /// then the highest level that can still speed up stands for all above it.
+    pub(super) fn leaving(&self, level: usize, scale: &Scale) -> &[RoadPrimitive] {
         let (top, [ticks, _, change]) = (self.by_level.len() - 1, self.most);
         let is_beyond = usize::from(scale.top_level) > top;
         let highest = if is_beyond { top.saturating_sub((ticks * change) as usize) } else { top };
         &self.by_level[level.min(highest)]
     }
 
-    /// About what the set would charge for a motion that it lacks, with these mean squared levels
-    /// a tick.
+    /// The effort that the set would charge for a motion that it lacks. `squared_change` is the
+    /// mean square of the motion's acceleration, in levels a tick.
     pub(super) fn effort(&self, ticks: f64, squared_change: f64, shift: f64) -> f64 {
         let [speeding, shifting] = self.unit_efforts;
         speeding * squared_change * ticks + shifting * shift * shift / (ticks * ticks * ticks)
@@ -95,17 +110,17 @@ impl Primitives {
         let accel = attempt.accel_share * dynamics.accel;
         // The longest primitive has to hold a change of lane: from rest, at top speed, and within
         // the lateral limit.
-        let longest = (4.8 * size / accel)
+        let longest = (2.0 * LANE_CHANGE_SIZES[0] * size / accel)
             .sqrt()
-            .max(2.2 * size / top_speed)
-            .max((17.0 * body.width.min(length) / dynamics.lateral_accel).sqrt());
+            .max(LANE_CHANGE_SIZES[1] * size / top_speed)
+            .max((LANE_CHANGE_ACCEL * body.width().min(length) / dynamics.lateral_accel).sqrt());
         let wanted = longest / ticks / attempt.fineness.sqrt();
         let top = (self.by_level.len() - 1) as f64;
-        let most = if top >= 2.0 * ticks * change { 3.0 * top } else { top };
-        let levels = (top_speed * change / (accel * wanted)).round().max(4.0).min(most);
+        let most = if top >= 2.0 * ticks * change { MOST_LEVELS * top } else { top };
+        let levels = (top_speed * change / (accel * wanted)).round().max(LEAST_LEVELS).min(most);
         let speed = top_speed / levels;
-        let tick = (change * speed / accel).max(0.75 * wanted / attempt.fineness);
-        let cell = body.width / (3.0 * attempt.fineness);
+        let tick = (change * speed / accel).max(LEAST_TICK * wanted / attempt.fineness);
+        let cell = body.width() / (CELLS_IN_WIDTH * attempt.fineness);
         Scale { tick, speed, cell, top_level: levels as u8, accel: change * speed / tick }
     }
 }
@@ -114,11 +129,42 @@ impl Primitives {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scale {
     pub tick: f64,
-    /// From one level to the next.
+    /// The speed from one level to the next.
     pub speed: f64,
-    /// From one offset to the next.
+    /// The distance from one offset to the next.
     pub cell: f64,
     pub top_level: u8,
-    /// The highest of any primitive.
+    /// The highest acceleration of any primitive.
     pub accel: f64,
+}
+
+impl Scale {
+    pub fn top_speed(&self) -> f64 {
+        self.speed * f64::from(self.top_level)
+    }
+
+    /// The level of speed that is nearest to a state's.
+    #[inline]
+    pub fn level(&self, state: &FrenetState) -> usize {
+        (state.speed / self.speed + 0.5) as u32 as usize
+    }
+
+    /// The offset, in whole cells, that is nearest to a state's.
+    #[inline]
+    pub fn row(&self, state: &FrenetState) -> i32 {
+        // A cast rounds towards zero, so the number is made positive first.
+        (state.offset / self.cell + 1024.5) as i32 - 1024
+    }
+
+    /// The time, in whole ticks, that is nearest to a state's.
+    #[inline]
+    pub fn ticks(&self, state: &FrenetState) -> i32 {
+        (state.time / self.tick + 0.5) as i32
+    }
+
+    pub fn is_on_lattice(&self, state: &FrenetState) -> bool {
+        let (offset, speed) =
+            (f64::from(self.row(state)) * self.cell, self.level(state) as f64 * self.speed);
+        [state.offset, state.slope, state.speed] == [offset, 0.0, speed]
+    }
 }

@@ -3,7 +3,9 @@ use std::sync::Arc;
 use super::{RoadPlanning, RoadPrimitives, RoadProgress};
 use crate::control_set::ControlSet;
 use crate::geometry::Pose;
+use crate::objective::Car;
 use crate::scene::{Bounds, Endpoint, MovingObstacle, Obstacle, Scene};
+use crate::steer::Comfort;
 use crate::vehicle::Vehicle;
 
 /// Two lanes that wind gently, with a parked car every 50 m on alternate sides.
@@ -44,12 +46,13 @@ fn add_wide_load(scene: &mut Scene, speed: f64) {
 
 fn planning(scene: &Scene) -> RoadPlanning {
     let primitives = RoadPrimitives::new(&ControlSet::shipped("route").unwrap()).unwrap();
-    RoadPlanning::new(Arc::new(primitives), scene, None).unwrap()
+    let model = Arc::new(Car::new(&scene.vehicle, Some(Comfort::default())));
+    RoadPlanning::new(Arc::new(primitives), model, scene, None).unwrap()
 }
 
 fn work(scene: &Scene) -> u64 {
     let mut planning = planning(scene);
-    assert!(matches!(planning.step(u32::MAX), RoadProgress::Done(Some(_))));
+    assert!(matches!(planning.step(u32::MAX), RoadProgress::Done(Ok(_))));
     planning.work()
 }
 

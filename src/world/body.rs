@@ -7,15 +7,18 @@ use crate::vehicle::Vehicle;
 /// The points along each axis at which a footprint is tried for its largest disc.
 const DISC_TRIALS: u32 = 24;
 
+/// A vehicle's outline and margin, with the rear axle at the origin and the nose towards +x.
 #[derive(Debug, Clone)]
 pub(crate) struct Body {
     /// The box around it.
     pub extent: AlignedBox,
-    /// Counter-clockwise. Empty when the body is its whole box.
+    /// The outline, counter-clockwise. It is empty when the body is its whole box.
     pub sides: Vec<Edge>,
     pub margin: f64,
-    /// From the rear axle to the box's farthest corner.
+    /// The distance from the rear axle to the box's farthest corner.
     pub reach: f64,
+    /// The scale of its manoeuvres: its length, or the room that it needs to turn if that is more.
+    pub size: f64,
     /// The centre of the largest disc that the body covers, as near to the rear axle as it fits.
     pub disc_centre: Point,
     pub disc_radius: f64,
@@ -44,18 +47,44 @@ impl Body {
         let sides: Vec<Edge> = sides.into_iter().map(turned).map(Edge::new).collect();
         let (disc_centre, disc_radius) = largest_disc(extent, &sides);
         let reach = length(extent.min.coords.abs().sup(&extent.max.coords.abs()));
-        Self { extent, sides, margin: vehicle.margin, reach, disc_centre, disc_radius }
+        let size = extent.size().x.max(vehicle.limits().turning_room());
+        Self { extent, sides, margin: vehicle.margin, reach, size, disc_centre, disc_radius }
     }
 
+    #[inline]
     pub fn length(&self) -> f64 {
         self.extent.size().x
+    }
+
+    #[inline]
+    pub fn width(&self) -> f64 {
+        self.extent.size().y
+    }
+
+    /// The middle of its box.
+    #[inline]
+    pub fn centre(&self) -> Point {
+        self.extent.min.lerp(&self.extent.max, 0.5)
+    }
+
+    /// The x of the tail and of the nose, with the margin.
+    #[inline]
+    pub fn span(&self) -> [f64; 2] {
+        [self.extent.min.x - self.margin, self.extent.max.x + self.margin]
+    }
+
+    /// The sideways distance, beyond the margin, from the box to an edge that lies beside it.
+    #[inline]
+    pub fn clearance_beside(&self, [a, b]: [Point; 2]) -> f64 {
+        let AlignedBox { min, max } = self.extent;
+        (a.y.lesser(b.y) - max.y).greater(min.y - a.y.greater(b.y)) - self.margin
     }
 
     /// Its box at a pose, grown along and across the body.
     #[inline]
     pub fn oriented_box(&self, frame: &Frame, growth: Vector) -> OrientedBox {
         OrientedBox {
-            centre: frame * self.extent.min.lerp(&self.extent.max, 0.5),
+            centre: frame * self.centre(),
             axis: Vector::new(frame.rotation.re, frame.rotation.im),
             half_size: self.extent.size() / 2.0 + growth,
         }
@@ -70,7 +99,7 @@ impl Body {
             .grown(self.disc_radius * std::f64::consts::FRAC_1_SQRT_2)
     }
 
-    /// From the box's nearest point to `point`.
+    /// The vector from the box's nearest point to `point`.
     #[inline]
     pub fn outward(&self, point: Point) -> Vector {
         let AlignedBox { min, max } = self.extent;
@@ -86,7 +115,7 @@ impl Body {
         let ahead = (a.x.lesser(b.x) - max.x).greater(min.x - a.x.greater(b.x));
         let beside = (a.y.lesser(b.y) - max.y).greater(min.y - a.y.greater(b.y));
         let extent = edge.normal.abs().dot(&(max - min)) / 2.0;
-        ahead.greater(beside).greater(edge.offset_of(min.lerp(&max, 0.5)).abs() - extent)
+        ahead.greater(beside).greater(edge.offset_of(self.centre()).abs() - extent)
     }
 
     #[inline]
@@ -97,7 +126,7 @@ impl Body {
     #[inline]
     fn box_contact(&self, edge: &Edge) -> Contact {
         let (AlignedBox { min, max }, [a, b]) = (self.extent, edge.ends);
-        let away = edge.normal * 1.0_f64.copysign(edge.offset_of(min.lerp(&max, 0.5)));
+        let away = edge.normal * 1.0_f64.copysign(edge.offset_of(self.centre()));
         let point = Point::new(
             if away.x > 0.0 { min.x } else { max.x },
             if away.y > 0.0 { min.y } else { max.y },

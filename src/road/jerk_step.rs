@@ -1,16 +1,25 @@
 //! Speed along a path, as steps of constant jerk.
 
-use super::program::{Linear, STATES};
-use super::target::Target;
+use super::goal_box::GoalBox;
+use super::qp::{Linear, STATES};
 
-/// Distance, speed, acceleration and time; and the controls, jerk and duration.
-pub(super) const VARIABLES: usize = STATES + 2;
+/// The indexes of a step's variables in the QP: four states, and then two controls.
+pub(super) const DISTANCE: usize = 0;
+pub(super) const SPEED: usize = 1;
+pub(super) const ACCEL: usize = 2;
+pub(super) const TIME: usize = 3;
+pub(super) const JERK: usize = STATES;
 pub(super) const DURATION: usize = STATES + 1;
-pub(super) type Quantity = Linear<VARIABLES>;
+pub(super) const VARIABLES: usize = STATES + 2;
+/// The largest miss of a speed or acceleration that is put down to the solver's tolerance.
+const SOLVER_MISS: f64 = 1e-5;
 
-/// A step and the state in which it begins. The last of a drive has no duration.
+/// A quantity that is linear in the changes of a step's variables.
+pub(super) type SpeedQuantity = Linear<VARIABLES>;
+
+/// A step and the state in which it begins. The last of a path has no duration.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Step {
+pub(super) struct JerkStep {
     pub time: f64,
     pub distance: f64,
     pub speed: f64,
@@ -21,17 +30,24 @@ pub(super) struct Step {
     pub is_wait: bool,
 }
 
-/// How a drive has to end.
+/// The conditions that the last step has to meet.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Arrival {
+pub(super) struct EndConditions {
     pub distances: [f64; 2],
     /// The highest speed that suits the road beyond.
     pub ceiling: f64,
-    pub goal: Target,
+    pub goal: GoalBox,
 }
 
-impl Step {
-    /// Distance, speed and acceleration, `elapsed` seconds into the step.
+impl JerkStep {
+    /// The step's variables, each with its present value.
+    #[inline]
+    pub fn variables(&self) -> [SpeedQuantity; VARIABLES] {
+        let values = [self.distance, self.speed, self.accel, self.time, self.jerk, self.duration];
+        std::array::from_fn(|index| Linear::variable(index, values[index]))
+    }
+
+    /// The distance, speed and acceleration, `elapsed` seconds into the step.
     #[inline]
     pub fn at(&self, elapsed: f64) -> [f64; 3] {
         let (t, Self { distance, speed, accel, jerk, .. }) = (elapsed, *self);
@@ -47,7 +63,7 @@ impl Step {
 
     /// The four states at a share of the step, by the step's variables.
     #[inline]
-    pub fn states(&self, share: f64) -> [Quantity; STATES] {
+    pub fn states(&self, share: f64) -> [SpeedQuantity; STATES] {
         let elapsed = share * self.duration;
         let [distance, speed, accel] = self.at(elapsed);
         let [moves, t] = if self.is_wait { [0.0; 2] } else { [1.0, elapsed] };
@@ -71,11 +87,11 @@ impl Step {
 
 /// Sets each step's state to the end of the one before. The solver misses each rest, and the
 /// `last_speed`, by its tolerance; the two steps before make that up.
-pub(super) fn join(steps: &mut [Step], last_speed: Option<f64>) {
-    let follow = |steps: &mut [Step], index: usize| {
+pub(super) fn join(steps: &mut [JerkStep], last_speed: Option<f64>) {
+    let follow = |steps: &mut [JerkStep], index: usize| {
         let last = steps[index - 1];
         let ([distance, speed, accel], time) = (last.at(last.duration), last.time + last.duration);
-        steps[index] = Step { time, distance, speed, accel, ..steps[index] };
+        steps[index] = JerkStep { time, distance, speed, accel, ..steps[index] };
     };
     for index in 1..steps.len() {
         follow(steps, index);
@@ -85,7 +101,7 @@ pub(super) fn join(steps: &mut [Step], last_speed: Option<f64>) {
             continue;
         };
         let (speed, accel) = (wanted - end.speed, if wanted == 0.0 { -end.accel } else { 0.0 });
-        if speed.abs().max(accel.abs()) < 1e-5 && !first.is_wait && !second.is_wait {
+        if speed.abs().max(accel.abs()) < SOLVER_MISS && !first.is_wait && !second.is_wait {
             let gain = (2.0 * speed - accel * second.duration) / (first.duration + second.duration);
             first.jerk += gain / first.duration;
             second.jerk += (accel - gain) / second.duration;

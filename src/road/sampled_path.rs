@@ -1,70 +1,68 @@
-//! A finished path in short cells, with the speed limit of each and the room that traffic leaves.
+//! A finished path in short cells, with the speed limit of each and the parts that traffic leaves free.
 
-use super::body::Body;
 use super::dynamics::Dynamics;
-use super::occupancy::Occupant;
-use super::problem::Problem;
-use super::spline::Spline;
+use super::occupancy::MovingBox;
+use super::polyline::both_ways;
+use super::problem::RoadProblem;
+use super::spline::CurvatureSpline;
 use crate::geometry::{Compare, Point, Vector, rotation};
+use crate::world::Body;
+
+/// The cells in a piece of the path, which makes each about half a metre long for a car.
+const CELLS_IN_PIECE: usize = 6;
+/// The radius, in cell lengths, of a disc that covers a cell even where it bends.
+const CELL_RADIUS: f64 = 0.55;
+/// The least stride in the search for an obstacle, in body lengths, which steps over none.
+const LEAST_STRIDE: f64 = 0.2;
+/// The share of the gap that a stride may take. In a bend, the nose moves faster than the axle.
+const GAP_STRIDE: f64 = 0.7;
+/// The halvings of a stride that find where the body touches, to a few centimetres for a car.
+const HALVINGS: u32 = 5;
 
 #[derive(Debug, Clone, Copy)]
-struct Cell {
+struct PathCell {
     position: Point,
     direction: Vector,
     /// The highest |κ| and the lowest speed limit anywhere within it.
     curvature: f64,
     limit: f64,
-    /// The same limit, with the ramps of the hardest braking before each drop and pulling after it.
+    /// The speed limit with the ramps of the hardest braking before each drop and pulling after it.
     ramped: f64,
 }
 
 #[derive(Debug, Clone)]
-pub(super) struct Course {
-    cells: Vec<Cell>,
-    spacing: f64,
+pub(super) struct SampledPath {
+    cells: Vec<PathCell>,
+    pub spacing: f64,
     length: f64,
 }
 
-impl Course {
-    pub fn new(problem: &Problem, dynamics: &Dynamics, path: &Spline) -> Self {
-        let count = 6 * (path.0.len() - 1);
+impl SampledPath {
+    pub fn new(road: &RoadProblem, dynamics: &Dynamics, path: &CurvatureSpline) -> Self {
+        let count = CELLS_IN_PIECE * (path.0.len() - 1);
         let spacing = path.length() / count as f64;
         let cells = (0..=count).map(|index| {
             let node = path.at(index as f64 * spacing);
-            let (mut curvature, mut rate) = (0.0_f64, 0.0_f64);
-            let (mut part, end) = (node, node.distance + spacing);
-            let mut next = path.0.partition_point(|it| it.distance <= node.distance);
-            loop {
-                let run = part.piece.length.min(end - part.distance);
-                curvature = curvature.max(part.peak_curvature(run));
-                rate = rate.max(part.piece.rate.abs()).max(part.piece.rate_at(run).abs());
-                let Some(&later) = path.0.get(next).filter(|it| it.distance < end) else { break };
-                (part, next) = (later, next + 1);
-            }
+            let [curvature, rate] = path.peak_bending(node, spacing);
             let direction = rotation(node.pose.heading) * Vector::x();
             let middle = node.pose.position() + direction * (spacing / 2.0);
-            let zone = problem.zones.speed_limit_near(middle, 0.55 * spacing);
+            let zone = road.problem.zones.speed_limit_near(middle, CELL_RADIUS * spacing);
             let limit = dynamics.speed_for(curvature, rate).min(zone);
-            Cell { position: node.pose.position(), direction, curvature, limit, ramped: limit }
+            PathCell { position: node.pose.position(), direction, curvature, limit, ramped: limit }
         });
         let mut cells: Vec<_> = cells.collect();
-        let onward = (1..=count).map(|index| (index, index - 1));
-        for (index, from) in onward.chain((0..count).rev().map(|index| (index, index + 1))) {
+        for (index, from) in both_ways(count) {
             let square = cells[from].ramped * cells[from].ramped + 2.0 * dynamics.accel * spacing;
             cells[index].ramped = cells[index].ramped.lesser(square.sqrt());
         }
         Self { cells, spacing, length: path.length() }
     }
 
-    pub fn spacing(&self) -> f64 {
-        self.spacing
-    }
-
     fn index(&self, distance: f64) -> usize {
         ((distance / self.spacing) as u32 as usize).min(self.cells.len() - 1)
     }
 
-    fn between(&self, [from, to]: [f64; 2]) -> impl Iterator<Item = &Cell> {
+    fn between(&self, [from, to]: [f64; 2]) -> impl Iterator<Item = &PathCell> {
         self.cells[self.index(from.lesser(to))..=self.index(from.greater(to))].iter()
     }
 
@@ -92,13 +90,14 @@ impl Course {
         self.between(distances).fold(0.0, |most, cell| most.greater(cell.curvature))
     }
 
+    /// The body's box at a distance along the path.
     #[inline]
-    pub fn body_at(&self, body: &Body, distance: f64, speed: f64) -> Occupant {
+    pub fn body_at(&self, body: &Body, distance: f64, speed: f64) -> MovingBox {
         let index = self.index(distance).min(self.cells.len() - 2);
         let (share, from, to) =
             (distance / self.spacing - index as f64, self.cells[index], self.cells[index + 1]);
         let direction = from.direction + (to.direction - from.direction) * share;
-        Occupant::body(
+        MovingBox::body(
             body,
             from.position + (to.position - from.position) * share,
             direction,
@@ -107,7 +106,7 @@ impl Course {
     }
 
     /// The distances around `distance`, and at most `range` from it, between which the body is
-    /// clear of one occupant. If it is not clear there, they are those of the nearer way out.
+    /// clear of one mover. If it is not clear there, they are those of the nearer way out.
     pub fn free_of(
         &self,
         body: &Body,
@@ -115,7 +114,7 @@ impl Course {
         distance: f64,
         range: f64,
     ) -> [f64; 2] {
-        let (distance, stride) = (distance.clamp(0.0, self.length), 0.2 * body.length);
+        let (distance, stride) = (distance.clamp(0.0, self.length), LEAST_STRIDE * body.length());
         let is_clear = gap_at(distance) > 0.0;
         // The nearest place in one direction at which that changes, on its clear side.
         let change = |sign: f64| {
@@ -125,7 +124,7 @@ impl Course {
                 if same == end {
                     return None;
                 }
-                let next = same + sign * (0.7 * gap).greater(stride);
+                let next = same + sign * (GAP_STRIDE * gap).greater(stride);
                 let next = if sign * (next - end) > 0.0 { end } else { next };
                 gap = gap_at(next);
                 if (gap > 0.0) != is_clear {
@@ -133,7 +132,7 @@ impl Course {
                 }
                 same = next;
             };
-            for _ in 0..5 {
+            for _ in 0..HALVINGS {
                 let middle = same.midpoint(other);
                 *(if (gap_at(middle) > 0.0) == is_clear { &mut same } else { &mut other }) = middle;
             }
