@@ -82,6 +82,17 @@ def test_no_path_is_a_status(planner, yard):
     outcome = planner.plan(yard.replace(obstacles=[{"polyline": [[20, -10], [20, 20]]}]))
     assert (outcome.status, outcome.enclosed, outcome.path) == ("no-path", "goal", None)
     assert outcome.proved
+    assert outcome.cause == "goal-enclosed"
+
+
+def test_a_path_is_checked_against_a_changed_scene(planner, yard):
+    path = planner.plan(yard).path
+    assert path.check(yard) == []
+    middle = path.at_distance(path.length / 2)
+    post = {"polyline": [[middle.x, middle.y], [middle.x + 0.1, middle.y]]}
+    [violation] = path.check(yard.replace(obstacles=[post]))
+    assert (violation.rule, violation.field) == ("obstacle", "obstacles[0]")
+    assert 0 < violation.s < middle.s
 
 
 def test_the_nearest_goal_is_chosen(planner, yard):

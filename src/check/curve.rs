@@ -12,17 +12,14 @@ use crate::vehicle::{Limits, Vehicle};
 const JOIN: f64 = 2e-5;
 /// The share of a limit by which rounding may pass it: for curvature, and for its derivatives.
 const ROUNDING: [f64; 2] = [1e-6, 1e-3];
-/// A baseline's smoother holds curvature by a penalty, and so may pass the limit by this share.
-const BASELINE_EXCESS: f64 = 0.05;
 
 pub(super) fn check(vehicle: &Vehicle, path: &Subject, found: &mut Violations) {
     let limits = vehicle.limits();
     check_joins(limits, path, found);
-    let excess = if path.is_timed { ROUNDING[0] } else { BASELINE_EXCESS };
     for timed in path.legs.iter() {
         for (from, piece) in timed.leg.pieces() {
             let peak = piece.curvature.abs().max(piece.curvature_at(piece.length).abs());
-            let curvature = [peak, limits.curvature, excess * limits.curvature];
+            let curvature = [peak, limits.curvature, ROUNDING[0] * limits.curvature];
             found.limit(Rule::Curve, "vehicle.max_curvature", timed.from + from, curvature);
         }
         if path.is_timed && timed.leg.length > 0.0 {

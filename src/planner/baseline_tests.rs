@@ -34,7 +34,7 @@ fn using(algorithm: Algorithm) -> Options {
     Options { algorithm, ..Options::default() }
 }
 
-fn assert_valid(scene: &Scene, path: &Path, slack: f64) {
+fn assert_valid(scene: &Scene, path: &Path) {
     let rows = path.sample(0.02).unwrap();
     let poses: Vec<_> = rows.iter().map(|row| Pose::new(row.x, row.y, row.heading)).collect();
     for (found, wanted) in [(poses[0], scene.start.pose), (poses[poses.len() - 1], scene.goal.pose)]
@@ -47,7 +47,7 @@ fn assert_valid(scene: &Scene, path: &Path, slack: f64) {
         assert!(
             (moved.x - ds * rows[1].gear.sign()).abs() < 1e-5 && moved.y.abs() <= 0.02 * ds + 1e-7
         );
-        assert!(moved.heading.abs() <= slack * scene.vehicle.max_curvature * ds + 1e-7);
+        assert!(moved.heading.abs() <= scene.vehicle.max_curvature * ds + 1e-7);
         assert_eq!(ds == 0.0, rows[0].gear != rows[1].gear, "it stops only to change gear");
         assert!(world.gap_at(poses[1], 0.1).is_none_or(|gap| gap > -1e-6));
     }
@@ -61,8 +61,8 @@ fn both_solve_the_examples_and_smoothing_lowers_jerk() {
         let planner = planner_for(&scene);
         let [plain, smoothed] =
             BOTH.map(|algorithm| planner.plan(&scene, &using(algorithm)).unwrap().path.unwrap());
-        assert_valid(&scene, &plain, 1.0);
-        assert_valid(&scene, &smoothed, 1.04);
+        assert_valid(&scene, &plain);
+        assert_valid(&scene, &smoothed);
         assert!(!plain.is_timed() && plain.cusps() == smoothed.cusps());
         let jerks = [plain.figures().squared_jerk, smoothed.figures().squared_jerk];
         assert!(jerks[1] < jerks[0], "{}: {jerks:?}", scene.name);
@@ -76,7 +76,7 @@ fn the_options_on_gears_and_the_goal_are_honoured() {
     for algorithm in BOTH {
         let path = |options| plan(&scene, &options).path.unwrap();
         let forward = path(Options { forward_only: true, ..using(algorithm) });
-        assert_valid(&scene, &forward, 1.04);
+        assert_valid(&scene, &forward);
         assert!(forward.sample(0.5).unwrap().iter().all(|row| row.gear == Gear::Forward));
         assert!(
             (path(Options { either_way: true, ..using(algorithm) }).length() - 12.25).abs() < 1e-6
@@ -104,7 +104,7 @@ fn a_thin_post_is_driven_around_and_a_thin_wall_is_not_driven_through() {
     let mut scene = open_ground(Pose::new(30.0, 0.0, 0.0));
     scene.obstacles.push(Obstacle::Polygon(vec![[15.0, 0.0], [15.05, 0.0], [15.0, 0.05]]));
     for algorithm in BOTH {
-        assert_valid(&scene, &plan(&scene, &using(algorithm)).path.unwrap(), 1.04);
+        assert_valid(&scene, &plan(&scene, &using(algorithm)).path.unwrap());
     }
     scene.obstacles.push(Obstacle::Polyline(vec![[20.0, -20.0], [20.0, 20.0]]));
     assert_eq!(plan(&scene, &using(Algorithm::HybridAstar)).status, Status::NoPath);

@@ -13,6 +13,7 @@ use crate::objective::{Objective, Penalties, Tuning};
 use crate::random::Random;
 use crate::scene::Scene;
 use crate::search::{Problem, Solution};
+use crate::smooth::CURVATURE_SLACK;
 
 #[derive(Debug)]
 pub(super) struct InPlane {
@@ -41,6 +42,10 @@ impl InPlane {
     ) -> Self {
         if options.algorithm != Algorithm::Prac {
             problem.objective = Objective::plain(problem.penalties());
+        }
+        if options.algorithm == Algorithm::SmoothedHybridAstar {
+            // The smoother overshoots the limit that it is given, so it gets one with room to spare.
+            problem.limits.curvature /= CURVATURE_SLACK;
         }
         let settings = Settings {
             options: options.clone(),

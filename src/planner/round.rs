@@ -8,7 +8,6 @@ use super::finding::{Finder, Finding};
 use super::options::{Algorithm, Options, Smoothing};
 use super::outcome::{Cause, Trace, TreeEdge};
 use super::prepared::{Memory, Tables};
-use crate::curve::Motion;
 use crate::objective::Penalties;
 use crate::optimise::Optimiser;
 use crate::scene::End;
@@ -304,14 +303,12 @@ impl Round {
         if self.passed.len() < problem.via.len() {
             return self.passed.push(route);
         }
-        let (score, solution) = (route.score, self.through(problem, route));
+        let (score, solution) = (route.score, self.through(problem, route.clone()));
         if self.settings.options.algorithm == Algorithm::SmoothedHybridAstar {
-            let moving: Vec<Motion> =
-                solution.motions.iter().filter(|motion| motion.length() > 0.0).cloned().collect();
-            self.stage = Stage::SmoothingBaseline(
-                Box::new(Smoother::new(&moving, problem.limits)),
-                solution,
-            );
+            let routes = self.passed.iter().chain([&route]);
+            let sections: Vec<_> = routes.map(|route| route.motions.clone()).collect();
+            let smoother = Smoother::new(&sections, problem.limits);
+            self.stage = Stage::SmoothingBaseline(Box::new(smoother), solution);
         } else if self.best.offer_smoothed(problem, solution.clone(), score)
             && self.optimises(problem)
             && solution.motions.iter().any(|it| it.length() > 0.0)

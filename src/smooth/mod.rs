@@ -8,6 +8,6 @@ mod shortcuts;
 mod tests;
 
 pub(crate) use dag::Dag;
-pub(crate) use dolgov::Smoother;
+pub(crate) use dolgov::{CURVATURE_SLACK, Smoother};
 pub(crate) use greedy::Greedy;
 pub(crate) use shortcuts::{Shortcuts, Smooth};

@@ -1,6 +1,7 @@
 //! The command line, run as users run it.
 
 mod bench;
+mod check;
 mod commonroad;
 mod convert;
 mod example;

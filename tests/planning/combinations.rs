@@ -4,6 +4,7 @@
 //! scene with its path, for an outside referee.
 
 use std::collections::BTreeMap;
+use std::sync::LazyLock;
 use std::{env, fs};
 
 use lattice_planner::{Cause, ControlSet, Error, Outcome, Path, Planner, Progress, Scene, Status};
@@ -15,9 +16,13 @@ const MIXTURES: u64 = 150;
 /// A plan is given up after this many steps of about a millisecond.
 const MOST_STEPS: u32 = 400;
 
+static CONTROL_SETS: LazyLock<BTreeMap<&str, ControlSet>> = LazyLock::new(|| {
+    ["parking", "paper", "route", "road"].map(|it| (it, ControlSet::shipped(it).unwrap())).into()
+});
+
 fn plan(mixture: &Mixture) -> Result<(Scene, Outcome), Error> {
     let scene = Scene::from_json(mixture.scene.to_string().as_bytes())?;
-    let planner = Planner::new(&ControlSet::shipped(mixture.control_set)?, &scene.vehicle)?;
+    let planner = Planner::new(&CONTROL_SETS[mixture.control_set], &scene.vehicle)?;
     let mut planning = planner.begin(&scene, &mixture.options)?;
     (0..MOST_STEPS).find(|_| planning.step(1000) == Progress::Done);
     Ok((scene, planning.outcome()))
@@ -55,7 +60,7 @@ fn verdict(seed: u64) -> Result<String, String> {
         let faults = faults_of(&scene, path, mixture.options.either_way);
         return if faults.is_empty() { Ok("found".into()) } else { Err(faults.join("; ")) };
     } else if outcome.cause == Some(Cause::Rejected) {
-        return Err(outcome.warnings.join("; "));
+        return Err(outcome.warnings.last().cloned().unwrap_or_default());
     } else if outcome.status == Status::NoPath {
         let (stricter, key) = mixture.stricter(&mut random);
         if plan(&stricter).is_ok_and(|(_, outcome)| outcome.path.is_some()) {

@@ -20,3 +20,4 @@ mod tight_places;
 mod traffic;
 #[path = "../validity/mod.rs"]
 mod validity;
+mod verdicts;

@@ -24,6 +24,9 @@ const FLAGS: [(&str, &str); 6] = [
     ("either_way:", "--either-way:"),
 ];
 
+/// The greatest distance between rows, unless `--step` gives one.
+const STEP: f64 = 0.05;
+
 const NO_SCENARIO: &str = "an --out that ends in .xml is a CommonRoad solution, and this is no \
                            scenario; end it in .csv, .json or .svg";
 
@@ -44,9 +47,9 @@ pub struct Args {
     /// If there is no safe path, write the hardest stop along the previous one. May be repeated
     #[arg(long, value_name = "FILE", requires = "previous")]
     stop_out: Vec<PathBuf>,
-    /// The greatest distance between rows, in metres
-    #[arg(long, value_name = "M", default_value_t = 0.05, value_parser = positive)]
-    step: f64,
+    /// The greatest distance between rows, in metres [default: 0.05]
+    #[arg(long, value_name = "M", value_parser = positive)]
+    step: Option<f64>,
     /// Print one JSON object in place of the summary
     #[arg(long)]
     json: bool,
@@ -66,12 +69,13 @@ enum Format {
 }
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    let mut wants_solution = false;
-    for out in args.out.iter().chain(&args.stop_out) {
-        wants_solution |= format(args, out)? == Format::Solution;
+    let formats = args.out.iter().chain(&args.stop_out).map(|out| format(args, out));
+    let formats = formats.collect::<Result<Vec<_>, _>>()?;
+    if args.step.is_some() && !formats.iter().any(|it| matches!(it, Format::Csv | Format::Json)) {
+        console::say("warning: --step: it has no effect with no --out that ends in .csv or .json");
     }
     let Imported { scene, commonroad, .. } = args.input.import()?;
-    if wants_solution {
+    if formats.contains(&Format::Solution) {
         let problem = commonroad.as_ref().ok_or(NO_SCENARIO).in_file(&args.input.file)?;
         if let Some(why) = problem.why_unsolvable() {
             return unsolved(args, why);
@@ -162,8 +166,8 @@ fn write(
 ) -> Result<(), Failure> {
     let contents = outs.iter().map(|out| {
         Ok(match format(args, out)? {
-            Format::Csv => path.to_csv(args.step)?,
-            Format::Json => path.to_json(args.step)?,
+            Format::Csv => path.to_csv(args.step.unwrap_or(STEP))?,
+            Format::Json => path.to_json(args.step.unwrap_or(STEP))?,
             Format::Svg => scene_svg(scene, Some(path))?,
             Format::Solution => commonroad.ok_or(NO_SCENARIO).in_file(out)?.solution(path)?,
         })

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use lattice_planner::{Error, Import, Imported, OccupancyGrid, Pose, Scene, Vehicle};
+use lattice_planner::{Error, FileKind, Import, Imported, OccupancyGrid, Pose, Scene, Vehicle};
 
 use crate::failure::{Failure, InFile};
 use crate::{console, files};
@@ -58,8 +58,12 @@ impl SceneArgs {
 /// Reads any kind of scene, and prints its warnings.
 pub fn read_scene(file: &Path, import: &Import) -> Result<Imported, Failure> {
     let image = |name: &str| read_image(file, name);
-    let imported = import.read(&file.to_string_lossy(), &files::read(file)?, image);
-    let imported = imported.map_err(|error| with_remedy(&error)).in_file(file)?;
+    let (name, bytes) = (file.to_string_lossy(), files::read(file)?);
+    let imported =
+        import.read(&name, &bytes, image).map_err(|it| with_remedy(&it)).in_file(file)?;
+    if import.allow_unknown && FileKind::of(&name, &bytes) != FileKind::Map {
+        console::say("warning: --allow-unknown: it has no effect but on a map; leave it out");
+    }
     warn(file, &imported.warnings);
     for end in &imported.ends_on_unknown {
         let remedy = "which are blocked; move it, or add --allow-unknown";

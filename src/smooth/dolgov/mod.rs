@@ -5,4 +5,4 @@ mod clothoid;
 mod smoother;
 mod spline;
 
-pub(crate) use smoother::Smoother;
+pub(crate) use smoother::{CURVATURE_SLACK, Smoother};

@@ -13,8 +13,9 @@ use crate::world::World;
 /// The distance between vertices, in turning radii.
 const SPACING: f64 = 0.1;
 const LEAST_GAPS: usize = 6;
-/// The factor by which a curve may exceed the limit on curvature, which this method only penalises.
-const CURVATURE_SLACK: f64 = 1.04;
+/// The factor by which a smoothed curve may exceed the limit on curvature that the smoother is given,
+/// which this method only penalises.
+pub(crate) const CURVATURE_SLACK: f64 = 1.04;
 const ROUNDS: u32 = 8;
 
 /// Arcs in one gear.
@@ -93,8 +94,10 @@ pub(crate) struct Smoother {
 }
 
 impl Smoother {
-    pub fn new(arcs: &[Motion], limits: Limits) -> Self {
-        let legs = arcs.chunk_by(|before, after| before.gear == after.gear).rev();
+    /// Each section is smoothed by itself, so that the via points between them stay on the path.
+    pub fn new(sections: &[Vec<Motion>], limits: Limits) -> Self {
+        let is_same_leg = |before: &Motion, after: &Motion| before.gear == after.gear;
+        let legs = sections.iter().flat_map(|arcs| arcs.chunk_by(is_same_leg)).rev();
         let tasks = legs.map(|leg| task(leg.to_vec(), limits, [false; 2])).collect();
         Self { limits, tasks, done: Vec::new() }
     }

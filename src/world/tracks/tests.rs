@@ -128,3 +128,22 @@ fn driving_side_by_side_takes_few_steps() {
     });
     assert!(contact.is_none() && steps.get() < 10, "{}", steps.get());
 }
+
+#[test]
+fn a_jump_or_a_long_rest_in_a_far_track_takes_few_steps() {
+    let jump = [
+        [0.0, 0.0, 40.0, 0.0],
+        [1.0, 0.0, 40.0, 0.0],
+        [1.0 + 1e-8, 5.0, 40.0, 0.0],
+        [1e7, 5.0, 40.0, 0.0],
+    ];
+    let mover = MovingObstacle::new(CAR.to_vec(), jump);
+    let traffic = Traffic::new(&scene(&Vehicle::default(), mover), Pose::default());
+    let steps = std::cell::Cell::new(0);
+    let contact = traffic.first_contact(DriveSpan::standing([0.0, f64::INFINITY]), |_| {
+        steps.set(steps.get() + 1);
+        assert!(steps.get() < 10);
+        Pose::default()
+    });
+    assert!(contact.is_none());
+}
