@@ -24,14 +24,14 @@ assert.deepEqual(
     "begin constructor free plan",
     "constructor free outcome step trajectory",
     "constructor free replan setObstacles setPath setScene setTrackingTolerance trajectory",
-    "atDistance atTime constructor free nearest toJson",
+    "atDistance atTime check constructor free nearest toJson",
   ],
 );
 
 const outcome = plan(scene, { step: 0.5, time_limit: 600 });
 assert.equal(
   keys(outcome),
-  "cannot_stop cut_short enclosed goal_index lattice_share path planning_ms proved setup_ms status warnings",
+  "cannot_stop cause cut_short enclosed goal_index lattice_share path planning_ms proved setup_ms status warnings",
 );
 assert.equal(keys(outcome.path), "cost cusps figures length samples stops timed");
 assert.equal(
