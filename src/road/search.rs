@@ -12,7 +12,7 @@ use super::motion::{FrenetMotion, FrenetState};
 use super::occupancy::Occupancy;
 use super::primitives::{RoadPrimitive, RoadPrimitives};
 use super::problem::RoadProblem;
-use super::shortcuts;
+use super::shortcuts::RoadShortcuts;
 use crate::search::core::{BestFirst, Exploration, NodeId, Visit};
 
 /// The most tasks in the queue, which then takes about 130 MB.
@@ -315,8 +315,13 @@ impl LatticeSearch {
         let total = self.explored.tree[id].state.station;
         let mut motions: Vec<_> = nodes.windows(2).map(motion).collect();
         if nodes.iter().any(|node| node.state.offset != nodes[0].state.offset) {
-            let lattice = (&self.lattice, &*self.primitives);
-            motions = shortcuts::smooth(road, lattice, &mut self.occupancy, &motions);
+            let shortcuts = RoadShortcuts {
+                lattice: &self.lattice,
+                primitives: &self.primitives,
+                occupancy: (&mut self.occupancy).into(),
+                states: nodes.iter().map(|node| node.state).collect(),
+            };
+            motions = shortcuts.smooth(road).unwrap_or(motions);
         }
         let lattice_share = if total > 0.0 { on_lattice / total } else { 0.0 };
         LatticePath { motions, goal, lattice_share }

@@ -15,7 +15,7 @@ pub(crate) const ROLLING: usize = 0;
 pub(super) const STANDING: usize = 1;
 
 /// The index of a vertex, and its state.
-pub(super) type VertexState = [usize; 2];
+pub(crate) type VertexState = [usize; 2];
 
 /// A motion that may be an edge of the DAG.
 #[derive(Debug, Clone, Copy)]
