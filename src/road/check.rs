@@ -3,15 +3,17 @@
 use super::jerk_step::JerkStep;
 use super::problem::{Goal, RoadProblem};
 use super::sampled_path::SampledPath;
-use super::spline::{CurvatureSpline, SplineNode};
+use super::spline::CurvatureSpline;
+use crate::check::passes;
 use crate::geometry::{Pose, wrap};
-use crate::scene::Tolerance;
+use crate::scene::Via;
+use crate::trajectory::Path;
 use crate::world::tracks::DriveSpan;
 
 /// The rounding error that is forgiven at an exact end, in metres and radians.
 pub(super) const MISS: f64 = 1e-5;
-/// The error that is forgiven at a via point, whose nearest place on the path is only estimated.
-const VIA_MISS: f64 = 50.0 * MISS;
+/// The error that is forgiven at a via point, which is half of what the final check forgives.
+const VIA_MISS: f64 = 5e-4;
 
 /// Whether a path keeps the vehicle's limits, and its margin from still obstacles.
 pub(super) fn is_clear(road: &RoadProblem, path: &CurvatureSpline) -> bool {
@@ -20,22 +22,11 @@ pub(super) fn is_clear(road: &RoadProblem, path: &CurvatureSpline) -> bool {
 }
 
 /// Whether a path passes the via points, in order.
-pub(super) fn passes_via(road: &RoadProblem, path: &CurvatureSpline) -> bool {
-    let (mut nodes, size) = (path.0.iter().peekable(), road.body().size);
-    road.problem.via.iter().all(|via| {
-        let misses = |node: &&SplineNode| {
-            let along = via.at.pose.relative_to(node.pose).x;
-            let nearest = path.at(node.distance + along.clamp(-size, size));
-            !is_within(nearest.pose, via.at.pose, via.tolerance, VIA_MISS)
-        };
-        while nodes.next_if(misses).is_some() {}
-        nodes.peek().is_some()
-    })
-}
-
-fn is_within(pose: Pose, wanted: Pose, tolerance: Tolerance, miss: f64) -> bool {
-    pose.distance(wanted) <= tolerance.position + miss
-        && wrap(pose.heading - wanted.heading).abs() <= tolerance.heading + miss
+pub(super) fn passes_via(road: &RoadProblem, path: &Path) -> bool {
+    let via =
+        road.problem.via.iter().map(|via| Via { tolerance: via.tolerance, ..via.at.pose.into() });
+    let (via, legs) = (via.collect::<Vec<_>>(), path.legs().iter().map(|timed| &timed.leg));
+    via.is_empty() || passes(legs, Pose::default(), &via, VIA_MISS).len() == via.len()
 }
 
 /// Whether a path that ends at this pose, curvature, speed and time has reached the goal.
@@ -45,7 +36,8 @@ pub(super) fn arrives(goal: &Goal, pose: Pose, [curvature, speed, time]: [f64; 3
             let is_near = |value: f64, wanted: Option<f64>| {
                 wanted.is_none_or(|it| (value - it).abs() <= MISS)
             };
-            is_within(pose, end.pose, end.tolerance, MISS)
+            pose.distance(end.pose) <= end.tolerance.position + MISS
+                && wrap(pose.heading - end.pose.heading).abs() <= end.tolerance.heading + MISS
                 && is_near(curvature, end.curvature)
                 && is_near(speed, end.speed)
         }

@@ -78,6 +78,10 @@ fn on_the_ground(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotio
     let stride = (length / (SAMPLES * frame.spacing)).clamp(1.0, LONGEST_STRIDE) * frame.spacing;
     let (count, mut total) = (f64::from((length / stride) as u32 + 1), 0.0);
     let sharpest = road.problem.limits.curvature * attempt.overdrive.lesser(MOST_EXCESS);
+    // The lowest level stands for every lower speed.
+    let over = |speed: f64, limit: f64| (speed / limit.greater(scale.speed)).greater(1.0);
+    let is_too_fast = |over: f64| over * over > attempt.overdrive + 1e-9;
+    let mut ahead = None;
     for sample in (0..=count as u32).rev() {
         let share = f64::from(sample) / count;
         let [offset, slope, bend] = offsets.at(share * length);
@@ -90,17 +94,27 @@ fn on_the_ground(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotio
         if squeeze < LEAST_SQUEEZE || curvature > sharpest {
             return None;
         }
-        let (speed, point) = (motion.speed_at_share(share), station.point(0.0, offset));
-        let limit = attempt.dynamics.speed_for(curvature, station.rate.abs());
-        let limit = limit.lesser(zones.speed_limit_near(point, 0.0));
-        if zones.has_costs() {
-            total += (zones.cost_at(point) - 1.0) * speed / scale.top_speed();
+        let (speed, point) = (motion.speed_at_share(share), || station.point(0.0, offset));
+        let mut limit = attempt.dynamics.speed_for(curvature, station.rate.abs());
+        if zones.has_speed_limits() {
+            limit = limit.lesser(zones.speed_limit_near(point(), 0.0));
+            // A narrow zone may lie between two places, and then holds for the slower of them.
+            if let Some((next, next_speed)) = ahead.replace((point(), speed))
+                && is_too_fast(over(
+                    speed.lesser(next_speed),
+                    zones.speed_limit_across([point(), next]),
+                ))
+            {
+                return None;
+            }
         }
-        // The lowest level stands for every lower speed.
-        let over = (speed / limit.greater(scale.speed)).greater(1.0);
+        if zones.has_costs() {
+            total += (zones.cost_at(point()) - 1.0) * speed / scale.top_speed();
+        }
         // The motion before has answered for the first place, and the start is where it is.
         if sample > 0 || from.time > 0.0 && from.offset != to.offset {
-            if over * over > attempt.overdrive + 1e-9 {
+            let over = over(speed, limit);
+            if is_too_fast(over) {
                 return None;
             }
             let clearance = frame.clearance(index, offset, slope)?;
@@ -134,7 +148,10 @@ fn in_traffic(
         let own = MovingBox::body(body, position, axis, speed);
         let (headway, mut worst) = (HEADWAY * speed + STANDING_GAP * body.length(), 0.0);
         for other in occupancy.at(&road.traffic, instant) {
-            if own.is_beyond(other, headway + other.velocity.abs().sum() * interval) {
+            if own.is_beyond(
+                other,
+                headway + (other.velocity.x.abs() + other.velocity.y.abs()) * interval,
+            ) {
                 continue;
             }
             let gaps = own.gaps(other, interval / 2.0);

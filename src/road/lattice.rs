@@ -152,9 +152,12 @@ fn envelope(
     attempt: &Attempt,
     exit: f64,
 ) -> Vec<SpeedEnvelope> {
+    let (zones, mut before) = (&road.problem.zones, frame.stations[0].pose.position());
     let limits = frame.stations.iter().map(|station| {
+        let point = station.pose.position();
+        let crossed = zones.speed_limit_across([std::mem::replace(&mut before, point), point]);
         let bend = attempt.dynamics.speed_for(station.curvature.abs(), station.rate.abs());
-        let ceiling = bend.min(road.problem.zones.speed_limit_near(station.pose.position(), 0.0));
+        let ceiling = bend.min(zones.speed_limit_near(point, 0.0)).min(crossed);
         let easy = ceiling.min(comfortable_speed(station.curvature));
         SpeedEnvelope { ceiling, easy, ..SpeedEnvelope::default() }
     });

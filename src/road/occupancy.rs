@@ -82,7 +82,7 @@ impl MovingBox {
     /// Whether the boxes are certainly more than `distance` apart, but for their movement.
     #[inline]
     pub fn is_beyond(&self, other: &Self, distance: f64) -> bool {
-        let least = distance + self.half.sum() + other.half.sum();
+        let least = distance + (self.half.x + self.half.y) + (other.half.x + other.half.y);
         (other.centre - self.centre).norm_squared() > least * least
     }
 

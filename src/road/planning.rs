@@ -108,7 +108,7 @@ impl RoadPlanning {
             match self.advance(stage, attempt, until) {
                 Ok(RoadStage::Found(path)) => self.accept(path),
                 Ok(next) => self.stage = next,
-                Err(failure) => self.give_up_attempt(failure),
+                Err(failure) => self.give_up(attempt, failure),
             }
         }
         RoadProgress::Working
@@ -144,9 +144,13 @@ impl RoadPlanning {
         self.turn_to(self.goal + 1);
     }
 
-    fn give_up_attempt(&mut self, failure: RoadFailure) {
+    fn give_up(&mut self, attempt: Attempt, failure: RoadFailure) {
         self.failure = self.failure.max(failure);
         self.attempts.pop();
+        if failure == RoadFailure::NoCentreLine && attempt.fineness > 1.0 {
+            // Still obstacles stop even the finest line, and no lower speed would move them.
+            self.attempts.retain(|later| !later.is_slowed);
+        }
         if self.attempts.is_empty() {
             self.turn_to(self.goal + 1);
         }
@@ -302,11 +306,13 @@ impl RoadPlanning {
             path.truncate(last.distance);
         }
         let state = [path.end().piece.curvature, last.speed, last.time];
-        if !(check::arrives(goal, path.end().pose, state) && check::passes_via(road, &path)) {
-            return Err(RoadFailure::MissesGoal);
-        }
         let index = if let Goal::Pose(index, _) = goal { *index } else { 0 };
-        Ok(RoadStage::Found(RoadPath::new(road, &path, &speeds.steps, index, share)))
+        let timed = RoadPath::new(road, &path, &speeds.steps, index, share);
+        if check::arrives(goal, path.end().pose, state) && check::passes_via(road, &timed.path) {
+            Ok(RoadStage::Found(timed))
+        } else {
+            Err(RoadFailure::MissesGoal)
+        }
     }
 }
 

@@ -94,6 +94,11 @@ impl Zones {
         !self.costly.is_empty()
     }
 
+    #[inline]
+    pub fn has_speed_limits(&self) -> bool {
+        !self.slow.is_empty()
+    }
+
     /// The cost of a metre with the rear axle at `point`, which is 1 or more.
     #[inline]
     pub fn cost_at(&self, point: Point) -> f64 {
@@ -107,6 +112,19 @@ impl Zones {
     pub fn speed_limit_near(&self, point: Point, radius: f64) -> f64 {
         let met = self.slow.iter().filter(|zone| {
             zone.area.grown(radius).contains(point) && zone.signed_distance(point) <= radius
+        });
+        met.fold(f64::INFINITY, |least, zone| least.min(zone.value))
+    }
+
+    /// The lowest speed limit of the zones whose outline a straight line crosses. It finds a zone
+    /// that lies between two samples of a motion, however narrow it is.
+    pub fn speed_limit_across(&self, line: [Point; 2]) -> f64 {
+        let parts = |[a, b]: [Point; 2], ends: [Point; 2]| {
+            ((b - a).perp(&(ends[0] - a)) > 0.0) != ((b - a).perp(&(ends[1] - a)) > 0.0)
+        };
+        let met = self.slow.iter().filter(|zone| {
+            zone.area.clip(line).is_some()
+                && zone.sides.iter().any(|&side| parts(side, line) && parts(line, side))
         });
         met.fold(f64::INFINITY, |least, zone| least.min(zone.value))
     }

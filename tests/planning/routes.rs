@@ -3,8 +3,8 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use lattice_planner::{
-    Bounds, Endpoint, GoalRegion, MovingObstacle, Obstacle, Path, Pose, Sample, Scene, Status,
-    Tolerance, Vehicle, Via, Zone,
+    Bounds, Cause, Endpoint, GoalRegion, MovingObstacle, Obstacle, Path, Pose, Sample, Scene,
+    Status, Tolerance, Vehicle, Via, Zone,
 };
 
 use crate::ground::{block, options, path_in, plan, planner};
@@ -181,7 +181,46 @@ fn a_goal_region_is_met_in_time_at_a_cruising_speed() {
 fn a_crash_that_cannot_be_avoided_is_no_path() {
     let mut scene = two_lanes(200.0, 20.0);
     scene.obstacles.extend([0.0, 3.6].map(|y| car(y, &[[0.0, 40.0], [30.0, 40.0]])));
-    assert_eq!(plan(&scene).status, Status::NoPath);
+    let outcome = plan(&scene);
+    assert_eq!((outcome.status, outcome.cause), (Status::NoPath, Some(Cause::Road)));
+    assert!(outcome.warnings.iter().any(|it| it.contains("ways along the road that were tried")));
+}
+
+/// Ground across the whole road, between two x, that has a speed limit.
+fn slow_strip([from, to]: [f64; 2], speed: f64) -> Zone {
+    let mut zone = Zone::new(vec![[from, -9.0], [to, -9.0], [to, 9.0], [from, 9.0]]);
+    zone.max_speed = Some(speed);
+    zone
+}
+
+#[test]
+fn a_slow_zone_is_obeyed_however_narrow_it_is_and_however_fast_the_car() {
+    for (top_speed, width) in [(8.0, 0.2), (12.0, 0.2), (12.0, 2.0), (30.0, 0.05), (30.0, 1.0)] {
+        for from in [58.0, 58.7, 59.4, 60.1] {
+            let mut scene = two_lanes(110.0, top_speed);
+            (scene.start.speed, scene.goal.speed) = (Some(7.0), Some(0.0));
+            scene.via.push(Via::new(55.0, 1.7));
+            scene.zones.push(slow_strip([from, from + width], 1.5));
+            let path = path_in(&scene);
+            let rows = path.sample(0.02).unwrap();
+            let inside = rows.iter().find(|row| row.x >= from).unwrap();
+            assert!(inside.speed <= 1.5, "{top_speed} {width} {from}: {inside:?}");
+        }
+    }
+}
+
+#[test]
+fn a_road_with_a_path_keeps_one_when_the_top_speed_is_raised() {
+    for top_speed in [4.0, 12.0, 30.0] {
+        let mut scene = two_lanes(110.0, top_speed);
+        (scene.start.speed, scene.goal.speed) = (Some(0.0), Some(0.0));
+        (scene.bounds.min[1], scene.bounds.max[1]) = (-7.0, 9.0);
+        scene.zones.push(slow_strip([70.7, 81.6], 1.35));
+        let crossing = [[14.3, 79.6, -9.0, -1.4], [24.6, 78.4, 11.0, 1.3]];
+        let cart = vec![[-0.9, -0.55], [0.9, -0.55], [0.9, 0.55], [-0.9, 0.55]];
+        scene.obstacles.push(Obstacle::Moving(MovingObstacle::new(cart, crossing)));
+        path_in(&scene);
+    }
 }
 
 #[test]
