@@ -20,7 +20,7 @@ pub(super) enum Line {
 
 /// The settings of one try at a road.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Attempt {
+pub(super) struct RoadAttempt {
     pub dynamics: Dynamics,
     pub line: Line,
     /// The divisor of the spacing of the lattice's offsets, of the spline's nodes and of time steps.
@@ -42,7 +42,7 @@ pub(super) struct Attempt {
     pub is_slowed: bool,
 }
 
-impl Attempt {
+impl RoadAttempt {
     /// The attempt that solves most roads. It is coarse and narrow.
     fn quick(road: &RoadProblem) -> Self {
         Self {
@@ -97,18 +97,18 @@ impl Attempt {
 }
 
 /// The attempts at a goal, in order.
-pub(super) fn attempts(road: &RoadProblem, goal: &Goal) -> Vec<Attempt> {
-    let quick = Attempt::quick(road);
+pub(super) fn attempts(road: &RoadProblem, goal: &Goal) -> Vec<RoadAttempt> {
+    let quick = RoadAttempt::quick(road);
     let mut all = road.cruise_speed.map_or_else(Vec::new, |_| quick.cruising().into());
     // A route is only a guide, so some attempts leave it.
-    let off_route = |line, attempt| (quick.line != line).then_some(Attempt { line, ..attempt });
+    let off_route = |line, attempt| (quick.line != line).then_some(RoadAttempt { line, ..attempt });
     if let Goal::Pose(_, end) = goal {
         all.extend([quick, quick.careful(), quick.bold()]);
         all.extend([quick, quick.bold()].into_iter().filter_map(|it| off_route(Line::Centre, it)));
         all.extend(quick.slowed(road, end).into_iter().filter(|it| it.dynamics.speed > 0.0));
     } else {
         all.push(quick);
-        all.extend(off_route(Line::Racing, Attempt { overdrive: 1.6, ..quick }));
+        all.extend(off_route(Line::Racing, RoadAttempt { overdrive: 1.6, ..quick }));
         all.extend([quick.careful(), quick.bold()]);
         all.extend(off_route(Line::Racing, quick.bold()));
     }

@@ -1,6 +1,6 @@
 //! The Frenet frame of station and offset along a reference line, and what stands in it.
 
-use super::attempt::Attempt;
+use super::attempt::RoadAttempt;
 use super::polyline::clip;
 use super::problem::RoadProblem;
 use super::spline::CurvatureSpline;
@@ -53,7 +53,7 @@ pub(super) struct FrenetFrame {
 }
 
 impl FrenetFrame {
-    pub fn new(road: &RoadProblem, line: &CurvatureSpline, attempt: &Attempt) -> Self {
+    pub fn new(road: &RoadProblem, line: &CurvatureSpline, attempt: &RoadAttempt) -> Self {
         let body = road.body();
         let count =
             (STATIONS_IN_LENGTH * line.length() / body.length()).ceil().max(STATIONS_IN_LENGTH);

@@ -1,7 +1,7 @@
 //! The lattice as it lies on one road: its frame, its scale, its goals, and the speeds that the
 //! road allows.
 
-use super::attempt::{Attempt, Line};
+use super::attempt::{Line, RoadAttempt};
 use super::dynamics::{CATCH_UP, COMFORTABLE, comfortable_speed};
 use super::frame::FrenetFrame;
 use super::goal_box::{self, GoalBox, STEEPEST};
@@ -27,7 +27,7 @@ const LEAST_TICKS: f64 = 1e-3;
 
 /// The speeds that the road allows at one station, with no traffic.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct SpeedEnvelope {
+pub(super) struct StationSpeeds {
     /// The highest speed from which the car can still slow down for all that lies ahead.
     pub ceiling: f64,
     /// The highest speed from which it can do so in comfort.
@@ -43,7 +43,7 @@ pub(super) struct SpeedEnvelope {
 /// The speed lattice, laid along one reference line.
 #[derive(Debug, Clone)]
 pub(super) struct RoadLattice {
-    pub attempt: Attempt,
+    pub attempt: RoadAttempt,
     pub frame: FrenetFrame,
     pub scale: Scale,
     pub start: FrenetState,
@@ -51,7 +51,7 @@ pub(super) struct RoadLattice {
     pub goals: Vec<GoalBox>,
     pub via: Vec<GoalBox>,
     /// The speeds at each of the frame's stations.
-    pub envelope: Vec<SpeedEnvelope>,
+    pub envelope: Vec<StationSpeeds>,
     cruise_speed: Option<f64>,
 }
 
@@ -62,7 +62,7 @@ impl RoadLattice {
         primitives: &RoadPrimitives,
         line: &CurvatureSpline,
         goal: &Goal,
-        attempt: Attempt,
+        attempt: RoadAttempt,
     ) -> Option<Self> {
         let frame = FrenetFrame::new(road, line, &attempt);
         let (goals, via) =
@@ -149,9 +149,9 @@ impl RoadLattice {
 fn envelope(
     road: &RoadProblem,
     frame: &FrenetFrame,
-    attempt: &Attempt,
+    attempt: &RoadAttempt,
     exit: f64,
-) -> Vec<SpeedEnvelope> {
+) -> Vec<StationSpeeds> {
     let (zones, mut before) = (&road.problem.zones, frame.stations[0].pose.position());
     let limits = frame.stations.iter().map(|station| {
         let point = station.pose.position();
@@ -159,7 +159,7 @@ fn envelope(
         let bend = attempt.dynamics.speed_for(station.curvature.abs(), station.rate.abs());
         let ceiling = bend.min(zones.speed_limit_near(point, 0.0)).min(crossed);
         let easy = ceiling.min(comfortable_speed(station.curvature));
-        SpeedEnvelope { ceiling, easy, ..SpeedEnvelope::default() }
+        StationSpeeds { ceiling, easy, ..StationSpeeds::default() }
     });
     let mut envelope: Vec<_> = limits.collect();
     // The squared speed changes by `gain` from one station to the next, and by half of that at an

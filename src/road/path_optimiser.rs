@@ -52,7 +52,7 @@ const FREE_END_MISS: f64 = 1e-4;
 
 /// The purpose of a spline.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Fit {
+pub(super) enum SplineRole {
     /// A route's own line, which takes no notice of obstacles or of the start.
     Route,
     /// A curve that leaves from the start and keeps clear.
@@ -63,7 +63,7 @@ pub(super) enum Fit {
 pub(super) struct PathOptimiser {
     pub spline: CurvatureSpline,
     points: Vec<ReferencePoint>,
-    fit: Fit,
+    role: SplineRole,
     /// The clearance that a path has to keep.
     spare: f64,
     iterations: u32,
@@ -74,9 +74,14 @@ pub(super) struct PathOptimiser {
 
 impl PathOptimiser {
     /// Takes a first guess, and one reference point for each of its poses.
-    pub fn new(road: &RoadProblem, poses: &[Pose], points: Vec<ReferencePoint>, fit: Fit) -> Self {
+    pub fn new(
+        road: &RoadProblem,
+        poses: &[Pose],
+        points: Vec<ReferencePoint>,
+        role: SplineRole,
+    ) -> Self {
         let mut spline = CurvatureSpline::through(poses);
-        if fit == Fit::Path {
+        if role == SplineRole::Path {
             let (start, first) = (road.start_pose(), &mut spline.0[0]);
             let heading = first.pose.heading + wrap(start.heading - first.pose.heading);
             first.pose = Pose { heading, ..start };
@@ -84,7 +89,7 @@ impl PathOptimiser {
             first.piece.rate = road.start.curvature_rate.unwrap_or(0.0);
         }
         let (spare, qp) = (FIRST_SPARE * road.body().width(), QpSolver::default());
-        Self { spline, points, fit, spare, iterations: 0, moved: f64::INFINITY, qp }
+        Self { spline, points, role, spare, iterations: 0, moved: f64::INFINITY, qp }
     }
 
     /// The units of work in the last iteration.
@@ -135,10 +140,10 @@ impl PathOptimiser {
 
     /// Sets up the QP for a step, and gives the widest gap between a piece and the next node.
     fn linearise(&mut self, road: &RoadProblem, dynamics: &Dynamics) -> Option<f64> {
-        self.qp.clear(match (self.fit, road.start.curvature, road.start.curvature_rate) {
-            (Fit::Route, ..) => STATES,
+        self.qp.clear(match (self.role, road.start.curvature, road.start.curvature_rate) {
+            (SplineRole::Route, ..) => STATES,
             // The start's κ and σ are free.
-            (Fit::Path, None, None) => 2,
+            (SplineRole::Path, None, None) => 2,
             _ => 0,
         });
         let (body, mut widest, total) = (road.body(), 0.0_f64, self.spline.length());
@@ -152,7 +157,7 @@ impl PathOptimiser {
             if let Some(bounds) = point.bounds {
                 self.add_pose_bounds(&node, bounds, unit, body.size);
             }
-            if self.fit == Fit::Route {
+            if self.role == SplineRole::Route {
                 let most = LANE_OFFSET * body.width();
                 self.qp.bound(offset(&node, point.point), [-most, most], body.width(), LANE_WEIGHT);
             } else {
@@ -210,7 +215,7 @@ impl PathOptimiser {
         let ([_, _, curvature, rate], scale) = (along(node, 0.0), point.smoothing);
         let [bend, steer] = [unit / (scale * scale), unit / (scale * scale * scale)];
         self.qp.square(offset(node, point.point), 0.0, unit, weight);
-        let cutting = if self.fit == Fit::Route { ROUTE_CUTTING } else { 1.0 };
+        let cutting = if self.role == SplineRole::Route { ROUTE_CUTTING } else { 1.0 };
         self.qp.square(curvature, point.bending[0], bend, cutting * weight);
         self.qp.square(rate, point.bending[1], steer, weight);
         let accel = PathQuantity::variable(STATES, node.piece.accel);
@@ -229,7 +234,7 @@ impl PathOptimiser {
         let control = curvature.plus(node.piece.length / 2.0, rate);
         let [needed, meant] = point.speeds.map(|speed| dynamics.bending_at(speed));
         let ([own_weight, needed_weight, meant_weight], is_path) =
-            (LIMIT_WEIGHTS, self.fit == Fit::Path);
+            (LIMIT_WEIGHTS, self.role == SplineRole::Path);
         let mut keep = |quantity: PathQuantity, most: f64, weight: f64| {
             // A bound that is left out, and that this step breaks, is there for the next.
             if quantity.value.abs() > NEAR_LIMIT * most {

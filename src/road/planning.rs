@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::attempt::{Attempt, Line, attempts};
+use super::attempt::{Line, RoadAttempt, attempts};
 use super::centre_line::CentreLineSearch;
 use super::failure::RoadFailure;
 use super::lattice::RoadLattice;
@@ -62,7 +62,7 @@ pub(crate) struct RoadPlanning {
     /// The index of the goal in hand, among the road's.
     goal: usize,
     /// The attempts that are left for that goal, with the one in hand last.
-    attempts: Vec<Attempt>,
+    attempts: Vec<RoadAttempt>,
     widenings: u32,
     stage: RoadStage,
     best: Option<RoadPath>,
@@ -144,7 +144,7 @@ impl RoadPlanning {
         self.turn_to(self.goal + 1);
     }
 
-    fn give_up(&mut self, attempt: Attempt, failure: RoadFailure) {
+    fn give_up(&mut self, attempt: RoadAttempt, failure: RoadFailure) {
         self.failure = self.failure.max(failure);
         self.attempts.pop();
         if failure == RoadFailure::NoCentreLine && attempt.fineness > 1.0 {
@@ -157,7 +157,7 @@ impl RoadPlanning {
     }
 
     /// Does one iteration of an optimiser, or searches until the work reaches `until`.
-    fn advance(&mut self, stage: RoadStage, attempt: Attempt, until: u64) -> NextStage {
+    fn advance(&mut self, stage: RoadStage, attempt: RoadAttempt, until: u64) -> NextStage {
         self.work += 1;
         match stage {
             RoadStage::Idle => self.begin(attempt),
@@ -184,7 +184,7 @@ impl RoadPlanning {
         }
     }
 
-    fn begin(&mut self, attempt: Attempt) -> NextStage {
+    fn begin(&mut self, attempt: RoadAttempt) -> NextStage {
         let (road, goal) = (&self.road, &self.road.goals[self.goal]);
         self.widenings = 0;
         if attempt.line != Line::Centre
@@ -207,7 +207,7 @@ impl RoadPlanning {
     fn find_centre_line(
         &mut self,
         mut search: CentreLineSearch,
-        attempt: Attempt,
+        attempt: RoadAttempt,
         until: u64,
     ) -> NextStage {
         let found = search.run(&self.road, &mut self.work, until);
@@ -226,7 +226,7 @@ impl RoadPlanning {
     fn optimise(
         &mut self,
         optimiser: &mut PathOptimiser,
-        attempt: Attempt,
+        attempt: RoadAttempt,
         must_be_clear: bool,
     ) -> Option<bool> {
         let is_finished = optimiser.iterate(&self.road, &attempt.dynamics);
@@ -242,7 +242,7 @@ impl RoadPlanning {
         (self.widenings <= MAX_WIDENINGS).then_some(false)
     }
 
-    fn lay_lattice(&mut self, line: CurvatureSpline, attempt: Attempt) -> NextStage {
+    fn lay_lattice(&mut self, line: CurvatureSpline, attempt: RoadAttempt) -> NextStage {
         let mut goal = self.road.goals[self.goal].clone();
         if let (Goal::Pose(_, end), Line::Centre) = (&mut goal, attempt.line) {
             // A centre line has used the tolerance already.

@@ -1,6 +1,6 @@
 //! A control set for roads as the search reads it, and its scale in one scene.
 
-use super::attempt::Attempt;
+use super::attempt::RoadAttempt;
 use super::motion::FrenetState;
 use crate::control_set::ControlSet;
 use crate::world::Body;
@@ -101,7 +101,7 @@ impl RoadPrimitives {
     pub(super) fn scale(
         &self,
         body: &Body,
-        attempt: &Attempt,
+        attempt: &RoadAttempt,
         length: f64,
         top_speed: f64,
     ) -> Scale {

@@ -1,8 +1,8 @@
 //! The reference line that the lattice is laid along: fitted to the route, or to a centre line.
 
-use super::attempt::{Attempt, Line};
+use super::attempt::{Line, RoadAttempt};
 use super::frame::band;
-use super::path_optimiser::{Fit, PathOptimiser};
+use super::path_optimiser::{PathOptimiser, SplineRole};
 use super::polyline::{both_ways, evened, needed_part, rounded, total_length};
 use super::problem::{Goal, RoadProblem};
 use super::reference_point::{PoseBounds, ReferencePoint};
@@ -35,7 +35,7 @@ const USED_TOLERANCE: Tolerance = Tolerance { position: 0.7, heading: 0.95 };
 pub(super) fn along_route(
     road: &RoadProblem,
     goal: &Goal,
-    attempt: &Attempt,
+    attempt: &RoadAttempt,
 ) -> Option<PathOptimiser> {
     let (body, dynamics, speed) = (road.body(), &attempt.dynamics, road.start_speed());
     let (end, most) = match goal {
@@ -57,7 +57,12 @@ pub(super) fn along_route(
     let range = [ROUTE_SMOOTHING[0] * body.size, ROUTE_SMOOTHING[1] * top_speed];
     let lengths = smoothing_lengths(&points, range, ROUTE_NOISE * body.width());
     let wanted = points.iter().zip(lengths).map(|(&at, length)| ReferencePoint::near(at, length));
-    Some(PathOptimiser::new(road, &headed(&rounded(points.clone())), wanted.collect(), Fit::Route))
+    Some(PathOptimiser::new(
+        road,
+        &headed(&rounded(points.clone())),
+        wanted.collect(),
+        SplineRole::Route,
+    ))
 }
 
 /// The fit that leaves from the start, and follows a route's points loosely.
@@ -67,7 +72,7 @@ fn racing_line(road: &RoadProblem, points: &[Point], fineness: f64) -> PathOptim
     let aside = road.start_pose().position() - points[0];
     let fade = |index: usize| (1.0 - index as f64 / (RACING_LEAD * fineness)).max(0.0);
     let guess = points.iter().enumerate().map(|(index, point)| point + aside * fade(index));
-    PathOptimiser::new(road, &headed(&rounded(guess.collect())), wanted.collect(), Fit::Path)
+    PathOptimiser::new(road, &headed(&rounded(guess.collect())), wanted.collect(), SplineRole::Path)
 }
 
 /// For each of evenly spaced points, a quarter of the longest chord that passes within `sagitta`
@@ -94,7 +99,7 @@ pub(super) fn along_centre_line(
     road: &RoadProblem,
     line: &[Pose],
     goal: &Endpoint,
-    attempt: &Attempt,
+    attempt: &RoadAttempt,
 ) -> PathOptimiser {
     let corners: Vec<_> = line.iter().map(|pose| pose.position()).collect();
     let (total, body) = (total_length(&corners), road.body());
@@ -110,7 +115,7 @@ pub(super) fn along_centre_line(
         let bounds = (index == last).then(|| goal_bounds(goal, poses[last]));
         ReferencePoint { speeds: [least; 2], bounds, ..ReferencePoint::near(point, smoothing) }
     });
-    PathOptimiser::new(road, &poses, wanted.collect(), Fit::Path)
+    PathOptimiser::new(road, &poses, wanted.collect(), SplineRole::Path)
 }
 
 /// The part of a goal's tolerance that is left for a node near `pose`, which lies within it.

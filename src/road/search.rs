@@ -59,7 +59,7 @@ const ITSELF: u32 = u32::MAX;
 
 /// A way through the lattice.
 #[derive(Debug, Clone)]
-pub(super) struct LatticePath {
+pub(super) struct FrenetPath {
     /// The motions, of which there is at least one.
     pub motions: Vec<FrenetMotion>,
     /// The index of the goal that it ends in.
@@ -89,7 +89,7 @@ pub(super) struct LatticeSearch {
 impl BestFirst<&RoadProblem> for LatticeSearch {
     type Node = LatticeNode;
     type Task = LatticeTask;
-    type Found = LatticePath;
+    type Found = FrenetPath;
 
     fn exploration(&mut self) -> &mut Exploration<LatticeNode, LatticeTask> {
         &mut self.explored
@@ -100,7 +100,7 @@ impl BestFirst<&RoadProblem> for LatticeSearch {
         road: &mut &RoadProblem,
         priority: f64,
         task: LatticeTask,
-    ) -> Visit<LatticePath> {
+    ) -> Visit<FrenetPath> {
         let ((parent, node), mut id) = (self.node_of(road, task), task.0);
         if !matches!(node.reached_by, ReachedBy::Exit(_)) && !self.is_open(&node.state) {
             return Visit::Continue(0);
@@ -306,7 +306,7 @@ impl LatticeSearch {
         [(state.station / span) as i32, scale.row(state), scale.level(state) as i32, tick]
     }
 
-    fn smoothed_path_to(&mut self, road: &RoadProblem, id: NodeId, goal: usize) -> LatticePath {
+    fn smoothed_path_to(&mut self, road: &RoadProblem, id: NodeId, goal: usize) -> FrenetPath {
         let nodes = self.explored.tree.path_to(id);
         let motion =
             |pair: &[&LatticeNode]| FrenetMotion { from: pair[0].state, to: pair[1].state };
@@ -324,6 +324,6 @@ impl LatticeSearch {
             motions = shortcuts.smooth(road).unwrap_or(motions);
         }
         let lattice_share = if total > 0.0 { on_lattice / total } else { 0.0 };
-        LatticePath { motions, goal, lattice_share }
+        FrenetPath { motions, goal, lattice_share }
     }
 }

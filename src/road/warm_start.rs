@@ -8,10 +8,10 @@ use super::goal_box::GoalBox;
 use super::jerk_step::{EndConditions, JerkStep};
 use super::lattice::RoadLattice;
 use super::motion::FrenetState;
-use super::path_optimiser::{Fit, PathOptimiser};
+use super::path_optimiser::{PathOptimiser, SplineRole};
 use super::problem::RoadProblem;
 use super::reference_point::{PoseBounds, ReferencePoint};
-use super::search::LatticePath;
+use super::search::FrenetPath;
 use super::spline::{CurvatureSpline, PIECE_SIZES, piece_count};
 use crate::geometry::{Pose, bearing, wrap};
 
@@ -35,14 +35,14 @@ const STEP_OVERRUN: f64 = 0.01;
 #[derive(Debug)]
 pub(super) struct WarmStart {
     pub lattice: RoadLattice,
-    pub way: LatticePath,
+    pub way: FrenetPath,
     /// The stations between which the path may end.
     ending: [f64; 2],
     stations: Vec<f64>,
 }
 
 impl WarmStart {
-    pub fn new(road: &RoadProblem, lattice: RoadLattice, way: LatticePath) -> Self {
+    pub fn new(road: &RoadProblem, lattice: RoadLattice, way: FrenetPath) -> Self {
         let (end, goal) = (way.motions[way.motions.len() - 1].to, &lattice.goals[way.goal]);
         let leeway = road.body().length() + END_LEEWAY * end.speed * lattice.scale.tick;
         let last_via = lattice.via.last().map_or(0.0, |via| via.stations[0]).min(end.station);
@@ -80,7 +80,7 @@ impl WarmStart {
         });
         let (poses, points): (Vec<_>, _) = guesses.unzip();
         self.stations = nodes.iter().map(|node| node.0).collect();
-        PathOptimiser::new(road, &poses, points, Fit::Path)
+        PathOptimiser::new(road, &poses, points, SplineRole::Path)
     }
 
     /// The station of each node of the path, with the via point that it stands for. They are evenly
