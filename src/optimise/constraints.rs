@@ -49,7 +49,7 @@ impl PoseConstraint {
         let Tolerance { position, heading } = self.tolerance;
         if position == 0.0 {
             for axis in [Vector::x(), Vector::y()] {
-                add(Twist::along(axis, point), axis.dot(&offset), true);
+                add(Twist::wrench(axis, point), axis.dot(&offset), true);
             }
         } else {
             // An octagon within the circle keeps the constraint linear.
@@ -57,7 +57,7 @@ impl PoseConstraint {
             for side in 0..8 {
                 let axis =
                     rotation(self.pose.heading + (f64::from(side) + 0.5) * FRAC_PI_4) * Vector::x();
-                add(Twist::along(axis, point), axis.dot(&offset) - inradius, false);
+                add(Twist::wrench(axis, point), axis.dot(&offset) - inradius, false);
             }
         }
         let turning = |side: f64| Twist { turn: side * unit, shift: Vector::zeros() };

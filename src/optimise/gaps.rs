@@ -14,7 +14,7 @@ pub(super) enum Against {
     Bound,
     /// Ground beside the rear axle that costs more than that under it.
     Zone,
-    /// A zone's edge that the rear axle crosses. It has no clearance, and `normal` is the score's.
+    /// A zone's edge that the rear axle crosses. It constrains nothing, and only its gradient counts.
     Crossing,
 }
 
@@ -99,7 +99,7 @@ impl Scan<'_> {
     fn add(&mut self, at: &Sample, point: Point, away: Vector, clearance: f64, against: Against) {
         let (frame, length) = (at.frame, self.segment.length);
         let share = if length > 0.0 { at.distance / length } else { 1.0 };
-        let normal = Twist::along(frame.rotation * away, frame * point);
+        let normal = Twist::wrench(frame.rotation * away, frame * point);
         self.gaps.push(Gap { segment: self.index, share, frame, clearance, normal, against });
     }
 

@@ -14,9 +14,9 @@ pub(super) struct PathKnot {
     pub hold: f64,
     /// Whether an end demands its curvature.
     pub is_fixed: bool,
-    /// Whether its hold may be negative, which cuts that much off the ramp after it. At a start at
-    /// rest the curvature's rate is free, and the rest of a quickest ramp can be matched no other way.
-    pub may_cut: bool,
+    /// Whether its hold may be negative, which starts the path that far into the ramp after it.
+    /// That is allowed at a start at rest, where the curvature's rate is free.
+    pub starts_mid_ramp: bool,
     /// The via point that its hold ends on.
     pub via: Option<usize>,
 }
@@ -24,7 +24,15 @@ pub(super) struct PathKnot {
 impl PathKnot {
     /// A free knot that begins a leg.
     pub fn new(gear: Gear, curvature: f64, hold: f64) -> Self {
-        Self { gear, ramp: None, curvature, hold, is_fixed: false, may_cut: false, via: None }
+        Self {
+            gear,
+            ramp: None,
+            curvature,
+            hold,
+            is_fixed: false,
+            starts_mid_ramp: false,
+            via: None,
+        }
     }
 
     /// A knot of no length, for the curvature that an end demands.
@@ -119,7 +127,7 @@ pub(super) fn clamp(knots: &mut [PathKnot], limits: Limits) {
     let mut before = 0.0;
     for knot in knots {
         knot.curvature = knot.curvature.clamp(-limits.curvature, limits.curvature);
-        knot.hold = if knot.may_cut { knot.hold } else { knot.hold.max(0.0) };
+        knot.hold = if knot.starts_mid_ramp { knot.hold } else { knot.hold.max(0.0) };
         knot.ramp =
             knot.ramp.map(|length| length.max(ramp_length(limits, knot.curvature - before)));
         before = knot.curvature;

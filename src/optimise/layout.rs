@@ -25,7 +25,7 @@ impl Twist {
 
     /// The wrench of a force through a point. Its product with a twist is that point's speed along
     /// it.
-    pub fn along(direction: Vector, point: Point) -> Self {
+    pub fn wrench(direction: Vector, point: Point) -> Self {
         Self { turn: point.coords.perp(&direction), shift: direction }
     }
 

@@ -187,10 +187,13 @@ impl Variables {
         for (index, knot) in knots.iter().enumerate() {
             let [ramp, curvature, hold] = self.of_knots[index];
             driven += knot.ramp.unwrap_or(0.0);
-            let most =
-                problem.momentum.sharpest(driven).max(knot.curvature.abs()).min(limits.curvature);
+            let most = problem
+                .initial_state
+                .sharpest(driven)
+                .max(knot.curvature.abs())
+                .min(limits.curvature);
             driven += knot.hold;
-            add(&[(hold.filter(|_| !knot.may_cut), 1.0)], -knot.hold);
+            add(&[(hold.filter(|_| !knot.starts_mid_ramp), 1.0)], -knot.hold);
             for side in [1.0, -1.0] {
                 add(&[(curvature, -side)], (side * knot.curvature - most) / scale);
             }
@@ -281,5 +284,5 @@ fn free(parameters: &[Parameter]) -> impl Iterator<Item = (usize, Twist)> {
 
 /// The gradient of the sideways position of a segment's end.
 fn sideways(segment: &Segment) -> Twist {
-    Twist::along(segment.end.rotation * Vector::y(), segment.end.translation.vector.into())
+    Twist::wrench(segment.end.rotation * Vector::y(), segment.end.translation.vector.into())
 }

@@ -45,7 +45,7 @@ impl Optimiser {
         let via: Vec<usize> = input.via.iter().map(|before| before.saturating_sub(lead)).collect();
         let mut knots = knots::from_motions(&motions, &via);
         let (from, last_lead) = (state_after(problem, &input.motions), input.motions.last());
-        let gear = last_lead.map(|motion| motion.gear).or(problem.momentum.gear);
+        let gear = last_lead.map(|motion| motion.gear).or(problem.initial_state.gear);
         let stops_at_once =
             knots.is_empty() || last_lead.zip(motions.first()).is_some_and(|(a, b)| is_stop(a, b));
         if let Some((curvature, gear)) = from.curvature.zip(gear).filter(|_| stops_at_once) {
@@ -89,7 +89,7 @@ impl Optimiser {
         {
             window.score = score;
             // Edits cannot deal with a ramp that is cut.
-            let most = if knots[0].may_cut { 0 } else { problem.tuning.max_edits };
+            let most = if knots[0].starts_mid_ramp { 0 } else { problem.tuning.max_edits };
             window.guesses =
                 edits::with_fewer_stops(problem, &knots).into_iter().take(most).rev().collect();
         }
@@ -109,9 +109,9 @@ impl Optimiser {
         if before > 0 {
             knots[before].ramp = self.knots[before].ramp;
         }
-        let momentum = &problem.momentum;
-        let is_drivable =
-            momentum.gear.is_none() || momentum.allows_path(&self.motions(problem, &knots));
+        let initial_state = &problem.initial_state;
+        let is_drivable = initial_state.gear.is_none()
+            || initial_state.allows_path(&self.motions(problem, &knots));
         if is_drivable {
             (self.knots, self.is_valid) = (knots, true);
         }
@@ -148,8 +148,10 @@ impl Optimiser {
             start: self.start,
             end: PoseConstraint { pose: goal.at.pose, tolerance: goal.tolerance },
             exemptions: [problem.start.exemption.after(lead), goal.exemption],
-            stopping_distance: problem.momentum.stopping_distance - lead,
-            may_cut: is_whole && problem.start.at.curvature.is_none() && problem.via.is_empty(),
+            stopping_distance: problem.initial_state.stopping_distance - lead,
+            starts_mid_ramp: is_whole
+                && problem.start.at.curvature.is_none()
+                && problem.via.is_empty(),
         };
         let mut knots = self.knots[first..end].to_vec();
         let pose_after = |knots: &[PathKnot]| {
@@ -189,11 +191,7 @@ impl Optimiser {
             sqp.merit(problem, &boundary, &knots)
         };
         score += lead.iter().map(|motion| problem.motion_score(motion, motion.gear)).sum::<f64>();
-        let via = (0..self.input.via.len()).map(|point| {
-            let knot = self.knots.iter().position(|knot| knot.via == Some(point));
-            knot.map_or(0, |index| lead.len() + index + 1)
-        });
-        let solution = Solution { motions, via: via.collect(), ..self.input };
+        let solution = Solution { motions, via: Vec::new(), ..self.input };
         self.is_valid.then_some((solution, score))
     }
 }

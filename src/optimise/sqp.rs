@@ -27,7 +27,7 @@ pub(super) struct Boundary {
     /// The least length of the first leg.
     pub stopping_distance: f64,
     /// Whether the knots may begin part of the way through a ramp.
-    pub may_cut: bool,
+    pub starts_mid_ramp: bool,
 }
 
 impl Boundary {
@@ -234,9 +234,11 @@ impl Sqp {
                     self.correct(problem, ends, &mut knots, EXACT);
                 }
                 let mut is_exact = self.meet_constraints(problem, ends, &mut knots);
-                if !is_exact && ends.may_cut && knots.get(1).is_some_and(|next| next.ramp.is_some())
+                if !is_exact
+                    && ends.starts_mid_ramp
+                    && knots.get(1).is_some_and(|next| next.ramp.is_some())
                 {
-                    knots[0].may_cut = true;
+                    knots[0].starts_mid_ramp = true;
                     is_exact = self.meet_constraints(problem, ends, &mut knots)
                         && knots[0].hold > -knots[1].ramp.unwrap_or(0.0);
                 }
@@ -346,7 +348,7 @@ impl Sqp {
             let quickness = RAMP_SHAPE * objective.squared_rate_weight * change / length;
             let steering = change * (objective.curvature_change_weight + quickness);
             score += weight * length + if change > 0.0 { steering } else { 0.0 };
-            self.work += 1 + (length / problem.unit) as u32;
+            self.work = self.work.wrapping_add(1 + (length / problem.unit) as u32);
         }
         let clearance = least_clearance(&self.gaps, |against| against != Against::Zone);
         Iterate { knots, score, violation, clearance }

@@ -109,7 +109,7 @@ fn twists_agree_with_finite_differences() {
             let along = |axis| {
                 twists
                     .iter()
-                    .map(|twist| Twist::along(axis, before.position()).dot(twist))
+                    .map(|twist| Twist::wrench(axis, before.position()).dot(twist))
                     .sum::<f64>()
             };
             assert!(

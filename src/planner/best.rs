@@ -5,22 +5,23 @@ use crate::search::{Problem, Solution};
 
 #[derive(Debug, Default)]
 pub(super) struct Best {
-    /// Of the search or of smoothing, which estimate room roughly; and of the optimiser, which measures it.
+    /// The best from the search or from smoothing, whose score has only an estimate of clearance.
     smoothed: Option<(Solution, f64)>,
+    /// The best from the optimiser, whose score measures clearance and so is not comparable.
     optimised: Option<(Solution, f64)>,
 }
 
 impl Best {
-    /// The search's own path, which any smoothed one replaces.
+    /// Offers the search's own path, which any smoothed one replaces.
     pub fn offer_found(&mut self, solution: Solution) {
         self.smoothed = Some((solution, f64::INFINITY));
     }
 
-    /// Returns whether the vehicle can drive it. Smoothing tests what depends on the distance from
-    /// an end by the route as it was, so that is tested again.
+    /// Offers a smoothed path, and returns whether the vehicle can drive it. Smoothing changes the
+    /// distances from the ends, so braking and the margins near the ends are tested again.
     pub fn offer_smoothed(&mut self, problem: &Problem, solution: Solution, score: f64) -> bool {
         let exemptions = solution.exemptions(problem);
-        let is_valid = problem.momentum.allows_path(&solution.motions)
+        let is_valid = problem.initial_state.allows_path(&solution.motions)
             && (exemptions.iter().all(|it| it.metres == 0.0)
                 || problem.are_clear(&solution.motions, exemptions));
         if is_valid {
@@ -37,7 +38,7 @@ impl Best {
         self.optimised.as_ref().map_or(f64::INFINITY, |it| it.1)
     }
 
-    /// The same without its lack of room, which is how the search would score it.
+    /// The optimised path's score without its clearance penalty, which is how the search scores.
     pub fn optimised_driving(&self, problem: &Problem) -> f64 {
         let steering = |motions: &[Motion]| {
             motions.iter().map(|it| problem.objective.steering(&it.shape)).sum::<f64>()

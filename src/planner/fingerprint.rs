@@ -3,7 +3,8 @@
 use super::options::Options;
 use crate::scene::{Obstacle, Scene};
 
-/// Of all that could make another path cheaper. It is the same on every target.
+/// A hash of the ground, the body, the goals, the via points and the costs, which is the same on
+/// every target. Stored paths carry it, so what it covers must not change.
 pub(crate) fn fingerprint(scene: &Scene, options: &Options) -> u64 {
     let flags = [options.forward_only, options.either_way].map(|flag| f64::from(u8::from(flag)));
     let costs = [options.reverse_penalty, options.stop_penalty.unwrap_or(-1.0)];

@@ -20,7 +20,7 @@ use crate::error::Error;
 use crate::optimise::Optimiser;
 use crate::road::RoadPlanning;
 use crate::scene::Scene;
-use crate::search::{Indexes, Problem, Solution};
+use crate::search::{IndexedScene, Problem, Solution};
 use crate::trajectory::Path;
 use crate::vehicle::Vehicle;
 
@@ -126,7 +126,7 @@ impl Planner {
         &self,
         scene: &Scene,
         options: &Options,
-        known: Option<Indexes>,
+        known: Option<IndexedScene>,
     ) -> Result<Problem, Error> {
         self.prepared.problem(scene, options, known)
     }

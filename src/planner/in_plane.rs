@@ -43,6 +43,10 @@ impl InPlane {
         if options.algorithm != Algorithm::Prac {
             problem.objective = Objective::plain(problem.penalties());
         }
+        if options.algorithm.is_baseline() {
+            // A baseline sets its wheel at once, so it has no turn of the wheel to finish.
+            problem.initial_state.rate = 0.0;
+        }
         if options.algorithm == Algorithm::SmoothedHybridAstar {
             // The smoother overshoots the limit that it is given, so it gets one with room to spare.
             problem.limits.curvature /= CURVATURE_SLACK;
@@ -87,17 +91,18 @@ impl InPlane {
     }
 
     /// Searches again with other settings, since the optimiser cannot change which way round a path
-    /// goes. The search is `length` times as patient as the shortest retry.
-    fn begin_retry(&mut self, length: f64) {
+    /// goes. It may take `effort` times the work of the shortest retry. Its steps, its reach and
+    /// its λ are drawn from wide ranges, so that it is unlikely to find the same way again.
+    fn begin_retry(&mut self, effort: f64) {
         let (problem, random) = (&mut self.problem, &mut self.random);
         problem.tuning = Tuning::DEFAULT;
         let tuning = &mut problem.tuning;
         tuning.stride *= random.between(0.5, 1.3);
         tuning.manoeuvre_range *= random.between(0.5, 3.0);
-        tuning.patience = tuning.retry_patience * length;
-        tuning.convergence_gain /= length.min(4.0);
+        tuning.patience = tuning.retry_patience * effort;
+        tuning.convergence_gain /= effort.min(4.0);
         problem.objective = Objective::new(&*problem.model, problem.objective.penalties, tuning);
-        let work = (2.0 * self.first_rounds_work as f64 + tuning.retry_work) * length;
+        let work = (2.0 * self.first_rounds_work as f64 + tuning.retry_work) * effort;
         let lambda = random.between(0.6, 0.98);
         self.work_left = Some(work as u64);
         self.begin(Some(lambda), None);
@@ -150,7 +155,7 @@ impl Strategy for InPlane {
         } else if self.options.improve.is_zero() {
             Phase::Done
         } else {
-            // Most retries are short, and those of twice the length are half as frequent.
+            // As in Luby's restarts, retries of twice the effort are half as frequent.
             self.begin_retry(f64::from(4_u32 << self.completed.trailing_zeros().min(8)));
             Phase::Improving
         }

@@ -36,6 +36,8 @@ pub enum Cause {
     StartEnclosed,
     /// It is proved that no path reaches a goal.
     GoalEnclosed,
+    /// It is proved that no path reaches a via point.
+    ViaEnclosed,
     /// The search tried every way at its finest resolution.
     Exhausted,
     /// No way leads through the poses that were tried at the via points and in a goal's tolerance.
@@ -57,6 +59,7 @@ impl fmt::Display for Cause {
             Self::MemoryLimit => "the search reached its limit on memory",
             Self::StartEnclosed => "the start is cut off from the goal",
             Self::GoalEnclosed => "the goal is cut off from the start",
+            Self::ViaEnclosed => "a via point is cut off from the start",
             Self::Exhausted => "the search tried every way at its finest resolution",
             Self::PosesTried => {
                 "no way leads through the poses that were tried at the via points and the goal"
@@ -141,7 +144,7 @@ impl Outcome {
         let is_limit = matches!(cause, Cause::TimeLimit | Cause::MemoryLimit);
         let enclosed = match cause {
             Cause::StartEnclosed => Some(End::Start),
-            Cause::GoalEnclosed => Some(End::Goal),
+            Cause::GoalEnclosed | Cause::ViaEnclosed => Some(End::Goal),
             _ => None,
         };
         Self {

@@ -9,7 +9,7 @@ use crate::objective::{Car, Model, Penalties};
 use crate::optimise::Sqp;
 use crate::road::RoadPrimitives;
 use crate::scene::{End, Scene};
-use crate::search::{Graph, Indexes, LatticeTable, Problem, ReedsSheppTable, Workspace};
+use crate::search::{Graph, IndexedScene, LatticeTable, Problem, ReedsSheppTable, Workspace};
 use crate::steer::Comfort;
 use crate::vehicle::Vehicle;
 use crate::world::check_end;
@@ -19,14 +19,14 @@ pub(super) struct Prepared {
     pub vehicle: Vehicle,
     pub graph: Arc<Graph>,
     pub model: Arc<dyn Model>,
-    /// Of a speed lattice.
+    /// The weights and limits of a control set with speeds.
     pub comfort: Option<Comfort>,
-    /// Of a speed lattice that is laid along a route.
+    /// The primitives of a control set that is laid along a route.
     pub road: Option<Arc<RoadPrimitives>>,
-    /// For the latest few penalties.
+    /// The Reeds-Shepp tables for the latest few penalties.
     reeds_shepp: Mutex<Vec<Arc<ReedsSheppTable>>>,
     lattice: OnceLock<Arc<LatticeTable>>,
-    /// Each plan takes one, so threads do not wait for each other.
+    /// The memory that no plan is using. Each plan takes its own, so threads do not wait for each other.
     spare: Mutex<Vec<Memory>>,
 }
 
@@ -59,10 +59,10 @@ impl Prepared {
         Ok(prepared)
     }
 
-    /// Works out those that are not known yet.
+    /// The tables for a request, which are worked out unless they are known.
     pub fn tables(&self, options: &Options, penalties: Penalties) -> Tables {
-        let is_exact = options.algorithm == Algorithm::Prac && options.lambda == Some(1.0);
-        let lattice = (options.algorithm == Algorithm::Paper || is_exact)
+        let wants_optimum = options.algorithm == Algorithm::Prac && options.lambda == Some(1.0);
+        let lattice = (options.algorithm == Algorithm::Paper || wants_optimum)
             .then(|| self.lattice.get_or_init(|| Arc::new(LatticeTable::new(&self.graph))).clone());
         let reeds_shepp = self.model.may_stop().then(|| {
             let known =
@@ -81,17 +81,17 @@ impl Prepared {
         Tables { reeds_shepp, lattice }
     }
 
-    /// With `known`, the scene's obstacles and zones are indexed already.
+    /// The scene's problem. With `known`, the scene's obstacles and zones are indexed already.
     pub fn problem(
         &self,
         scene: &Scene,
         options: &Options,
-        known: Option<Indexes>,
+        known: Option<IndexedScene>,
     ) -> Result<Problem, Error> {
         let (model, either_way) = (self.model.clone(), options.either_way);
         let penalties = options.penalties(&scene.vehicle, model.may_stop());
         let Some(indexes) = known else { return Problem::new(scene, model, penalties, either_way) };
-        check_end(scene, indexes.1.body(), End::Start, &scene.start)?;
+        check_end(scene, self.model.body(), End::Start, &scene.start)?;
         Problem::within(scene, indexes, model, penalties, either_way)
     }
 
@@ -106,7 +106,7 @@ impl Prepared {
     }
 }
 
-/// A panic elsewhere leaves these lists whole.
+/// Locks a list even after a panic elsewhere, which leaves these lists whole.
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -4,15 +4,16 @@ use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
 
 use super::best::Best;
-use super::finding::{Finder, Finding};
 use super::options::{Algorithm, Options, Smoothing};
 use super::outcome::{Cause, Trace, TreeEdge};
 use super::prepared::{Memory, Tables};
+use super::section_solver::{SectionSolver, SectionStep};
 use crate::objective::Penalties;
 use crate::optimise::Optimiser;
 use crate::scene::End;
 use crate::search::{
-    Graph, HybridAstar, PaperPrac, Prac, Problem, Root, Route, Section, SectionSearch, Solution,
+    Graph, HybridAstar, PaperPrac, Prac, Problem, Root, Section, SectionPath, SectionSearch,
+    Solution,
 };
 use crate::smooth::{Dag, Greedy, Shortcuts, Smooth, Smoother};
 
@@ -27,8 +28,9 @@ const SMOOTHING_WORK: u32 = 20;
 const BASELINE_SMOOTHING_WORK: u32 = 50;
 /// A search goes on only while it may find a route under this share of a direct guess's score.
 const WORTH_SEARCHING: f64 = 0.98;
-/// The slack within which a route rivals the best stops growing at a score of this many units.
-const LONGEST_RIVALRY: f64 = 8.0;
+/// Other paths are optimised too if their score is within `route_slack` times the best score of
+/// it. For that slack, the best score counts as no more than this many units.
+const SLACK_SCORE_CAP: f64 = 8.0;
 
 /// What a round is to do.
 #[derive(Debug, Clone)]
@@ -46,7 +48,7 @@ pub(super) struct Settings {
 enum Stage {
     /// The round is between two stages, and is to choose the next.
     Next,
-    Searching(Box<Finder>),
+    Searching(Box<SectionSolver>),
     Smoothing(Box<dyn Smooth>),
     SmoothingBaseline(Box<Smoother>, Solution),
     Optimising(Box<Optimiser>),
@@ -62,11 +64,11 @@ pub(super) struct Round {
     /// Optimisers that try to reach a goal in one sweep, with no search. They run first.
     guesses: Vec<Optimiser>,
     /// The routes through the sections before the present one.
-    passed: Vec<Route>,
+    passed: Vec<SectionPath>,
     /// The states at via points from which no way leads on, each with the index of its point.
     dead_ends: Vec<(usize, Root)>,
     /// The routes through the last section that are yet to be smoothed, the best at the end.
-    candidates: Option<Vec<Route>>,
+    candidates: Option<Vec<SectionPath>>,
     best: Best,
     /// Whether a limit on memory cut the search short.
     pub is_cut_short: bool,
@@ -110,17 +112,17 @@ impl Round {
     pub fn step(&mut self, problem: &Problem, memory: &mut Memory) -> Event {
         let work = match &mut self.stage {
             Stage::Next => return self.next_stage(problem, memory),
-            Stage::Searching(finder) => match finder.step(problem, &mut memory.workspace) {
-                Finding::Working(work) => work,
-                Finding::Found(routes, is_complete) => {
+            Stage::Searching(solver) => match solver.step(problem, &mut memory.workspace) {
+                SectionStep::Working(work) => work,
+                SectionStep::Found(routes, is_complete) => {
                     self.is_cut_short |= !is_complete;
                     self.end_search(problem, memory, routes);
                     1
                 }
                 failure => {
-                    let is_exact = finder.section.is_exact;
+                    let covers_all_poses = solver.section.covers_all_poses;
                     self.end_search(problem, memory, Vec::new());
-                    return self.fail(problem, &failure, is_exact);
+                    return self.fail(problem, &failure, covers_all_poses);
                 }
             },
             Stage::Smoothing(smoothing) => {
@@ -160,19 +162,26 @@ impl Round {
     }
 
     /// Ends the round after a search that found no route, unless the via point before it can be
-    /// passed in another state. `is_exact` is that of the search's section.
-    fn fail(&mut self, problem: &Problem, failure: &Finding, is_exact: bool) -> Event {
-        if matches!(failure, Finding::Exhausted)
-            && let Some(Route { roots: [_, dead_end], .. }) = self.passed.pop()
+    /// passed in another state. `covers_all_poses` is that of the search's section.
+    fn fail(&mut self, problem: &Problem, failure: &SectionStep, covers_all_poses: bool) -> Event {
+        if matches!(failure, SectionStep::Exhausted)
+            && let Some(SectionPath { roots: [_, dead_end], .. }) = self.passed.pop()
         {
             self.dead_ends.push((self.passed.len(), dead_end));
             return Continue(1);
         }
         Break(self.best.take().ok_or(match failure {
-            Finding::OutOfMemory => Cause::MemoryLimit,
-            Finding::Enclosed(End::Start) if is_exact => Cause::StartEnclosed,
-            Finding::Enclosed(End::Goal) if is_exact => Cause::GoalEnclosed,
-            Finding::Exhausted if is_exact && problem.via.is_empty() => Cause::Exhausted,
+            SectionStep::OutOfMemory => Cause::MemoryLimit,
+            SectionStep::Enclosed(End::Start) if covers_all_poses => Cause::StartEnclosed,
+            SectionStep::Enclosed(_)
+                if covers_all_poses && self.passed.len() < problem.via.len() =>
+            {
+                Cause::ViaEnclosed
+            }
+            SectionStep::Enclosed(End::Goal) if covers_all_poses => Cause::GoalEnclosed,
+            SectionStep::Exhausted if covers_all_poses && problem.via.is_empty() => {
+                Cause::Exhausted
+            }
             _ => Cause::PosesTried,
         }))
     }
@@ -194,18 +203,18 @@ impl Round {
             match section.roots.each_ref().map(Vec::is_empty) {
                 // The wheel is turning, and no way to finish that turn is clear.
                 [true, _] => return Break(Err(Cause::TooFast)),
-                [_, true] => return self.fail(problem, &Finding::Exhausted, false),
+                [_, true] => return self.fail(problem, &SectionStep::Exhausted, false),
                 _ => {}
             }
             let search = self.search(problem, section.clone());
-            let finder = Finder::new(
+            let solver = SectionSolver::new(
                 problem,
                 &mut memory.workspace,
                 section,
                 self.settings.graph.cell(),
                 search,
             );
-            self.stage = Stage::Searching(Box::new(finder));
+            self.stage = Stage::Searching(Box::new(solver));
         }
         Continue(1)
     }
@@ -242,12 +251,12 @@ impl Round {
         }
     }
 
-    fn end_search(&mut self, problem: &Problem, memory: &Memory, mut routes: Vec<Route>) {
-        let Stage::Searching(finder) = std::mem::replace(&mut self.stage, Stage::Next) else {
+    fn end_search(&mut self, problem: &Problem, memory: &Memory, mut routes: Vec<SectionPath>) {
+        let Stage::Searching(solver) = std::mem::replace(&mut self.stage, Stage::Next) else {
             return;
         };
         if let Some(trace) = &mut self.trace {
-            let branches = finder.search.branches(
+            let branches = solver.search.branches(
                 problem,
                 &memory.workspace,
                 MAX_TRACED_EDGES - trace.tree.len(),
@@ -269,14 +278,14 @@ impl Round {
         routes.retain(|route| {
             route.score
                 <= first.score
-                    + problem.tuning.route_slack * first.score.min(LONGEST_RIVALRY * problem.unit)
+                    + problem.tuning.route_slack * first.score.min(SLACK_SCORE_CAP * problem.unit)
         });
         routes.truncate(rivals);
         routes.reverse();
         self.candidates = Some(routes);
     }
 
-    fn smooth(&mut self, problem: &Problem, route: Route) {
+    fn smooth(&mut self, problem: &Problem, route: SectionPath) {
         let options = &self.settings.options;
         let window = if options.algorithm == Algorithm::Paper {
             PAPER_WINDOW
@@ -298,7 +307,7 @@ impl Round {
         };
     }
 
-    fn end_smoothing(&mut self, problem: &Problem, route: Route) {
+    fn end_smoothing(&mut self, problem: &Problem, route: SectionPath) {
         self.stage = Stage::Next;
         if self.passed.len() < problem.via.len() {
             return self.passed.push(route);
@@ -318,15 +327,15 @@ impl Round {
     }
 
     /// The whole path that ends with this route.
-    fn through(&self, problem: &Problem, route: Route) -> Solution {
+    fn through(&self, problem: &Problem, route: SectionPath) -> Solution {
         Solution::of(problem, &[&self.passed[..], &[route]].concat())
     }
 
     /// Ends the round at once, with the best path that it has.
     pub fn conclude(&mut self, problem: &Problem, memory: &mut Memory) -> Option<Solution> {
         match &self.stage {
-            Stage::Searching(finder) => {
-                let routes = finder.search.routes(problem, &memory.workspace);
+            Stage::Searching(solver) => {
+                let routes = solver.search.routes(problem, &memory.workspace);
                 self.end_search(problem, memory, routes);
             }
             Stage::Optimising(optimiser) => {

@@ -43,7 +43,8 @@ struct Row {
 const USE_DEFAULTS: &str = "use the default planner with its default control set";
 const LEAVE_OUT: &str = "leave it out";
 
-/// What has no row here is honoured by every method.
+/// What has no row here is honoured by every method, but for values that a control set cannot
+/// serve, which its planner refuses.
 const TABLE: [Row; 17] = [
     Row {
         label: "An obstacle's `track`",
@@ -222,7 +223,7 @@ impl Method {
             };
             if support == NO {
                 return Err(Error::invalid(field, format!("{name} cannot honour it; {remedy}")));
-            } else if !warnings.iter().any(|it| it.starts_with(&field)) {
+            } else if !warnings.iter().any(|it| it.starts_with(&format!("{field}:"))) {
                 warnings.push(format!("{field}: it has no effect on {name}; {remedy}"));
             }
         }

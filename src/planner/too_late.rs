@@ -1,6 +1,6 @@
 //! Whether a vehicle that is rolling in a lot can still stop short of what is ahead.
 
-use crate::check::{Rule, violations};
+use crate::check::{Rule, Violation, violations};
 use crate::curve::{Gear, Motion, Shape};
 use crate::geometry::Pose;
 use crate::scene::Scene;
@@ -30,7 +30,7 @@ pub(super) fn is_too_late_to_stop(scene: &Scene) -> bool {
         let ends = [wheel, share * limits.curvature];
         [0.0, distance].map(|ramp_length| Shape::ramp(limits, ends, ramp_length, distance))
     });
-    violations_on(held).iter().any(|it| it.is_collision())
+    violations_on(held).iter().any(Violation::is_collision)
         && swerves.all(|shape| {
             violations_on(shape).iter().any(|it| it.is_collision() || it.rule == Rule::Timing)
         })

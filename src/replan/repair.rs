@@ -7,7 +7,7 @@ use crate::curve::{Motion, Shape, is_stop, ramp_pieces};
 use crate::geometry::wrap;
 use crate::planner::{Options, Planner};
 use crate::scene::{Endpoint, Scene, Tolerance};
-use crate::search::{Momentum, Problem, RequiredState, Solution};
+use crate::search::{InitialState, Problem, RequiredState, Solution};
 use crate::steer::VehicleState;
 use crate::vehicle::Limits;
 use crate::world::{Exemption, Query};
@@ -37,10 +37,10 @@ impl PathReuse<'_> {
         let rate = first.shape.pieces().next().map_or(0.0, |piece| piece.rate);
         let turned = first.shape.start_curvature() - start.curvature.unwrap_or(0.0);
         let steers_on = turned.abs() <= SAME * limits.curvature.min(1.0)
-            && (rate - problem.momentum.rate).abs() <= SAME * limits.rate.min(1.0);
+            && (rate - problem.initial_state.rate).abs() <= SAME * limits.rate.min(1.0);
         first.start.distance(start.pose) <= SAME
             && wrap(first.start.heading - start.pose.heading).abs() <= SAME
-            && (problem.momentum.gear.is_none() || steers_on)
+            && (problem.initial_state.gear.is_none() || steers_on)
     }
 
     /// The motions, after a stop if the start stands with its wheel at another angle.
@@ -49,8 +49,12 @@ impl PathReuse<'_> {
         let is_other = |wheel: &f64| {
             (wheel - first.shape.start_curvature()).abs() > SAME * problem.limits.curvature.min(1.0)
         };
-        if let Some(wheel) =
-            problem.start.at.curvature.filter(|_| problem.momentum.gear.is_none()).filter(is_other)
+        if let Some(wheel) = problem
+            .start
+            .at
+            .curvature
+            .filter(|_| problem.initial_state.gear.is_none())
+            .filter(is_other)
         {
             motions.insert(0, problem.standstill(first.start, first.gear, wheel));
         }
@@ -97,7 +101,7 @@ impl PathReuse<'_> {
         let [fixed, knots] =
             [fixed, fixed + 2].map(|count| length(&motions[..count.min(motions.len())]));
         let swerved =
-            fixed.max(self.problem.momentum.stopping_distance) + SWERVE * self.problem.unit;
+            fixed.max(self.problem.initial_state.stopping_distance) + SWERVE * self.problem.unit;
         let is_turning = motions.iter().take(3).all(|motion| motion.shape.knots().len() > 1);
         let until = until.max(swerved).max(if is_turning { knots } else { 0.0 });
         let before_via = passes.first().map_or(f64::INFINITY, |&s| joints_around(motions, s)[0]);
@@ -125,7 +129,7 @@ impl PathReuse<'_> {
         let still = cut.last().map_or(first.shape.start_curvature(), |it| it.shape.end_curvature());
         let guess = |mut lead: Vec<Motion>| {
             let wheel = lead.last().map(|it| it.shape.end_curvature());
-            let from = wheel.or(start.curvature.filter(|_| problem.momentum.gear.is_some()));
+            let from = wheel.or(start.curvature.filter(|_| problem.initial_state.gear.is_some()));
             let from = from.unwrap_or(first.shape.start_curvature());
             let left = (length(cut) - length(&lead)).max(0.0);
             if lead.is_empty() || (from - still).abs() > 1e-12 {
@@ -138,12 +142,13 @@ impl PathReuse<'_> {
             lead.extend(rest.iter().flat_map(|motion| loosened(motion, problem)));
             self.with_wheel_turned(lead)
         };
-        if problem.momentum.rate == 0.0 {
+        if problem.initial_state.rate == 0.0 {
             return vec![guess(Vec::new())];
         }
         // The wheel is turning: finish as the old ramp does, or else as soon as can be.
         let pieces = || cut.iter().flat_map(|it| it.shape.pieces());
-        let rate = pieces().map(|it| it.rate.abs()).fold(problem.momentum.rate.abs(), f64::max);
+        let rate =
+            pieces().map(|it| it.rate.abs()).fold(problem.initial_state.rate.abs(), f64::max);
         let own = pieces().last().map(|last| Limits { rate, accel: last.accel.abs(), ..limits });
         let leads = [
             own.filter(|it| it.accel > 0.0).and_then(|own| finish_ramp(problem, own, Some(still))),
@@ -161,7 +166,7 @@ impl PathReuse<'_> {
         passes: &[f64],
     ) -> Option<(Vec<Motion>, bool)> {
         let (swerve, braking) =
-            (SWERVE * self.problem.unit, self.problem.momentum.stopping_distance);
+            (SWERVE * self.problem.unit, self.problem.initial_state.stopping_distance);
         let from = joints_around(motions, blocked.start - swerve)[0];
         let from = if from < braking + swerve { 0.0 } else { from };
         let until = joints_around(motions, blocked.end + swerve)[1];
@@ -182,7 +187,7 @@ impl PathReuse<'_> {
             // It rolls there, as slowly as what follows may need.
             timing.start =
                 Endpoint { speed: Some(1e-3), direction: Some(last.gear), ..at.pose.into() };
-            problem.momentum = Momentum::of(&timing);
+            problem.initial_state = InitialState::of(&timing);
         }
         let found = self.planner.plan_within(timing, problem, self.options, MAX_WORK).path?;
         let is_from_start = repaired.is_empty();
@@ -250,8 +255,8 @@ fn loosened(motion: &Motion, problem: &Problem) -> Vec<Motion> {
 /// The rest of the ramp within `limits` that passes through the start's state, and ends at
 /// `curvature` or else as soon as it can. `None` if that is past full lock, or not clear.
 fn finish_ramp(problem: &Problem, limits: Limits, curvature: Option<f64>) -> Option<Vec<Motion>> {
-    let (start, rate) = (&problem.start, problem.momentum.rate);
-    let (own, gear, side) = (start.at.curvature?, problem.momentum.gear?, rate.signum());
+    let (start, rate) = (&problem.start, problem.initial_state.rate);
+    let (own, gear, side) = (start.at.curvature?, problem.initial_state.gear?, rate.signum());
     let overshoot = rate * rate / (2.0 * limits.accel);
     let soonest = own + side * overshoot;
     let end = curvature.filter(|end| side * (end - soonest) > 0.0).unwrap_or(soonest);

@@ -3,7 +3,7 @@
 use super::remainder::{between, length};
 use super::replanned::{Change, Replanned};
 use super::tracking::Place;
-use crate::check::{Rule, later_crossing, violations};
+use crate::check::{Rule, Violation, later_crossing, violations};
 use crate::curve::{Motion, Shape};
 use crate::geometry::Pose;
 use crate::planner::Outcome;
@@ -16,7 +16,7 @@ pub(super) fn stop(mut outcome: Outcome, scene: &Scene, on: Option<(&Path, &Plac
     let stop = on.map(|(path, place)| hardest_stop(path, place, scene));
     if let Some(stop) = &stop {
         let mut violations = violations(scene, stop);
-        outcome.cannot_stop = violations.iter().any(|it| it.is_collision());
+        outcome.cannot_stop = violations.iter().any(Violation::is_collision);
         // A stop reaches no goal, and it brakes for a zone as hard as it can.
         violations.retain(|it| it.is_collision() || matches!(it.rule, Rule::Curve | Rule::Timing));
         outcome

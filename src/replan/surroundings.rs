@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use crate::planner::obstacle_fingerprint;
 use crate::scene::Obstacle;
-use crate::search::Indexes;
+use crate::search::IndexedScene;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Surroundings {
-    pub indexes: Option<Indexes>,
+    pub indexes: Option<IndexedScene>,
     /// Whether still obstacles have come or gone since. The indexes then serve only to keep a path
     /// as it is, and the check decides whether that is still clear.
     pub is_stale: bool,

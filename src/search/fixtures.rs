@@ -43,7 +43,7 @@ pub(crate) fn run(
     problem: &Problem,
     graph: &Graph,
     search: &mut dyn SectionSearch,
-) -> (Option<Route>, u32) {
+) -> (Option<SectionPath>, u32) {
     let (mut workspace, mut work) = (Workspace::default(), 0);
     workspace.fields.reset(problem, &Section::after(problem, &[]), graph.cell());
     while workspace.fields.flood(problem) == Connectivity::Unknown {}
@@ -54,7 +54,7 @@ pub(crate) fn run(
 }
 
 /// Problems in yards, each with the route that the default search finds.
-pub(crate) fn routes(seed: u64) -> impl Iterator<Item = (Problem, Route)> {
+pub(crate) fn routes(seed: u64) -> impl Iterator<Item = (Problem, SectionPath)> {
     let (mut random, graph, radius) =
         (Random::new(seed), graph("parking"), Vehicle::default().limits().turning_radius());
     let table = Arc::new(ReedsSheppTable::new(radius, Penalties::usual(radius)));

@@ -10,13 +10,14 @@ use std::sync::Arc;
 use super::core::{BestFirst, Exploration, NodeId, NotFound, Visit};
 use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
 use super::problem::Problem;
-use super::section::{Route, Section};
+use super::section::{Section, SectionPath};
 use super::workspace::{Branch, Ending, SectionSearch, Workspace};
 use crate::curve::{Gear, Motion, Piece};
 use crate::geometry::{Pose, Vector, floor, rotation, wrap_positive};
 use crate::objective::Penalties;
 use crate::scene::End;
 use crate::steer::reeds_shepp::{Segment, Word, for_each_word, placed};
+use crate::world::Exemption;
 
 /// A cell's side at the coarsest resolution, in turning radii: 0.76 m for a car. Cells of 0.5 m take
 /// nearly twice as long, for much the same cost.
@@ -32,7 +33,7 @@ const HEURISTIC_WEIGHT: f64 = 1.5;
 /// the search weaves along a straight.
 const TURNING_COST: f64 = 0.1;
 const STEERING_COST: f64 = 0.04;
-/// The most nodes of one search, which take about 400 MB.
+/// The most nodes of one search, which take about 450 MB.
 const MAX_NODES: usize = 5_000_000;
 
 /// A node of the tree: a continuous pose, which stands for its cell.
@@ -42,6 +43,9 @@ pub(crate) struct HybridState {
     cost: f64,
     /// The move from the parent; of no length at a root.
     arrival: Segment,
+    /// The index of its root, and the metres that the path has between its own end and here.
+    root: u32,
+    driven: f32,
 }
 
 /// The last node of a route, its Reeds-Shepp curve, and the index of the root that this reaches.
@@ -98,15 +102,22 @@ impl HybridAstar {
     fn plant(&mut self) {
         self.explored = Exploration::new(MAX_NODES);
         self.since_shot = f64::INFINITY;
-        for root in self.section.roots(self.end) {
+        for (root, index) in self.section.roots(self.end).iter().zip(0..) {
             let node = HybridState {
                 pose: root.at.pose,
                 cost: root.score,
                 arrival: Segment { side: 0.0, length: 0.0 },
+                root: index,
+                driven: root.driven as f32,
             };
             let id = self.explored.tree.add(None, node);
             self.explored.push(0.0, id);
         }
+    }
+
+    /// The smaller margin that still holds at a node, near an end that lies inside the margin.
+    fn exemption(&self, node: &HybridState) -> Exemption {
+        self.section.roots(self.end)[node.root as usize].exemption.after(node.driven.into())
     }
 
     fn cell_of(&self, pose: Pose, arrival: Segment) -> [i32; 4] {
@@ -140,8 +151,10 @@ impl HybridAstar {
                 }
             });
         }
-        best.filter(|(word, _)| {
-            placed(from.pose, word, problem.limits).all(|arc| problem.world.is_clear(&arc))
+        best.filter(|(word, index)| {
+            let target = &self.section.roots(self.end.opposite())[*index];
+            let arcs: Vec<_> = placed(from.pose, word, problem.limits).collect();
+            problem.are_clear(&arcs, [self.exemption(from), target.exemption.after(target.driven)])
         })
     }
 
@@ -158,7 +171,9 @@ impl HybridAstar {
             if let Some(left) = self.heuristic.at(problem, fields, pose, nose, Some(gear)) {
                 let surcharge = problem.zones.surcharge(&arrival.motion(node.pose, problem.limits));
                 let cost = node.cost + self.cost(node.arrival, arrival) + surcharge;
-                let id = self.explored.tree.add(Some(parent), HybridState { pose, cost, arrival });
+                let driven = node.driven + arc.length as f32;
+                let next = HybridState { pose, cost, arrival, driven, ..node };
+                let id = self.explored.tree.add(Some(parent), next);
                 self.explored.push(cost + HEURISTIC_WEIGHT * left, id);
             }
         }
@@ -184,7 +199,8 @@ impl BestFirst<(&Problem, &mut Fields)> for HybridAstar {
         let Exploration { tree, closed, .. } = &self.explored;
         let (node, cell) = (tree[id], self.cell_of(tree[id].pose, tree[id].arrival));
         let is_blocked = |parent| {
-            !problem.world.is_clear(&node.arrival.motion(tree[parent].pose, problem.limits))
+            let arc = node.arrival.motion(tree[parent].pose, problem.limits);
+            !problem.are_clear(&[arc], [self.exemption(&tree[parent]), Exemption::default()])
         };
         if tree.parent(id).is_some_and(|parent| closed.contains(&cell) || is_blocked(parent)) {
             return Visit::Continue(1);
@@ -223,10 +239,10 @@ impl SectionSearch for HybridAstar {
         }
     }
 
-    fn routes(&self, problem: &Problem, _: &Workspace) -> Vec<Route> {
+    fn routes(&self, problem: &Problem, _: &Workspace) -> Vec<SectionPath> {
         let Some((last, word, target)) = &self.found else { return Vec::new() };
         let tree = &self.explored.tree;
-        let root = tree.lineage(*last).last().unwrap_or(0);
+        let root = tree[*last].root;
         let segments: Vec<_> =
             tree.path_to(*last)[1..].iter().map(|node| node.arrival).chain(word.clone()).collect();
         let runs = segments.chunk_by(|a, b| a.side == b.side && a.gear() == b.gear());
@@ -240,7 +256,7 @@ impl SectionSearch for HybridAstar {
             ends.reverse();
         }
         let roots = [0, 1].map(|side| self.section.roots[side][ends[side]].clone());
-        vec![Route { roots, motions, score: tree[*last].cost, lengths: [0.0; 2] }]
+        vec![SectionPath { roots, motions, score: tree[*last].cost, lengths: [0.0; 2] }]
     }
 
     fn branches(&self, _: &Problem, _: &Workspace, _: usize) -> Vec<Branch> {

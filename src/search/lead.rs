@@ -8,12 +8,14 @@ use crate::world::Exemption;
 /// Each clear way to finish the start's ramp: as soon as possible; at the centre, at half lock or at
 /// full lock; or on the arc that then reaches a near goal's heading.
 pub(super) fn leads(problem: &Problem) -> Vec<Vec<Motion>> {
-    let (limits, start, momentum) = (problem.limits, &problem.start, &problem.momentum);
-    let (Some(own), Some(gear)) = (start.at.curvature, momentum.gear) else { return Vec::new() };
-    let side = momentum.rate.signum();
+    let (limits, start, initial_state) = (problem.limits, &problem.start, &problem.initial_state);
+    let (Some(own), Some(gear)) = (start.at.curvature, initial_state.gear) else {
+        return Vec::new();
+    };
+    let side = initial_state.rate.signum();
     // The curvature changes by this much while its rate falls to zero, but never passes full lock.
-    let overshoot =
-        (momentum.rate * momentum.rate / (2.0 * limits.accel)).min(limits.curvature - side * own);
+    let overshoot = (initial_state.rate * initial_state.rate / (2.0 * limits.accel))
+        .min(limits.curvature - side * own);
     let soonest = own + side * overshoot;
     // The quickest ramp passes through the start's state if it begins as far back as it overshoots.
     let ramp_to = |end: f64| {
@@ -50,7 +52,7 @@ fn drive(problem: &Problem, gear: Gear, ramp: [Piece; 3]) -> Option<Vec<Motion>>
     for piece in ramp.into_iter().filter(|piece| piece.length > 1e-9) {
         let motion = Motion::new(pose, gear, Shape::piece(problem.limits, piece));
         (pose, driven) = (motion.end(), driven + motion.length());
-        problem.momentum.allows(&motion, driven - motion.length()).then_some(())?;
+        problem.initial_state.allows(&motion, driven - motion.length()).then_some(())?;
         motions.push(motion);
     }
     problem.are_clear(&motions, [problem.start.exemption, Exemption::default()]).then_some(motions)

@@ -4,11 +4,13 @@
 use std::sync::Arc;
 
 use super::core::NodeId;
-use super::frontier::{Action, Context, Frontier, NodeSummary, ParentEdge, PracNode, Ramps, Task};
+use super::frontier::{
+    Action, Context, NodeSummary, ParentEdge, PracNode, Ramps, SearchTree, Task,
+};
 use super::graph::{Graph, SpeedClass};
 use super::heuristic::{CostToGo, Fields, ReedsSheppTable};
 use super::problem::Problem;
-use super::section::{Route, Section, Solution};
+use super::section::{Section, SectionPath};
 use super::successors::connections::{self, Connection, Pair};
 use super::successors::{manoeuvres, primitives};
 use super::workspace::{self, Branch, Ending, SectionSearch, Workspace};
@@ -177,13 +179,10 @@ impl Prac {
     }
 
     /// Makes a connection the best so far, unless a rolling start is too fast for its route.
-    fn consider(&mut self, problem: &Problem, trees: &[Frontier; 2], found: Option<Connection>) {
-        let (Some(found), momentum) = (found, &problem.momentum) else { return };
-        if momentum.gear.is_some() && self.section.roots[0][0].driven < momentum.stopping_distance {
-            let route = self.route(problem, trees, &found);
-            if !momentum.allows_path(&Solution::of(problem, &[route]).motions) {
-                return;
-            }
+    fn consider(&mut self, problem: &Problem, trees: &[SearchTree; 2], found: Option<Connection>) {
+        let Some(found) = found else { return };
+        if !self.section.suits_start(problem, || Some(self.route(problem, trees, &found))) {
+            return;
         }
         self.set_deadline(problem, trees, found.score);
         self.found.retain(|known| known.stops != found.stops);
@@ -191,7 +190,7 @@ impl Prac {
     }
 
     /// Limits the work of beating a route. The more it scores above the estimate, the more is allowed.
-    fn set_deadline(&mut self, problem: &Problem, trees: &[Frontier; 2], score: f64) {
+    fn set_deadline(&mut self, problem: &Problem, trees: &[SearchTree; 2], score: f64) {
         let planted = trees.iter().filter(|tree| tree.nodes.len() > 0);
         let estimate = planted.map(|tree| f64::from(tree.nodes[0].estimate)).fold(0.0, f64::max);
         // Over a long way, steering alone adds a tenth to the score.
@@ -202,12 +201,17 @@ impl Prac {
     }
 
     /// The motion between a node and its parent, and whether it is a primitive.
-    fn edge(&self, problem: &Problem, tree: &Frontier, id: NodeId) -> Option<(Motion, bool)> {
+    fn edge(&self, problem: &Problem, tree: &SearchTree, id: NodeId) -> Option<(Motion, bool)> {
         let is_primitive = matches!(tree.nodes[id].edge, ParentEdge::Primitive(..));
         Some((tree.motion(problem, &self.graph, id)?, is_primitive))
     }
 
-    fn route(&self, problem: &Problem, trees: &[Frontier; 2], connection: &Connection) -> Route {
+    fn route(
+        &self,
+        problem: &Problem,
+        trees: &[SearchTree; 2],
+        connection: &Connection,
+    ) -> SectionPath {
         let Connection { nodes, score, .. } = *connection;
         let mut on_lattice = 0.0;
         let [mut motions, to_goal] = [0, 1].map(|side| {
@@ -225,7 +229,7 @@ impl Prac {
         let root = |side: usize| trees[side].nodes[nodes[side]].root as usize;
         let roots = [0, 1].map(|side| self.section.roots[side][root(side)].clone());
         let lengths = [on_lattice, motions.iter().map(Motion::length).sum()];
-        Route { roots, motions, score, lengths }
+        SectionPath { roots, motions, score, lengths }
     }
 }
 
@@ -257,7 +261,7 @@ impl SectionSearch for Prac {
         Ok(work)
     }
 
-    fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<Route> {
+    fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<SectionPath> {
         self.found.iter().map(|found| self.route(problem, &workspace.frontiers, found)).collect()
     }
 
@@ -270,7 +274,7 @@ impl SectionSearch for Prac {
 }
 
 /// Does one task. Returns the work that took, and the new node that it reaches.
-fn perform(tree: &mut Frontier, context: &mut Context, task: Task) -> (u32, Option<PracNode>) {
+fn perform(tree: &mut SearchTree, context: &mut Context, task: Task) -> (u32, Option<PracNode>) {
     let id = task.node;
     match task.action {
         _ if context.key(&task).is_none() => (0, None),
@@ -290,7 +294,7 @@ fn perform(tree: &mut Frontier, context: &mut Context, task: Task) -> (u32, Opti
 }
 
 /// A node brought to a standstill, if that is new: the paper's stop-and-steer primitive.
-fn stop(tree: &Frontier, problem: &Problem, id: NodeId) -> Option<PracNode> {
+fn stop(tree: &SearchTree, problem: &Problem, id: NodeId) -> Option<PracNode> {
     let mut node = tree.nodes[id];
     (node.at, node.gear, node.edge) = (node.at.standing(), None, ParentEdge::Stop);
     (node.stops, node.is_at_contact) = (node.stops.saturating_add(1), false);
@@ -301,7 +305,7 @@ fn stop(tree: &Frontier, problem: &Problem, id: NodeId) -> Option<PracNode> {
 
 /// Adds a node to its tree and queues its successors, unless no path joins it to the other end.
 fn add(
-    tree: &mut Frontier,
+    tree: &mut SearchTree,
     context: &mut Context,
     parent: Option<NodeId>,
     mut node: PracNode,
@@ -335,14 +339,14 @@ fn add(
 
 /// Queues a node's stop, its primitives, its manoeuvres and its longest clear arc.
 fn queue_successors(
-    tree: &mut Frontier,
+    tree: &mut SearchTree,
     context: &mut Context,
     id: NodeId,
     estimate: f64,
 ) -> Option<()> {
     let (problem, node) = (context.problem, tree.nodes[id]);
     let queue = usize::from(node.level) + usize::from(node.level > 0);
-    if node.at.curvature.is_some() && tree.may_stop(problem, node.driven) {
+    if node.at.curvature.is_some() && tree.can_have_stopped(problem, node.driven) {
         let estimate = context.estimate(node.at.pose, node.facing, None)?;
         let scores = [node.score + problem.penalties().stop, estimate];
         tree.push(context, queue, id, Action::Stop, scores);
@@ -356,6 +360,7 @@ fn queue_successors(
     if is_far && node.vertex.is_some() && node.gear.is_some() {
         primitives::queue(tree, context, id, SpeedClass::Steady);
     } else if node.level == 0 {
+        // Near the other end, primitives wait their turn with the second level of manoeuvres.
         let queue = if is_far { 0 } else { 2 };
         tree.push(context, queue, id, Action::QueuePrimitives(SpeedClass::Steady), scores);
     }

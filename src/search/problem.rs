@@ -3,7 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::sync::Arc;
 
-use super::momentum::Momentum;
+use super::initial_state::InitialState;
 use super::required_state::{self, RequiredState};
 use crate::curve::{Gear, Motion, Shape, is_stop, ramp_length};
 use crate::error::Error;
@@ -18,9 +18,13 @@ use crate::world::{Exemption, Query, World, Zones};
 const HEADING_NOISE: f64 = 5e-7;
 
 /// A frame, and a scene's still obstacles and zones as indexed in it.
-pub(crate) type Indexes = (Pose, Arc<World>, Arc<Zones>);
+pub(crate) type IndexedScene = (Pose, Arc<World>, Arc<Zones>);
 
 /// A scene in a frame near one of its ends, with its obstacles indexed and its costs settled.
+///
+/// A path's *cost* is what the user sees: metres, with the penalties for reversing, stops and
+/// zones. Its *score* is what planning lowers: the cost, plus penalties for steering and for too
+/// little clearance.
 #[derive(Debug, Clone)]
 pub(crate) struct Problem {
     /// The frame's pose in the scene. A lattice in the plane is laid on the goal's frame, which
@@ -38,7 +42,7 @@ pub(crate) struct Problem {
     /// makes a valid path with a stop there, and scores the ramp that the optimiser will put in its place.
     pub allows_curvature_jumps: bool,
     pub start: RequiredState,
-    pub momentum: Momentum,
+    pub initial_state: InitialState,
     pub via: Vec<RequiredState>,
     /// The goals, of which any will do.
     pub goals: Vec<RequiredState>,
@@ -62,7 +66,7 @@ impl Problem {
     }
 
     /// Indexes a scene in the frame of `origin`, or refuses an end that is not clear.
-    pub fn index(scene: &Scene, origin: Pose) -> Result<Indexes, Error> {
+    pub fn index(scene: &Scene, origin: Pose) -> Result<IndexedScene, Error> {
         let world = Arc::new(World::new(scene, origin)?);
         let zones = Arc::new(Zones::new(scene, origin, world.body().disc_radius / 2.0));
         Ok((origin, world, zones))
@@ -71,7 +75,7 @@ impl Problem {
     /// The problem for a search in the plane, with obstacles and zones that are indexed already.
     pub fn within(
         scene: &Scene,
-        indexes: Indexes,
+        indexes: IndexedScene,
         model: Arc<dyn Model>,
         penalties: Penalties,
         either_way: bool,
@@ -86,7 +90,7 @@ impl Problem {
     /// clear. A search along a route aims at their whole tolerance, and needs no poses within it.
     pub fn as_stated(
         scene: &Scene,
-        (origin, world, zones): Indexes,
+        (origin, world, zones): IndexedScene,
         model: Arc<dyn Model>,
         penalties: Penalties,
         either_way: bool,
@@ -100,7 +104,11 @@ impl Problem {
             tuning,
             limits,
             unit: limits.turning_radius().max(body.length() / 2.0),
-            momentum: if model.may_stop() { Momentum::of(scene) } else { Momentum::default() },
+            initial_state: if model.may_stop() {
+                InitialState::of(scene)
+            } else {
+                InitialState::default()
+            },
             allows_curvature_jumps: false,
             start,
             via,
@@ -111,7 +119,7 @@ impl Problem {
         }
     }
 
-    pub fn indexes(&self) -> Indexes {
+    pub fn indexes(&self) -> IndexedScene {
         (self.origin, self.world.clone(), self.zones.clone())
     }
 
@@ -164,9 +172,9 @@ impl Problem {
             return stop;
         }
         let half = ramp_length(self.limits, change) / 2.0;
-        let lack = (1.0 - before.lesser(after) / half).greater(0.0);
+        let shortfall = (1.0 - before.lesser(after) / half).greater(0.0);
         (self.objective.curvature_change_weight * change.abs()
-            + self.tuning.cramped_jump_penalty * lack * lack * stop)
+            + self.tuning.cramped_jump_penalty * shortfall * shortfall * stop)
             .lesser(stop)
     }
 
@@ -174,6 +182,7 @@ impl Problem {
     pub fn cost(&self, motions: &[Motion]) -> f64 {
         let stops = motions.windows(2).filter(|pair| is_stop(&pair[0], &pair[1]));
         let driving = motions.iter().map(|motion| self.motion_cost(motion, motion.gear));
+        // Stops are summed and not multiplied, since their penalty may be infinite.
         driving.chain(stops.map(|_| self.penalties().stop)).sum()
     }
 

@@ -41,7 +41,7 @@ impl RequiredState {
         Self { at, gear: None, tolerance, exemption, index: 0, poses: vec![pose] }
     }
 
-    pub fn is_exact(&self) -> bool {
+    pub fn has_no_tolerance(&self) -> bool {
         self.tolerance == Tolerance::default()
     }
 
@@ -58,9 +58,10 @@ impl RequiredState {
     /// and its own position at each heading. If none of them is clear, it tries rings around that.
     fn find_poses(&mut self, world: &World, previous: Pose) {
         let (centre, Tolerance { position, heading }) = (self.at.pose, self.tolerance);
-        let turns =
-            (-7..=8).map(|step| f64::from(step) * FRAC_PI_8).filter(|turn| turn.abs() < heading);
-        let turns = turns.chain([-heading, heading].into_iter().filter(|_| heading < PI));
+        let turns = (-7..=7).map(|step| f64::from(step) * FRAC_PI_8);
+        let limits =
+            [-heading, heading].into_iter().filter(|&turn| turn > -PI).map(|it| it.min(PI));
+        let turns = turns.filter(|turn| turn.abs() < heading).chain(limits);
         let around = |offset: Vector| {
             let point = centre.position() + offset;
             turns.clone().map(move |turn| Pose::at(point, centre.heading + turn))

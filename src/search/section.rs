@@ -3,7 +3,7 @@
 use super::lead::leads;
 use super::problem::Problem;
 use super::required_state::RequiredState;
-use crate::curve::{Gear, Motion, is_stop};
+use crate::curve::{Gear, Motion, Shape, is_stop};
 use crate::geometry::{Pose, bearing, wrap};
 use crate::scene::End;
 use crate::steer::VehicleState;
@@ -44,9 +44,9 @@ impl Root {
 
 /// Motions from one root to another.
 #[derive(Debug, Clone)]
-pub(crate) struct Route {
+pub(crate) struct SectionPath {
     pub roots: [Root; 2],
-    /// None of them is empty.
+    /// Each has a positive length. There are none if the two roots coincide.
     pub motions: Vec<Motion>,
     pub score: f64,
     /// The metres of primitives, and of all motions, when the search found it.
@@ -57,16 +57,19 @@ pub(crate) struct Route {
 pub(crate) struct Section {
     /// At its start, and at its end.
     pub roots: [Vec<Root>; 2],
-    /// Whether the roots are all the poses that would do, so that no way between them is no path.
-    pub is_exact: bool,
+    /// Whether the roots are all the poses that would do, so that cutting them off proves that
+    /// there is no path.
+    pub covers_all_poses: bool,
+    /// Whether it begins at the start.
+    is_first: bool,
 }
 
 impl Section {
     /// The one that follows the routes found so far.
-    pub fn after(problem: &Problem, routes: &[Route]) -> Self {
+    pub fn after(problem: &Problem, routes: &[SectionPath]) -> Self {
         let starts = match routes.last() {
             None => starts(problem),
-            Some(Route { roots: [from, to], motions, .. }) => {
+            Some(SectionPath { roots: [from, to], motions, .. }) => {
                 let driven = from.driven + motions.iter().map(Motion::length).sum::<f64>();
                 vec![Root { score: 0.0, driven, exemption: from.exemption, ..to.clone() }]
             }
@@ -76,8 +79,13 @@ impl Section {
             let goals = goals.flat_map(|(index, goal)| {
                 goal.poses.iter().map(move |&pose| Root::on(goal, pose, index))
             });
-            let is_exact = problem.goals.iter().chain(&problem.via).all(RequiredState::is_exact);
-            return Self { roots: [starts, goals.collect()], is_exact };
+            let covers_all_poses =
+                problem.goals.iter().chain(&problem.via).all(RequiredState::has_no_tolerance);
+            return Self {
+                roots: [starts, goals.collect()],
+                covers_all_poses,
+                is_first: routes.is_empty(),
+            };
         };
         // A via point is best passed facing the next.
         let next = problem.via.get(routes.len() + 1).unwrap_or(&problem.goals[0]).at.pose;
@@ -91,8 +99,30 @@ impl Section {
                 Root { gear: Some(gear), score, ..Root::on(via, pose, 0) }
             })
         });
-        let is_exact = problem.via[..=routes.len()].iter().all(RequiredState::is_exact);
-        Self { roots: [starts, passes.collect()], is_exact }
+        let covers_all_poses =
+            problem.via[..=routes.len()].iter().all(RequiredState::has_no_tolerance);
+        Self { roots: [starts, passes.collect()], covers_all_poses, is_first: routes.is_empty() }
+    }
+
+    /// Whether a rolling start can follow a path through this section, and brake for its first stop.
+    pub fn suits_start(
+        &self,
+        problem: &Problem,
+        route: impl FnOnce() -> Option<SectionPath>,
+    ) -> bool {
+        let Some(route) =
+            (self.is_first && problem.initial_state.gear.is_some()).then(route).flatten()
+        else {
+            return true;
+        };
+        let [_, end] = route.roots.clone();
+        let mut motions = Solution::of(problem, &[route]).motions;
+        if let Some(gear) = end.gear.filter(|_| !problem.via.is_empty()) {
+            // The vehicle need not stop on a via point, so it may go on braking beyond it.
+            let onward = Shape::arc(problem.limits, 0.0, problem.initial_state.stopping_distance);
+            motions.push(Motion::new(end.at.pose, gear, onward));
+        }
+        problem.initial_state.allows_path(&motions)
     }
 
     pub fn roots(&self, end: End) -> &[Root] {
@@ -102,9 +132,9 @@ impl Section {
 
 /// The start, or where it leads if the wheel is still turning there.
 fn starts(problem: &Problem) -> Vec<Root> {
-    let (start, momentum) = (&problem.start, &problem.momentum);
-    let root = Root { gear: momentum.gear, ..Root::on(start, start.at.pose, 0) };
-    if momentum.rate == 0.0 {
+    let (start, initial_state) = (&problem.start, &problem.initial_state);
+    let root = Root { gear: initial_state.gear, ..Root::on(start, start.at.pose, 0) };
+    if initial_state.rate == 0.0 {
         return vec![root];
     }
     let leads = leads(problem).into_iter().map(|lead| {
@@ -125,7 +155,7 @@ fn starts(problem: &Problem) -> Vec<Root> {
 pub(crate) struct Solution {
     /// At least one. A motion of no length stands for the wheel's angle that an end demands.
     pub motions: Vec<Motion>,
-    /// For each via point, the number of motions before it.
+    /// For each via point, the number of motions before it. The optimiser needs this, and drops it.
     pub via: Vec<usize>,
     /// Among the problem's goals.
     pub goal: usize,
@@ -134,7 +164,7 @@ pub(crate) struct Solution {
 
 impl Solution {
     /// Joins the routes through every section.
-    pub fn of(problem: &Problem, routes: &[Route]) -> Self {
+    pub fn of(problem: &Problem, routes: &[SectionPath]) -> Self {
         let ([start, _], [_, goal]) = (&routes[0].roots, &routes[routes.len() - 1].roots);
         let (mut motions, mut via) = (start.lead.clone(), Vec::new());
         let first = routes.iter().find_map(|route| route.motions.first());

@@ -2,10 +2,10 @@
 
 use std::fmt::Debug;
 
-use super::frontier::Frontier;
+use super::frontier::SearchTree;
 use super::heuristic::Fields;
 use super::problem::Problem;
-use super::section::Route;
+use super::section::SectionPath;
 use crate::curve::Motion;
 use crate::scene::End;
 
@@ -14,7 +14,7 @@ use crate::scene::End;
 #[derive(Debug, Default)]
 pub(crate) struct Workspace {
     pub fields: Fields,
-    pub(super) frontiers: [Frontier; 2],
+    pub(super) frontiers: [SearchTree; 2],
 }
 
 impl Workspace {
@@ -47,7 +47,7 @@ pub(crate) trait SectionSearch: Debug + Send {
     fn step(&mut self, problem: &Problem, workspace: &mut Workspace) -> Result<u32, Ending>;
 
     /// The best routes so far, each with a different number of stops, the best first.
-    fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<Route>;
+    fn routes(&self, problem: &Problem, workspace: &Workspace) -> Vec<SectionPath>;
 
     /// The first `most` edges of its trees, in the order they grew.
     fn branches(&self, problem: &Problem, workspace: &Workspace, most: usize) -> Vec<Branch>;

@@ -3,7 +3,7 @@
 use super::dag::{ROLLING, STANDING, Shortcut, ShortcutGraph, VertexState};
 use super::shortcuts::{Shortcuts, Smooth};
 use crate::curve::Motion;
-use crate::search::{Problem, Route};
+use crate::search::{Problem, SectionPath};
 
 #[derive(Debug)]
 pub(crate) struct Greedy {
@@ -79,10 +79,10 @@ impl Greedy {
 }
 
 impl Smooth for Greedy {
-    fn step(&mut self, problem: &Problem) -> Option<Route> {
+    fn step(&mut self, problem: &Problem) -> Option<SectionPath> {
         if self.at[0] == self.graph.last() {
             let (motions, score) = (std::mem::take(&mut self.motions), self.score);
-            return Some(Route { motions, score, ..self.graph.route().clone() });
+            return Some(SectionPath { motions, score, ..self.graph.route().clone() });
         }
         if self.own_scores.len() <= self.graph.last() {
             self.score_own(problem, self.own_scores.len() - 1);

@@ -8,7 +8,7 @@ use std::fmt::Debug;
 use super::dag::{Dag, ROLLING, STANDING, Shortcut, ShortcutGraph, VertexState};
 use crate::curve::{Gear, Motion, Shape, is_stop};
 use crate::geometry::{Compare, Vector, rotation, wrap};
-use crate::search::{Problem, Route};
+use crate::search::{Problem, SectionPath};
 use crate::steer::VehicleState;
 
 /// The share of its chord by which a shortcut may lead against its gear.
@@ -19,7 +19,7 @@ const LONGEST: f64 = 1.2;
 /// A resumable smoothing of one route.
 pub(crate) trait Smooth: Debug + Send {
     /// Deals with one vertex, and returns the new route after the last.
-    fn step(&mut self, problem: &Problem) -> Option<Route>;
+    fn step(&mut self, problem: &Problem) -> Option<SectionPath>;
 
     /// The clear shortcuts that it has chosen among.
     fn shortcuts(&self) -> Vec<Motion>;
@@ -43,14 +43,14 @@ struct RouteJoint {
 /// A route in the plane as a graph of shortcuts.
 #[derive(Debug)]
 pub(crate) struct Shortcuts {
-    route: Route,
+    route: SectionPath,
     vertices: Vec<RouteJoint>,
     /// The most vertices that a shortcut passes, unless it goes the whole way.
     window: usize,
 }
 
 impl Shortcuts {
-    pub fn new(problem: &Problem, mut route: Route, window: usize) -> Self {
+    pub fn new(problem: &Problem, mut route: SectionPath, window: usize) -> Self {
         // A joint within one arc offers little that its ends do not.
         route.motions.dedup_by(|next, first| {
             let is_arc =
@@ -153,7 +153,7 @@ impl Shortcuts {
         })
     }
 
-    pub(super) fn route(&self) -> &Route {
+    pub(super) fn route(&self) -> &SectionPath {
         &self.route
     }
 }
@@ -167,7 +167,7 @@ impl ShortcutGraph for Shortcuts {
     }
 
     fn stop_cost(&self, problem: &Problem, vertex: usize, driven: f64) -> f64 {
-        if driven < problem.momentum.stopping_distance {
+        if driven < problem.initial_state.stopping_distance {
             f64::INFINITY
         } else if self.vertices[vertex].at.curvature.is_none() {
             // An end with a free wheel is no stop.
@@ -214,7 +214,8 @@ impl ShortcutGraph for Shortcuts {
             let longest =
                 (budget / problem.penalties().per_metre(shortcut.gear)).lesser(LONGEST * span);
             let motion = problem.connect([&from, &to], shortcut.gear, longest)?;
-            Some(motion).filter(|it| it.length() > 0.0 && problem.momentum.allows(it, driven))?
+            Some(motion)
+                .filter(|it| it.length() > 0.0 && problem.initial_state.allows(it, driven))?
         };
         let score = problem.motion_score(&motion, motion.gear)
             + if shortcut.is_own { self.vertices[shortcut.from[0]].jump } else { 0.0 };
@@ -244,14 +245,14 @@ impl ShortcutGraph for Shortcuts {
 }
 
 impl Smooth for Dag<Shortcuts> {
-    fn step(&mut self, problem: &Problem) -> Option<Route> {
+    fn step(&mut self, problem: &Problem) -> Option<SectionPath> {
         if self.reached() < self.graph.last() {
             self.relax_next(problem);
             return None;
         }
         let route = self.graph.route();
         let Some((motions, score)) = self.best() else { return Some(route.clone()) };
-        Some(Route { roots: route.roots.clone(), motions, score, lengths: route.lengths })
+        Some(SectionPath { roots: route.roots.clone(), motions, score, lengths: route.lengths })
     }
 
     fn shortcuts(&self) -> Vec<Motion> {

@@ -1,9 +1,9 @@
 use super::*;
 use crate::objective::Objective;
 use crate::search::fixtures::{assert_joins, routes};
-use crate::search::{Problem, Route};
+use crate::search::{Problem, SectionPath};
 
-fn finish(problem: &Problem, mut smoothing: impl Smooth) -> Route {
+fn finish(problem: &Problem, mut smoothing: impl Smooth) -> SectionPath {
     let route = std::iter::repeat_with(|| smoothing.step(problem)).flatten().next().unwrap();
     assert_joins(problem, &route.motions);
     route

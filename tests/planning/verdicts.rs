@@ -1,5 +1,6 @@
 //! What is refused, what draws a warning, and what a failure says of its cause.
 
+use std::f64::consts::PI;
 use std::time::Duration;
 
 use lattice_planner::{
@@ -88,6 +89,9 @@ fn each_failure_names_its_own_cause() {
     assert_eq!(cause(&scene, |_| {}), Some(Cause::Traffic));
     scene.obstacles = vec![block([24.0, -2.0], [25.0, 2.0])];
     assert_eq!(cause(&scene, |_| {}), Some(Cause::GoalEnclosed));
+    scene.via = vec![Pose::new(28.0, 0.0, 0.0).into()];
+    assert_eq!(cause(&scene, |_| {}), Some(Cause::ViaEnclosed));
+    scene.via.clear();
     scene.goal.tolerance.position = 0.5;
     assert_eq!(cause(&scene, |_| {}), Some(Cause::PosesTried));
     scene = aisle();
@@ -102,6 +106,31 @@ fn a_via_point_is_passed_in_a_state_from_which_the_path_can_go_on() {
         scene.via = vec![Via::new(8.0, -6.0), Via::new(20.0, 0.0)];
         scene.obstacles = vec![Obstacle::Polyline(vec![[wall, -20.0], [wall, 8.0]])];
         assert_eq!(plan_with(&scene, &options(|it| it.forward_only = true)).status, Status::Found);
+    }
+}
+
+#[test]
+fn a_via_point_may_face_any_way_and_lie_within_the_braking_distance() {
+    let mut scene = aisle();
+    (scene.start.pose.heading, scene.goal.pose) = (PI, Pose::new(-20.0, 0.0, PI));
+    scene.via = vec![Via::new(-10.0, 0.0)];
+    assert_eq!(path_in(&scene).stops(), 0);
+    scene = aisle();
+    (scene.start, scene.via) = (rolling(0.0, 0.0), vec![Via::new(2.0, 0.0), Via::new(3.0, 0.0)]);
+    assert_eq!(path_in(&scene).stops(), 0);
+}
+
+#[test]
+fn a_baseline_leaves_a_start_that_is_inside_the_margin_or_turning_its_wheel() {
+    let mut scene = open(Pose::new(30.0, 5.0, 0.0));
+    (scene.start, scene.vehicle.margin) = (rolling(0.0, 0.0), 0.3);
+    (scene.start.curvature_rate, scene.start.allow_inside_margin) = (Some(0.05), true);
+    scene.obstacles = vec![block([-2.0, -3.0], [3.0, -1.05])];
+    for algorithm in [Algorithm::HybridAstar, Algorithm::SmoothedHybridAstar] {
+        assert_eq!(
+            plan_with(&scene, &options(|it| it.algorithm = algorithm)).status,
+            Status::Found
+        );
     }
 }
 

@@ -57,7 +57,7 @@ impl Replanner {
         #[wasm_bindgen(unchecked_param_type = "Endpoint")] start: &JsValue,
     ) -> Result<Ts<Replanned>, Thrown> {
         let start = read_object("start", start, SceneParts::start)?;
-        let crate::replan::Replanned { outcome, change, stop } = self.inner.replan(start)?;
+        let crate::replan::Replanned { outcome, change, stop, .. } = self.inner.replan(start)?;
         let sample = |path: &Path| path.sample(self.step);
         let replanned = Replanned {
             outcome: Outcome::new(&outcome, sample)?,

@@ -27,7 +27,7 @@ pub(crate) struct ManoeuvreEnd {
     pub is_at_contact: bool,
     /// Whether it is past a rolling start's braking distance. A state short of that may be a dead
     /// end, so it must not close the cell for one that is past it.
-    pub may_stop: bool,
+    pub can_have_stopped: bool,
 }
 
 impl ManoeuvreEnd {
@@ -102,15 +102,17 @@ impl ClosedCells {
     #[inline]
     fn keys(
         &self,
-        ManoeuvreEnd { pose, gear, curvature, is_at_contact, may_stop }: ManoeuvreEnd,
+        ManoeuvreEnd { pose, gear, curvature, is_at_contact, can_have_stopped }: ManoeuvreEnd,
     ) -> impl Fn(u8) -> u64 + use<> {
         let [x, y] = [pose.x, pose.y].map(|along| (along * self.density[0]) as i64);
         let heading = (wrap_positive(pose.heading) * self.density[1]) as i64;
+        // The wheel is to the right (0), straight (1) or to the left (2), or else at a contact (3).
         let steering =
             if is_at_contact { 3 } else { (curvature * self.bins_per_curvature + 1.5) as i64 };
-        let state = i64::from(may_stop) << 3 | steering << 1 | gear as i64;
+        let state = i64::from(can_have_stopped) << 3 | steering << 1 | gear as i64;
         move |level| {
             let shift = MOST_HALVINGS - ManoeuvreEnd::halvings(level, is_at_contact);
+            // Four bits hold the state, four the level, and the rest the heading.
             let rest = (heading >> shift) << 8 | i64::from(level) << 4 | state;
             let mix = |hash: u64, part: i64| {
                 (hash.rotate_left(26) ^ part as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)

@@ -93,13 +93,13 @@ impl Context<'_> {
 
 /// A search tree, with its open and closed sets.
 #[derive(Debug)]
-pub(crate) struct Frontier {
+pub(crate) struct SearchTree {
     is_from_goal: bool,
     pub nodes: Tree<PracNode>,
     open: [Queue<Task>; QUEUES],
     /// For each queue, the time of its next turn, and how much later each unit of its work makes
     /// that.
-    turns: [[f64; 2]; QUEUES],
+    schedule: [[f64; 2]; QUEUES],
     /// The queue that the latest task came from.
     serving: usize,
     /// The least score at each vertex, for each gear and for a standstill.
@@ -110,7 +110,7 @@ pub(crate) struct Frontier {
     pub shapes: Vec<Shape>,
 }
 
-impl Default for Frontier {
+impl Default for SearchTree {
     fn default() -> Self {
         Self {
             is_from_goal: false,
@@ -118,7 +118,7 @@ impl Default for Frontier {
             open: std::array::from_fn(|queue| {
                 Queue::preallocated([768, 256, 256].get(queue).copied().unwrap_or(0))
             }),
-            turns: Default::default(),
+            schedule: Default::default(),
             serving: 0,
             vertices: FxHashMap::default(),
             cells: ClosedCells::default(),
@@ -128,14 +128,14 @@ impl Default for Frontier {
     }
 }
 
-impl Frontier {
+impl SearchTree {
     /// Starts afresh, and keeps the memory.
     pub fn reset(&mut self, problem: &Problem, end: End, connection_reach: f64) {
         self.is_from_goal = end == End::Goal;
         self.nodes.clear();
         self.open.iter_mut().for_each(Queue::clear);
         let mut price = 1.0;
-        for (index, turn) in self.turns.iter_mut().enumerate() {
+        for (index, turn) in self.schedule.iter_mut().enumerate() {
             *turn = [problem.tuning.queue_delay * index as f64 * price, price];
             price *= problem.tuning.queue_slowdown;
         }
@@ -187,14 +187,14 @@ impl Frontier {
     pub fn pop(&mut self) -> Option<Task> {
         let waiting = (0..QUEUES).filter(|&queue| !self.open[queue].is_empty());
         self.serving =
-            waiting.reduce(|a, b| if self.turns[b][0] < self.turns[a][0] { b } else { a })?;
+            waiting.reduce(|a, b| if self.schedule[b][0] < self.schedule[a][0] { b } else { a })?;
         self.open[self.serving].pop().map(|(_, task)| task)
     }
 
     /// Counts the work that the latest task took against its queue.
     #[inline]
     pub fn charge(&mut self, work: u32) {
-        let [turn, price] = &mut self.turns[self.serving];
+        let [turn, price] = &mut self.schedule[self.serving];
         *turn += f64::from(work) * *price;
     }
 
@@ -207,20 +207,20 @@ impl Frontier {
     /// Whether the vehicle can have slowed down enough for a motion that leaves `node`.
     #[inline]
     pub fn may_drive(&self, problem: &Problem, node: &PracNode, motion: &Motion) -> bool {
-        self.is_from_goal || problem.momentum.allows(motion, node.driven.into())
+        self.is_from_goal || problem.initial_state.allows(motion, node.driven.into())
     }
 
     /// Whether the curvature may jump at a node. A jump is a stop until the optimiser makes it a
     /// ramp.
     #[inline]
     pub fn may_jump(&self, problem: &Problem, node: &PracNode) -> bool {
-        problem.allows_curvature_jumps && self.may_stop(problem, node.driven)
+        problem.allows_curvature_jumps && self.can_have_stopped(problem, node.driven)
     }
 
     /// Whether a rolling start can have braked to a stop within so many metres.
     #[inline]
-    pub fn may_stop(&self, problem: &Problem, driven: f32) -> bool {
-        self.is_from_goal || f64::from(driven) >= problem.momentum.stopping_distance
+    pub fn can_have_stopped(&self, problem: &Problem, driven: f32) -> bool {
+        self.is_from_goal || f64::from(driven) >= problem.initial_state.stopping_distance
     }
 
     /// The motion between a node and its parent, as the vehicle drives it.

@@ -7,7 +7,7 @@ mod node;
 mod ramps;
 
 pub(super) use cells::{LEVELS, ManoeuvreEnd};
-pub(super) use growth::{Context, Frontier};
+pub(super) use growth::{Context, SearchTree};
 pub(super) use nearby::NodeSummary;
 pub(super) use node::{Action, Manoeuvre, ParentEdge, PracNode, Task};
 pub(super) use ramps::Ramps;

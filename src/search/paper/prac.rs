@@ -12,7 +12,7 @@ use crate::search::core::{NodeId, Queue, Tree};
 use crate::search::graph::{Graph, SpeedClass, Vertex};
 use crate::search::heuristic::{Fields, LatticeTable};
 use crate::search::problem::Problem;
-use crate::search::section::{Route, Section, Solution};
+use crate::search::section::{Section, SectionPath};
 use crate::search::workspace::{self, Branch, Ending, SectionSearch, Workspace};
 use crate::steer::VehicleState;
 use crate::world::{Exemption, Verdict};
@@ -210,9 +210,7 @@ impl PaperPrac {
         let exemptions = [self.exemption(0, from), self.exemption(1, to)];
         if cost < self.bound - 1e-9 && problem.are_clear(direct.as_slice(), exemptions) {
             let earlier = self.best.replace((nodes, direct));
-            let is_drivable =
-                |route| problem.momentum.allows_path(&Solution::of(problem, &[route]).motions);
-            if problem.momentum.gear.is_none() || self.route().is_some_and(is_drivable) {
+            if self.section.suits_start(problem, || self.route()) {
                 self.bound = cost;
             } else {
                 self.best = earlier;
@@ -237,7 +235,8 @@ impl PaperPrac {
         }
     }
 
-    /// Applies `E_R(i)`, or at a root off the lattice `E_q`. Returns the work, in primitives tried.
+    /// Expands a node by the primitives (the paper's `E_R(i)`), or a root that is off the lattice by
+    /// steering on to it (`E_q`). Returns the work, in primitives tried.
     fn expand(&mut self, problem: &Problem, fields: &mut Fields, side: usize, id: NodeId) -> u32 {
         let (graph, i, mut tried) = (self.graph.clone(), self.sides[side].tree[id], 0);
         for gear in problem.penalties().gears_from(i.gear) {
@@ -263,7 +262,7 @@ impl PaperPrac {
         // The primitives that stop and steer, and so also change gear.
         let cost = i.cost + problem.penalties().stop;
         let may_stop = i.at.curvature.is_some()
-            && (side == 1 || i.driven >= problem.momentum.stopping_distance);
+            && (side == 1 || i.driven >= problem.initial_state.stopping_distance);
         let is_new = !i.is_on_lattice || self.is_better(side, label(i.vertex, None, true), cost);
         if may_stop && cost < self.bound && is_new {
             let node =
@@ -351,7 +350,7 @@ impl PaperPrac {
         Some(if side == 0 { outward } else { outward.reversed(tree[id].at.pose) })
     }
 
-    fn route(&self) -> Option<Route> {
+    fn route(&self) -> Option<SectionPath> {
         let (nodes, direct) = self.best.as_ref()?;
         let lineage = |side: usize| self.sides[side].tree.lineage(nodes[side]);
         let to_root = |side: usize| lineage(side).filter_map(move |id| self.motion(side, id));
@@ -367,7 +366,7 @@ impl PaperPrac {
         let root = |side: usize| self.sides[side].tree[nodes[side]].root as usize;
         let roots = [0, 1].map(|side| self.section.roots[side][root(side)].clone());
         let lengths = [primitives.sum(), motions.iter().map(Motion::length).sum()];
-        Some(Route { roots, motions, score: self.bound, lengths })
+        Some(SectionPath { roots, motions, score: self.bound, lengths })
     }
 
     fn plant(&mut self, problem: &Problem, fields: &Fields) {
@@ -400,7 +399,7 @@ impl SectionSearch for PaperPrac {
         // With λ = 1, f′ is half of a lower bound, so one tree alone proves that nothing is cheaper.
         let is_of_use =
             |(key, _): &(f64, _)| self.lambda < 1.0 || 2.0 * key < self.bound * (1.0 + 1e-6);
-        let (_, (id, is_exact)) =
+        let (_, (id, has_full_estimate)) =
             self.sides[side].open.pop().filter(is_of_use).ok_or(Ending::Exhausted)?;
         if self.sides[side].places[id as usize] == CLOSED {
             return Ok(0);
@@ -410,7 +409,7 @@ impl SectionSearch for PaperPrac {
         let scanned =
             if self.is_front_to_front { self.sides[1 - side].leaves.len() as u32 / 500 } else { 0 };
         let key = self.f(i.cost, h);
-        if !is_exact && key > self.sides[side].open.least_key() {
+        if !has_full_estimate && key > self.sides[side].open.least_key() {
             self.sides[side].open.push(key, (id, true));
             return Ok(1 + scanned);
         }
@@ -423,7 +422,7 @@ impl SectionSearch for PaperPrac {
         Ok(2 + scanned + self.expand(problem, fields, side, id) / 8)
     }
 
-    fn routes(&self, _: &Problem, _: &Workspace) -> Vec<Route> {
+    fn routes(&self, _: &Problem, _: &Workspace) -> Vec<SectionPath> {
         self.route().into_iter().collect()
     }
 

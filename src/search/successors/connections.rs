@@ -7,7 +7,7 @@ use crate::curve::{Gear, Motion};
 use crate::geometry::{Pose, Vector, length, wrap};
 use crate::scene::End;
 use crate::search::core::NodeId;
-use crate::search::frontier::{Context, Frontier, NodeSummary, PracNode};
+use crate::search::frontier::{Context, NodeSummary, PracNode, SearchTree};
 use crate::search::problem::Problem;
 use crate::steer::reeds_shepp::{Segment, Word, for_each_word, placed};
 
@@ -27,9 +27,9 @@ pub(crate) struct Connection {
 /// front-to-front minimum of score plus estimated cost, over the nodes within reach.
 pub(crate) fn candidate(
     context: &Context,
-    tree: &Frontier,
+    tree: &SearchTree,
     own: &NodeSummary,
-    other: &Frontier,
+    other: &SearchTree,
 ) -> Option<(NodeId, Gear)> {
     let (problem, reach) = (context.problem, tree.nearby.reach);
     let (penalties, radius) = (problem.penalties(), problem.limits.turning_radius());
@@ -79,9 +79,9 @@ fn has_short_way(ends: [&NodeSummary; 2], stops: [bool; 2], gear: Gear, radius: 
 /// The other tree's best candidate for a Reeds-Shepp expansion, if any node is close.
 pub(crate) fn reeds_shepp_candidate(
     context: &Context,
-    tree: &Frontier,
+    tree: &SearchTree,
     id: NodeId,
-    other: &Frontier,
+    other: &SearchTree,
 ) -> Option<NodeId> {
     let (own, table, problem) = (&tree.nodes[id], context.heuristic.table()?, context.problem);
     let (position, reach) =
@@ -104,7 +104,7 @@ pub(crate) fn reeds_shepp_candidate(
 /// A node of each tree, the start's first, and the ways to connect them.
 #[derive(Clone, Copy)]
 pub(crate) struct Pair<'a> {
-    pub trees: &'a [Frontier; 2],
+    pub trees: &'a [SearchTree; 2],
     pub nodes: [NodeId; 2],
 }
 

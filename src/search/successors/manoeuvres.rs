@@ -4,7 +4,7 @@
 use crate::curve::ramp_reach;
 use crate::search::core::NodeId;
 use crate::search::frontier::{
-    Action, Context, Frontier, LEVELS, Manoeuvre, ManoeuvreEnd, ParentEdge, PracNode,
+    Action, Context, LEVELS, Manoeuvre, ManoeuvreEnd, ParentEdge, PracNode, SearchTree,
 };
 use crate::search::problem::Problem;
 use crate::steer::VehicleState;
@@ -22,10 +22,10 @@ fn queue_of(Problem { tuning, unit, .. }: &Problem, node: &PracNode, level: u8) 
 }
 
 /// Queues a node's manoeuvres at a level if they go first, or else the task of queuing them.
-pub(crate) fn offer(tree: &mut Frontier, context: &Context, id: NodeId, level: u8) {
+pub(crate) fn offer(tree: &mut SearchTree, context: &Context, id: NodeId, level: u8) {
     let (problem, node) = (context.problem, &tree.nodes[id]);
     let may_reverse =
-        problem.penalties().reverse.is_finite() && tree.may_stop(problem, node.driven);
+        problem.penalties().reverse.is_finite() && tree.can_have_stopped(problem, node.driven);
     let (later, scores) = (queue_of(problem, node, level), [node.score, node.estimate.into()]);
     if later == 0 {
         queue(tree, context, id, level);
@@ -35,7 +35,7 @@ pub(crate) fn offer(tree: &mut Frontier, context: &Context, id: NodeId, level: u
 }
 
 /// Queues a node's manoeuvres at a level, and offers those of the next.
-pub(crate) fn queue(tree: &mut Frontier, context: &Context, id: NodeId, level: u8) {
+pub(crate) fn queue(tree: &mut SearchTree, context: &Context, id: NodeId, level: u8) {
     let (problem, node) = (context.problem, tree.nodes[id]);
     let (lock, fine) = (problem.limits.curvature, 1.0 / f64::from(1_u32 << level));
     let (queue, jumps) = (queue_of(problem, &node, level), tree.may_jump(problem, &node));
@@ -80,7 +80,7 @@ fn nudges(lock: f64, own: f64, share: f64) -> impl Iterator<Item = f64> {
 }
 
 #[inline]
-fn push(tree: &mut Frontier, context: &Context, queue: usize, id: NodeId, manoeuvre: Manoeuvre) {
+fn push(tree: &mut SearchTree, context: &Context, queue: usize, id: NodeId, manoeuvre: Manoeuvre) {
     let (problem, node, outward) = (context.problem, &tree.nodes[id], tree.flipped(manoeuvre.gear));
     let (pose, facing, length, score) = context.ramps.follow(problem, node, outward, &manoeuvre);
     // The manoeuvre may be cut short, so an end that is out of the way says little about it.
@@ -92,7 +92,7 @@ fn push(tree: &mut Frontier, context: &Context, queue: usize, id: NodeId, manoeu
 
 /// Drives a manoeuvre, to just short of contact if it is blocked, and returns its end if that is new.
 pub(crate) fn drive(
-    tree: &mut Frontier,
+    tree: &mut SearchTree,
     context: &Context,
     id: NodeId,
     mut manoeuvre: Manoeuvre,
@@ -106,8 +106,8 @@ pub(crate) fn drive(
     let arrive = |manoeuvre: &Manoeuvre, is_at_contact: bool| {
         let (pose, facing, length, score) = context.ramps.follow(problem, from, outward, manoeuvre);
         let (driven, hold) = (from.driven + length as f32, manoeuvre.hold);
-        let may_stop = tree.may_stop(problem, driven);
-        let end = ManoeuvreEnd { pose, gear, curvature, is_at_contact, may_stop };
+        let can_have_stopped = tree.can_have_stopped(problem, driven);
+        let end = ManoeuvreEnd { pose, gear, curvature, is_at_contact, can_have_stopped };
         let node = PracNode {
             level: tree.cells.level_of(end, score + saving, finest)?,
             at: VehicleState { pose, curvature: Some(curvature), speed: 0.0 },
@@ -146,7 +146,7 @@ pub(crate) fn drive(
 
 /// Finds the arc that goes farthest from a node, queues manoeuvres along it, and returns the work. In
 /// a narrow passage that arc follows the passage, where the locks would have to go back and forth.
-pub(crate) fn follow_passage(tree: &mut Frontier, context: &Context, id: NodeId) -> u32 {
+pub(crate) fn follow_passage(tree: &mut SearchTree, context: &Context, id: NodeId) -> u32 {
     let (problem, node) = (context.problem, tree.nodes[id]);
     let (lock, stride, mut work) = (problem.limits.curvature, tree.cells.stride, 0);
     let (jumps, longest) = (tree.may_jump(problem, &node), (4.0 * stride).min(2.0 / lock));

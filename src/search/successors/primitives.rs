@@ -4,7 +4,7 @@ use arrayvec::ArrayVec;
 
 use crate::curve::Gear;
 use crate::search::core::NodeId;
-use crate::search::frontier::{Action, Context, Frontier, ParentEdge, PracNode};
+use crate::search::frontier::{Action, Context, ParentEdge, PracNode, SearchTree};
 use crate::search::graph::{LatticeEdge, SpeedClass, Vertex};
 use crate::search::paper::off_lattice;
 use crate::search::problem::Problem;
@@ -16,7 +16,7 @@ const MOST_ENTRIES: usize = 8;
 /// Queues a vertex's primitives, and returns the work. For a node off the lattice, it queues motions
 /// to the ends of the nearest vertex's best few primitives that the masks do not rule out.
 pub(crate) fn queue(
-    tree: &mut Frontier,
+    tree: &mut SearchTree,
     context: &mut Context,
     id: NodeId,
     class: SpeedClass,
@@ -72,7 +72,7 @@ fn longest_run(problem: &Problem, edge: &LatticeEdge) -> u8 {
 /// Drives a primitive up to `most` times, for as long as it is clear, and returns its end if that is
 /// new. Only what the masks leave undecided goes to the exact test.
 pub(crate) fn drive(
-    tree: &Frontier,
+    tree: &SearchTree,
     context: &mut Context,
     id: NodeId,
     index: u32,
@@ -111,13 +111,13 @@ pub(crate) fn drive(
         score += problem.zones.surcharge(&motion()) * problem.penalties().per_metre(gear);
     }
     let node = on_vertex(context, from, vertex, gear, score, f32::from(repeats) * edge.length);
-    (tree.may_stop(problem, from.driven) || tree.may_drive(problem, from, &motion()))
+    (tree.can_have_stopped(problem, from.driven) || tree.may_drive(problem, from, &motion()))
         .then_some(PracNode { edge: ParentEdge::Primitive(index, repeats), ..node })
 }
 
 /// Steers on to the lattice by the paper's Algorithm 1, and returns the vertex reached if it is new.
 pub(crate) fn enter(
-    tree: &mut Frontier,
+    tree: &mut SearchTree,
     context: &Context,
     id: NodeId,
     index: u32,
@@ -151,7 +151,7 @@ fn edge_score(context: &Context, edge: &LatticeEdge, gear: Gear) -> f64 {
 }
 
 #[inline]
-fn is_closed(tree: &Frontier, context: &Context, vertex: Vertex, gear: Gear, score: f64) -> bool {
+fn is_closed(tree: &SearchTree, context: &Context, vertex: Vertex, gear: Gear, score: f64) -> bool {
     let saving = context.problem.tuning.least_saving * context.problem.unit;
     tree.vertices
         .get(&(vertex, Some(gear)))

@@ -5,12 +5,12 @@ use crate::scene::Scene;
 use crate::trajectory::{Leg, Pace, Profile, attainable, quickest, slowing, speed_limits};
 use crate::vehicle::Vehicle;
 
-/// The points of a piece at which its speed is compared with the limits, less one.
+/// A piece is cut into this many intervals, at whose ends its speed is compared with the limits.
 const INTERVALS: u32 = 4;
 
-/// The default is at rest, and demands nothing.
+/// How the vehicle moves at the start. The default is at rest, and demands nothing.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Momentum {
+pub(crate) struct InitialState {
     pub gear: Option<Gear>,
     /// The curvature's rate at the start.
     pub rate: f64,
@@ -20,7 +20,7 @@ pub(crate) struct Momentum {
     braking: Option<Box<(Profile, Vehicle)>>,
 }
 
-impl Momentum {
+impl InitialState {
     pub fn of(Scene { start, vehicle, .. }: &Scene) -> Self {
         let Some(speed) = start.speed.filter(|_| start.is_rolling()) else {
             return Self::default();
@@ -30,7 +30,7 @@ impl Momentum {
         let braking = slowing(pace, 0.0, vehicle).unwrap_or_default();
         let (distance, braking) = (braking.length(), Some(Box::new((braking, *vehicle))));
         let rate = start.curvature_rate.unwrap_or(0.0).clamp(-most, most);
-        // A row of a path that is braking has just this far to go, but for rounding.
+        // A start that was sampled from a braking path has just this far to go, but for rounding.
         Self { gear: Some(gear), rate, stopping_distance: (distance - 5e-6).max(1e-7), braking }
     }
 
