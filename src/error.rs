@@ -14,6 +14,8 @@ pub enum Error {
         field: String,
         /// What is wrong, and what to do about it.
         message: String,
+        /// The index of the via point, if the fault is that one is blocked.
+        blocked_via: Option<usize>,
     },
     /// A file lacks parts of a scene, as a ROS map always does, and nothing was given for them.
     #[error("{}: missing from the file", fields.join(", "))]
@@ -56,13 +58,17 @@ fn blocked(end: End, obstacle: usize, gap: f64) -> String {
 
 impl Error {
     pub(crate) fn invalid(field: impl Into<String>, message: impl Into<String>) -> Self {
-        Self::Invalid { field: field.into(), message: message.into() }
+        Self::Invalid { field: field.into(), message: message.into(), blocked_via: None }
     }
 
     pub(crate) fn via_blocked(index: usize) -> Self {
         let fault =
             "the vehicle is blocked or out of bounds there; move the point, or widen its tolerance";
-        Self::invalid(format!("via[{index}]"), fault)
+        Self::Invalid {
+            field: format!("via[{index}]"),
+            message: fault.into(),
+            blocked_via: Some(index),
+        }
     }
 }
 

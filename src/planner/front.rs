@@ -97,7 +97,7 @@ impl Planner {
         };
         let planning = self.planning(strategy, scene, options);
         let setup_time = self.setup_time + began.duration_since(preparing);
-        Ok(Planning { planning_time: began.elapsed(), setup_time, ..planning })
+        Ok(Planning { spent: began.elapsed(), setup_time, ..planning })
     }
 
     fn planning(
@@ -111,7 +111,7 @@ impl Planner {
             driver: Driver::new(strategy, Some((scene, options.clone()))),
             time_limit: options.time_limit,
             improve: options.improve,
-            planning_time: Duration::ZERO,
+            spent: Duration::ZERO,
             setup_time: self.setup_time,
             found_at: None,
             warnings: Vec::new(),

@@ -19,7 +19,8 @@ pub struct Planning {
     pub(super) driver: Driver,
     pub(super) time_limit: Duration,
     pub(super) improve: Duration,
-    pub(super) planning_time: Duration,
+    /// The planning time so far.
+    pub(super) spent: Duration,
     pub(super) setup_time: Duration,
     /// The planning time at which the first path was reported.
     pub(super) found_at: Option<Duration>,
@@ -36,19 +37,19 @@ impl Planning {
     /// Does about `budget` units of work, a thousand of which take a millisecond or so. It returns
     /// early with each better path.
     pub fn step(&mut self, budget: u32) -> Progress {
-        let (began, before) = (Instant::now(), self.planning_time);
+        let (began, before) = (Instant::now(), self.spent);
         let until = self.driver.work + u64::from(budget);
         while self.driver.phase != Phase::Done {
             let is_late = match self.found_at {
-                Some(found_at) => self.planning_time.saturating_sub(found_at) >= self.improve,
-                None => self.planning_time >= self.time_limit,
+                Some(found_at) => self.spent.saturating_sub(found_at) >= self.improve,
+                None => self.spent >= self.time_limit,
             };
             let slice = budget.clamp(1, SLICE);
             let progress =
                 if is_late { self.driver.conclude() } else { self.driver.advance(slice) };
-            self.planning_time = before + began.elapsed();
+            self.spent = before + began.elapsed();
             if progress == Progress::BetterPath {
-                self.found_at.get_or_insert(self.planning_time);
+                self.found_at.get_or_insert(self.spent);
             }
             if progress != Progress::Working || self.driver.work >= until {
                 return progress;
@@ -64,7 +65,7 @@ impl Planning {
         outcome.path = outcome.path.map(|path| path.with_fingerprint(self.fingerprint));
         outcome.cut_short |= outcome.path.is_some() && self.driver.phase == Phase::FirstPath;
         outcome.warnings.splice(..0, self.warnings.iter().cloned());
-        Outcome { planning_time: self.planning_time, setup_time: self.setup_time, ..outcome }
+        Outcome { planning_time: self.spent, setup_time: self.setup_time, ..outcome }
     }
 
     pub(super) fn finish(mut self) -> Outcome {

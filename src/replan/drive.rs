@@ -117,8 +117,10 @@ impl Drive {
             Err(fault) => {
                 // A via point is named by its place in the whole scene, and not among those left.
                 let passed = scene.via.len() - left.via.len();
-                let via = (0..left.via.len()).find(|&index| fault == Error::via_blocked(index));
-                let fault = Some(via.map_or(fault, |index| Error::via_blocked(passed + index)));
+                let fault = Some(match fault {
+                    Error::Invalid { blocked_via: Some(at), .. } => Error::via_blocked(passed + at),
+                    other => other,
+                });
                 let place = Place::of(plan, &left.start, &scene.vehicle, Tolerance::default());
                 let on = place.as_ref().map(|place| (plan, place));
                 Replanned { fault, ..stop(Outcome::failed(Cause::TimeLimit), &left, on) }

@@ -38,22 +38,26 @@ fn driving(scene: &Scene) -> Replanner {
 fn a_speed_lattice_in_the_plane_refuses_what_it_would_ignore() {
     let mut road = open(Pose::new(30.0, 0.0, 0.0));
     road.start.speed = Some(5.0);
-    let mut slow = Zone::new(vec![[9.0, -9.0], [12.0, -9.0], [12.0, 9.0]]);
-    slow.max_speed = Some(1.0);
-    let changes: [(&str, &dyn Fn(&mut Scene)); 6] = [
-        ("obstacles[0].track", &|it| {
-            it.obstacles.push(person([[0.0, 15.0, 0.0, 0.0], [99.0, 15.0, 0.0, 0.0]]))
-        }),
-        ("zones[0].max_speed", &|it| it.zones.push(slow.clone())),
-        ("vehicle.max_steering_rate", &|it| it.vehicle.max_steering_rate = Some(0.1)),
-        ("start.accel", &|it| it.start.accel = Some(0.5)),
-        ("start.curvature_rate", &|it| it.start.curvature_rate = Some(0.01)),
-        ("cruise_speed", &|it| it.cruise_speed = Some(4.5)),
-    ];
-    let set = ControlSet::shipped("road").unwrap();
-    for (wanted, change) in changes {
+    let changed = |change: fn(&mut Scene)| {
         let mut scene = road.clone();
         change(&mut scene);
+        scene
+    };
+    let mut slow = road.clone();
+    slow.zones.push(Zone::new(vec![[9.0, -9.0], [12.0, -9.0], [12.0, 9.0]]));
+    slow.zones[0].max_speed = Some(1.0);
+    let set = ControlSet::shipped("road").unwrap();
+    for (wanted, scene) in [
+        (
+            "obstacles[0].track",
+            changed(|it| it.obstacles = vec![person([[0.0, 15.0, 0.0, 0.0], [9.0; 4]])]),
+        ),
+        ("zones[0].max_speed", slow),
+        ("vehicle.max_steering_rate", changed(|it| it.vehicle.max_steering_rate = Some(0.1))),
+        ("start.accel", changed(|it| it.start.accel = Some(0.5))),
+        ("start.curvature_rate", changed(|it| it.start.curvature_rate = Some(0.01))),
+        ("cruise_speed", changed(|it| it.cruise_speed = Some(4.5))),
+    ] {
         let planner = Planner::new(&set, &scene.vehicle).unwrap();
         for algorithm in [Algorithm::Prac, Algorithm::Paper] {
             let refusal = planner.plan(&scene, &options(|it| it.algorithm = algorithm));

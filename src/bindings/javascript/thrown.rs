@@ -22,13 +22,18 @@ pub struct InputFault {
     /// The index of the obstacle that blocks it.
     #[tsify(optional)]
     pub obstacle: Option<usize>,
+    /// The index of the via point that is blocked.
+    #[tsify(optional)]
+    pub via: Option<usize>,
 }
 
 impl From<Error> for InputFault {
     fn from(error: Error) -> Self {
         let mut fault = Self { message: error.to_string(), ..Self::default() };
         match error {
-            Error::Invalid { field, .. } => fault.field = Some(field),
+            Error::Invalid { field, blocked_via, .. } => {
+                (fault.field, fault.via) = (Some(field), blocked_via)
+            }
             Error::EndBlocked { end, obstacle, .. } => {
                 (fault.end, fault.obstacle) = (Some(end), Some(obstacle));
             }

@@ -3,7 +3,6 @@
 import { computed, effect } from "@preact/signals";
 import type { Item } from "#wasm";
 import { stage } from "../stage";
-import { blockedVia } from "./blocked-via";
 import * as store from "./store";
 import { answer, growth, layers, moment, race, waiting } from "./store";
 
@@ -49,8 +48,7 @@ export function keepPainting(): void {
 
 function faults(latest: store.Answer | undefined): Item[] {
   if (latest?.fault) {
-    const { end, obstacle } = latest.fault;
-    const via = blockedVia(latest.fault);
+    const { end, obstacle, via } = latest.fault;
     if (via !== undefined) return [{ via }];
     const culprit: Item = obstacle === undefined ? "bounds" : { obstacle };
     // Under way, the start that is blocked is the vehicle, wherever it has got to.

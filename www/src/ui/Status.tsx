@@ -2,7 +2,6 @@ import { CircleAlert, CircleCheck, LoaderCircle, X } from "lucide-preact";
 import type { VNode } from "preact";
 import type { InputFault, Outcome } from "#wasm";
 import { counted, milliseconds } from "../format";
-import { blockedVia } from "../state/blocked-via";
 import * as store from "../state/store";
 import { answer, drive, inLab, opening, refusal, report, waiting } from "../state/store";
 import { IconButton } from "./controls/IconButton";
@@ -62,7 +61,7 @@ const reaction = (): string =>
   drive.value === "replanned" ? " The vehicle brakes, and waits for a way." : "";
 
 function explainFault(fault: InputFault): string {
-  const [{ message, end, obstacle }, via] = [fault, blockedVia(fault)];
+  const { message, end, obstacle, via } = fault;
   if (via !== undefined)
     return `There is no room for the vehicle at waypoint ${via + 1}.${reaction()}`;
   if (!end) return message;
