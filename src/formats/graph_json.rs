@@ -58,8 +58,6 @@ impl Generator {
             lower_bound: selection.lower_bound(),
             motions: motions.collect(),
         };
-        let json =
-            serde_json::to_string(&graph).map_err(|e| Error::invalid("graph", e.to_string()));
-        Ok(json? + "\n")
+        Ok(serde_json::to_string(&graph).expect("plain data is valid JSON") + "\n")
     }
 }

@@ -1,6 +1,6 @@
 //! One way in for every file that describes a place to plan in.
 
-use super::commonroad::{self, CommonRoadProblem};
+use super::commonroad_solution::CommonRoadProblem;
 use super::ros_map::OccupancyGrid;
 use super::scene_json::SceneFile;
 use super::site::Site;
@@ -112,13 +112,21 @@ impl Import {
         let stem = file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).to_owned();
         let site = match FileKind::of(name, bytes) {
             FileKind::Scene => SceneFile::parse(&text::decode(bytes)?)?.site(),
-            FileKind::Tpcap => tpcap::read(&text::decode(bytes)?).map(|site| site.named(stem)),
+            FileKind::Tpcap => tpcap::read(&text::decode(bytes)?)
+                .map(|site| Site { rest: Scene { name: stem, ..site.rest }, ..site }),
             FileKind::Map => {
                 let mut imported = self.read_grid(&OccupancyGrid::from_yaml(bytes, image)?)?;
                 imported.scene.name = stem;
                 return Ok(imported);
             }
+            #[cfg(feature = "commonroad")]
             FileKind::CommonRoad => return self.read_commonroad(bytes),
+            #[cfg(not(feature = "commonroad"))]
+            FileKind::CommonRoad => Err(Error::invalid(
+                "file",
+                "this build reads no CommonRoad scenario; turn on the `commonroad` feature, or \
+                 make a scene of it with `lattice-planner convert`",
+            )),
             FileKind::MapImage => Err(Error::invalid(
                 "file",
                 "this is a map's image, which has no scale; give its YAML file",
@@ -137,9 +145,10 @@ impl Import {
         self.imported(site, guessed.into_iter().collect())
     }
 
+    #[cfg(feature = "commonroad")]
     fn read_commonroad(&self, bytes: &[u8]) -> Result<Imported, Error> {
         let mut warnings = Vec::new();
-        let (mut site, mut problem) = commonroad::read(bytes, &mut warnings)?;
+        let (mut site, mut problem) = super::commonroad::read(bytes, &mut warnings)?;
         site.goal = self.goal.map(Into::into).or(site.goal);
         if self.start.or(self.goal).is_some() || self.vehicle.is_some() {
             problem.unsolvable =

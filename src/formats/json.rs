@@ -174,13 +174,7 @@ impl<'de, const N: usize, const TIMED: bool> Visitor<'de> for Numbers<N, TIMED> 
 /// A list of `[x, y]`.
 #[derive(Serialize, Deserialize)]
 #[serde(transparent)]
-pub(super) struct Points(Vec<Numbers<2>>);
-
-impl Points {
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-}
+pub(super) struct Points(pub Vec<Numbers<2>>);
 
 impl From<Points> for Vec<[f64; 2]> {
     fn from(points: Points) -> Self {
@@ -215,36 +209,30 @@ impl From<Direction> for i8 {
     }
 }
 
-/// A format's version. It is read as any number, so that a wrong one gets its own message.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-#[serde(from = "Number", into = "u8")]
-pub(super) struct Version(pub f64);
+/// A version or a count. It is read as any number, so that a wrong version gets its own message.
+#[derive(Clone, Copy, Deserialize)]
+#[serde(transparent)]
+pub(super) struct Whole(pub Number);
 
-impl From<Number> for Version {
-    fn from(number: Number) -> Self {
-        Self(number.0)
-    }
-}
-
-impl From<Version> for u8 {
-    fn from(version: Version) -> Self {
-        version.0 as Self
+impl Serialize for Whole {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.serialize_u64(f64::from(self.0) as u64)
     }
 }
 
 /// The number after the first `version` key of a text that cannot be read as a whole.
-pub(super) fn claimed_version(text: &str) -> Option<Version> {
+pub(super) fn claimed_version(text: &str) -> Option<Whole> {
     text.match_indices("version").find_map(|(at, key)| {
         let is_key = !text[..at].ends_with(|it: char| it.is_alphanumeric() || it == '_');
         let value = text[at + key.len()..].trim_start_matches(['"', '\'']).trim_start();
         let value = value.strip_prefix(':').filter(|_| is_key)?.split([',', '}', '\n']).next()?;
-        value.trim().trim_matches('"').parse().ok().map(Version)
+        value.trim().trim_matches('"').parse().ok().map(Number).map(Whole)
     })
 }
 
 /// Refuses any format version but 1 to `newest`. A file that gives none is accepted.
-pub(super) fn require_version(version: Option<Version>, newest: u8) -> Result<(), Error> {
-    let Some(Version(version)) = version else { return Ok(()) };
+pub(super) fn require_version(version: Option<Whole>, newest: u8) -> Result<(), Error> {
+    let Some(Whole(Number(version))) = version else { return Ok(()) };
     if (1..=newest).any(|known| f64::from(known) == version) {
         return Ok(());
     }

@@ -7,12 +7,12 @@ use serde_json::ser::{Formatter, Serializer};
 
 /// A file: each of its keys has a line, and so has each object in a list under such a key.
 pub(super) fn document(value: &impl Serialize) -> String {
-    write(value, Layout { depth: 0, in_list: false, has_lines: false }) + "\n"
+    write(value, Layout::default()) + "\n"
 }
 
 /// An object on one line.
 pub(super) fn line(value: &impl Serialize) -> String {
-    write(value, Layout { depth: 2, in_list: false, has_lines: false })
+    write(value, Layout { depth: 2, ..Layout::default() })
 }
 
 fn write(value: &impl Serialize, layout: Layout) -> String {
@@ -22,6 +22,7 @@ fn write(value: &impl Serialize, layout: Layout) -> String {
     String::from_utf8(bytes).expect("JSON is UTF-8")
 }
 
+#[derive(Default)]
 struct Layout {
     /// How many objects and arrays are open.
     depth: usize,

@@ -9,12 +9,12 @@ use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, Vi
 use super::text::quoted;
 
 /// The one of `known` that `key` stands for, ignoring letter case, `_`, `-` and spaces.
-pub(crate) fn recognise(key: &str, known: &[&'static str]) -> Option<&'static str> {
+pub(super) fn recognise(key: &str, known: &[&'static str]) -> Option<&'static str> {
     known.iter().copied().find(|name| letters(name).eq(letters(key)))
 }
 
 /// The one of `known` of which `key` is probably a misspelling.
-pub(crate) fn suggest(key: &str, known: &[&'static str]) -> Option<&'static str> {
+pub(super) fn suggest(key: &str, known: &[&'static str]) -> Option<&'static str> {
     let key: String = letters(key).take(64).collect();
     let scored = known.iter().map(|&name| {
         let plain: String = letters(name).collect();
@@ -26,7 +26,7 @@ pub(crate) fn suggest(key: &str, known: &[&'static str]) -> Option<&'static str>
 }
 
 /// The message for a key that [`recognise`] does not know.
-pub(crate) fn unknown(key: &str, known: &[&'static str]) -> String {
+pub(super) fn unknown(key: &str, known: &[&'static str]) -> String {
     match suggest(key, known) {
         Some(name) => format!("unknown key {}; did you mean `{name}`?", quoted(key)),
         None => format!("unknown key {}; the keys here are {}", quoted(key), known.join(", ")),
@@ -41,7 +41,7 @@ fn letters(key: &str) -> impl Iterator<Item = char> {
 /// A struct nested in it needs its own `Keyed`.
 #[derive(serde::Serialize)]
 #[serde(transparent)]
-pub(crate) struct Keyed<T>(pub T);
+pub(super) struct Keyed<T>(pub T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Keyed<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

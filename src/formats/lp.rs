@@ -28,15 +28,14 @@ impl Generator {
             };
             Error::invalid("MILP", fault)
         })?;
-        Ok(Lp(&program).to_string())
+        Ok(program.to_string())
     }
 }
 
-struct Lp<'a>(&'a Program);
-
-impl Display for Lp<'_> {
+/// A program displays as its LP file.
+impl Display for Program {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let Program { variables, rows } = self.0;
+        let Program { variables, rows } = self;
         writeln!(out, "\\ Minimum t-spanning control set. K: its size. yN: motion N is chosen.")?;
         writeln!(out, "\\ xS_I_J: the tree of start S has the edge from vertex I to vertex J.")?;
         writeln!(out, "\\ zS_J: the cost of that tree's path to J.")?;
@@ -49,7 +48,7 @@ impl Display for Lp<'_> {
                 if factor.abs() != 1.0 {
                     write!(out, "{} ", factor.abs())?;
                 }
-                Name(variables[variable as usize]).fmt(out)?;
+                variables[variable as usize].fmt(out)?;
             }
             let relation = match row.relation {
                 Relation::AtMost => "<=",
@@ -60,11 +59,12 @@ impl Display for Lp<'_> {
         }
         writeln!(out, "Bounds")?;
         for &variable in variables {
-            let name = Name(variable);
             match variable {
-                Variable::Size { least, most } => writeln!(out, " {least} <= {name} <= {most}")?,
+                Variable::Size { least, most } => {
+                    writeln!(out, " {least} <= {variable} <= {most}")?
+                }
                 Variable::Arrival { least, most, .. } => {
-                    writeln!(out, " {least} <= {name} <= {most}")?;
+                    writeln!(out, " {least} <= {variable} <= {most}")?;
                 }
                 Variable::Chosen { .. } | Variable::Used { .. } => {}
             }
@@ -72,18 +72,17 @@ impl Display for Lp<'_> {
         writeln!(out, "General\n K\nBinary")?;
         for &variable in variables {
             if matches!(variable, Variable::Chosen { .. } | Variable::Used { .. }) {
-                writeln!(out, " {}", Name(variable))?;
+                writeln!(out, " {variable}")?;
             }
         }
         writeln!(out, "End")
     }
 }
 
-struct Name(Variable);
-
-impl Display for Name {
+/// A variable displays as its name in an LP file.
+impl Display for Variable {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        match self.0 {
+        match self {
             Variable::Size { .. } => write!(out, "K"),
             Variable::Chosen { motion } => write!(out, "y{motion}"),
             Variable::Used { start, from, to } => write!(out, "x{start}_{from}_{to}"),

@@ -1,6 +1,8 @@
 //! Files in and out. Readers take bytes and touch no file system, so the page uses the same ones.
 
+#[cfg(feature = "commonroad")]
 mod commonroad;
+mod commonroad_solution;
 mod endpoint_json;
 mod export;
 mod foreign;
@@ -9,7 +11,7 @@ mod graph_json;
 mod import;
 pub(crate) mod json;
 mod json_layout;
-pub(crate) mod keys;
+mod keys;
 mod kind;
 mod lp;
 mod path_curve;
@@ -26,7 +28,7 @@ mod vehicle_json;
 mod vehicle_yaml;
 mod yaml;
 
-pub use commonroad::CommonRoadProblem;
+pub use commonroad_solution::CommonRoadProblem;
 pub use export::{ExportFormat, Exported};
 pub use import::{Import, Imported};
 pub use kind::FileKind;

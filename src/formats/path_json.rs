@@ -1,8 +1,10 @@
 //! The JSON path file.
 
+use std::fmt::Arguments;
+
 use serde::{Deserialize, Serialize};
 
-use super::json::{self, Direction, Number, Version};
+use super::json::{self, Direction, Number, Whole};
 use super::keys::Keyed;
 use super::path_curve::{self, PlacedPiece};
 use super::{FileKind, text};
@@ -20,10 +22,10 @@ const MAX_SPIRAL_TURN: f64 = 300.0;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct PathFile {
-    version: Option<Version>,
+    version: Option<Whole>,
     length: Option<Number>,
-    cusps: Option<Count>,
-    stops: Option<Count>,
+    cusps: Option<Whole>,
+    stops: Option<Whole>,
     /// Of the request that it was planned for, in hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
@@ -31,17 +33,6 @@ pub(super) struct PathFile {
     origin: Option<Keyed<PoseFile>>,
     pieces: Option<Vec<Keyed<PieceFile>>>,
     samples: Vec<Keyed<RowFile>>,
-}
-
-/// Written as a whole number, and read as any.
-#[derive(Serialize, Deserialize)]
-#[serde(from = "Number")]
-struct Count(usize);
-
-impl From<Number> for Count {
-    fn from(number: Number) -> Self {
-        Self(number.0 as usize)
-    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -83,9 +74,9 @@ struct RowFile {
 
 impl PieceFile {
     fn checked(&self, index: usize) -> Result<PlacedPiece, Error> {
-        let field = || format!("pieces[{index}]");
+        let field = format_args!("pieces[{index}]");
         let length = within(field, "length", self.length, 1e9)?;
-        require_within(&format!("{}.length", field()), length, 0.0..=1e9)?;
+        require_within(&format!("{field}.length"), length, 0.0..=1e9)?;
         let piece = Piece {
             length,
             curvature: within(field, "curvature", self.curvature, 1e3)?,
@@ -94,22 +85,17 @@ impl PieceFile {
         };
         let change = length * (piece.rate.abs() + length * piece.accel.abs() / 2.0);
         if change > 0.0 && length * (piece.curvature.abs() + change) > MAX_SPIRAL_TURN {
-            return Err(Error::invalid(
-                field(),
-                "it winds too tightly for a path; check its units",
-            ));
+            let fault = "it winds too tightly for a path; check its units";
+            return Err(Error::invalid(field.to_string(), fault));
         }
-        Ok(PlacedPiece {
-            start: pose(field, [self.x, self.y, self.heading])?,
-            gear: self.direction.0,
-            piece,
-        })
+        let start = pose(field, [self.x, self.y, self.heading])?;
+        Ok(PlacedPiece { start, gear: self.direction.0, piece })
     }
 }
 
 impl RowFile {
     fn check(&self, index: usize) -> Result<(), Error> {
-        let field = || format!("samples[{index}]");
+        let field = format_args!("samples[{index}]");
         within(field, "s", self.s, 1e9)?;
         pose(field, [self.x, self.y, self.heading])?;
         within(field, "curvature", self.curvature, 1e3).map(drop)
@@ -126,7 +112,7 @@ impl RowFile {
     }
 }
 
-fn pose(field: impl Fn() -> String + Copy, [x, y, heading]: [Number; 3]) -> Result<Pose, Error> {
+fn pose(field: Arguments<'_>, [x, y, heading]: [Number; 3]) -> Result<Pose, Error> {
     Ok(Pose::new(
         within(field, "x", x, 1e11)?,
         within(field, "y", y, 1e11)?,
@@ -135,14 +121,9 @@ fn pose(field: impl Fn() -> String + Copy, [x, y, heading]: [Number; 3]) -> Resu
 }
 
 /// The field's name is lazy, so that a sound file builds none.
-fn within(
-    field: impl Fn() -> String,
-    key: &str,
-    Number(value): Number,
-    most: f64,
-) -> Result<f64, Error> {
+fn within(field: Arguments<'_>, key: &str, Number(value): Number, most: f64) -> Result<f64, Error> {
     if value.is_nan() || value.abs() > most {
-        require_within(&format!("{}.{key}", field()), value, -most..=most)?;
+        require_within(&format!("{field}.{key}"), value, -most..=most)?;
     }
     Ok(value)
 }
@@ -156,27 +137,25 @@ impl PathFile {
     pub fn parse(bytes: &[u8]) -> Result<Self, Error> {
         #[derive(Deserialize)]
         struct Versioned {
-            version: Option<Version>,
+            version: Option<Whole>,
             samples: Option<serde::de::IgnoredAny>,
         }
         let text = text::decode(bytes)?;
         let not_a_path = |what: &str| {
             Error::invalid("file", format!("this is {what}; give a path that was written as .json"))
         };
-        let file =
-            json::read::<Self>("path", &text).map_err(|error| {
-                match serde_json::from_str::<Versioned>(&text) {
-                    Ok(Versioned { samples: None, .. }) => not_a_path("JSON with no `samples`"),
-                    Ok(Versioned { version, .. }) => {
-                        json::require_version(version, 1).err().unwrap_or(error)
-                    }
-                    Err(_) if text.starts_with("s,x,y,") => {
-                        not_a_path("a CSV path, which lacks the exact curve")
-                    }
-                    Err(_) if FileKind::of("", bytes) == FileKind::Map => not_a_path("a map"),
-                    Err(_) => error,
-                }
-            })?;
+        let explain = |error| match serde_json::from_str::<Versioned>(&text) {
+            Ok(Versioned { samples: None, .. }) => not_a_path("JSON with no `samples`"),
+            Ok(Versioned { version, .. }) => {
+                json::require_version(version, 1).err().unwrap_or(error)
+            }
+            Err(_) if text.starts_with("s,x,y,") => {
+                not_a_path("a CSV path, which lacks the exact curve")
+            }
+            Err(_) if FileKind::of("", bytes) == FileKind::Map => not_a_path("a map"),
+            Err(_) => error,
+        };
+        let file = json::read::<Self>("path", &text).map_err(explain)?;
         json::require_version(file.version, 1)?;
         Ok(file)
     }
@@ -186,7 +165,7 @@ impl PathFile {
         let exact = self.origin.as_ref().zip(self.pieces.as_ref());
         let origin = match exact {
             Some((Keyed(PoseFile { x, y, heading }), _)) => {
-                pose(|| "origin".into(), [*x, *y, *heading])?
+                pose(format_args!("origin"), [*x, *y, *heading])?
             }
             None => self.origin_of_rows()?,
         };
@@ -223,6 +202,7 @@ impl PathFile {
     pub fn of(path: &Path, samples: &[Sample]) -> Self {
         let Pose { x, y, heading } = path.origin();
         let timing = |value: f64| path.is_timed().then_some(number(value));
+        let whole = |count: usize| Some(Whole(Number(count as f64)));
         let row = |row: &Sample| RowFile {
             s: number(row.s),
             x: number(row.x),
@@ -236,10 +216,10 @@ impl PathFile {
             accel: timing(row.accel),
         };
         Self {
-            version: Some(Version(1.0)),
+            version: whole(1),
             length: Some(number(path.length())),
-            cusps: Some(Count(path.cusps())),
-            stops: Some(Count(path.stops())),
+            cusps: whole(path.cusps()),
+            stops: whole(path.stops()),
             fingerprint: path.fingerprint().map(|it| format!("{it:016x}")),
             origin: Some(Keyed(PoseFile { x: number(x), y: number(y), heading: number(heading) })),
             pieces: Some(path.motions().iter().flat_map(pieces_of).map(Keyed).collect()),

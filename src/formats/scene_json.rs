@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::endpoint_json::{EndFile, ViaFile};
 use super::goal_region_json::GoalRegionFile;
-use super::json::{self, Number, Numbers, Points, TrackRow, Version};
+use super::json::{self, Number, Numbers, Points, TrackRow, Whole};
 use super::keys::Keyed;
 use super::site::Site;
 use super::vehicle_json::VehicleFile;
@@ -14,7 +14,7 @@ use crate::scene::{Bounds, MovingObstacle, Obstacle, Scene, TimedPose, Zone};
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct SceneFile {
-    version: Option<Version>,
+    version: Option<Whole>,
     name: Option<String>,
     pub vehicle: Option<Keyed<VehicleFile>>,
     bounds: Option<Numbers<4>>,
@@ -108,7 +108,7 @@ impl SceneFile {
             cost: zone.cost.map_or(1.0, f64::from),
             max_speed: zone.max_speed.map(f64::from),
         };
-        if self.route.as_ref().is_some_and(Points::is_empty) {
+        if self.route.as_ref().is_some_and(|route| route.0.is_empty()) {
             return Err(Error::invalid("route", "give at least 2 points, or leave it out"));
         }
         let bounds = Bounds { min: [x_min, y_min], max: [x_max, y_max] };
@@ -137,7 +137,7 @@ impl SceneFile {
         }
         let Bounds { min: [x_min, y_min], max: [x_max, y_max] } = scene.bounds;
         Self {
-            version: Some(Version(if needs_version_2(scene) { 2.0 } else { 1.0 })),
+            version: Some(Whole(Number(if needs_version_2(scene) { 2.0 } else { 1.0 }))),
             name: Some(scene.name.clone()),
             vehicle: Some(Keyed(VehicleFile::of(&scene.vehicle))),
             bounds: Some(Numbers([x_min, y_min, x_max, y_max])),
@@ -158,7 +158,7 @@ impl SceneFile {
     }
 }
 
-/// Values that stand alone here, and under a key in a scene. Errors name them as there.
+/// Readers for values that a scene has under a key. Errors name them as they would in a scene.
 #[cfg(any(feature = "python", all(target_arch = "wasm32", feature = "javascript")))]
 pub(crate) struct SceneParts;
 

@@ -21,10 +21,6 @@ impl Site {
         Self { vehicle: None, start: None, goal: None, rest: Scene { obstacles, ..empty } }
     }
 
-    pub fn named(self, name: String) -> Self {
-        Self { rest: Scene { name, ..self.rest }, ..self }
-    }
-
     pub fn into_scene(self) -> Result<Scene, Error> {
         let (Some(start), Some(goal), Some(vehicle)) = (self.start, self.goal, self.vehicle) else {
             let parts = [
@@ -36,7 +32,6 @@ impl Site {
             return Err(Error::Missing { fields: missing });
         };
         let scene = Scene { vehicle, start, goal, ..self.rest };
-        scene.validate()?;
-        Ok(scene)
+        scene.validate().map(|()| scene)
     }
 }

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::json::{Number, Version, require_version};
+use super::json::{Number, Whole, require_version};
 use super::keys::{Keyed, recognise};
 use super::text;
 use super::vehicle_json::max_curvature;
@@ -18,7 +18,7 @@ const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Deserialize)]
 struct SpecFile {
-    version: Option<Version>,
+    version: Option<Whole>,
     t: Number,
     objective: Option<String>,
     budget: Option<Number>,
@@ -117,7 +117,7 @@ impl VehicleTable {
         if self.max_steering_angle.is_some() && self.wheelbase.is_none() {
             return Err(Error::invalid("vehicle.wheelbase", "max_steering_angle needs it"));
         }
-        let value = |number: Option<Number>| number.map(|number| number.0);
+        let value = |number: Option<Number>| number.map(f64::from);
         let ways = [self.max_curvature, self.min_turning_radius, self.max_steering_angle];
         let curvature = max_curvature(ways, value(self.wheelbase).unwrap_or(1.0))?;
         Ok(Limits::new(curvature, value(self.max_curvature_rate), value(self.max_curvature_accel)))
@@ -132,13 +132,13 @@ impl LatticeTable {
         let layout = choice("lattice.heading_layout", self.heading_layout.as_deref(), layouts)?;
         Ok(Settings {
             limits,
-            spacing: pair("lattice.spacing", &self.spacing)?.map(|number| number.0),
+            spacing: pair("lattice.spacing", &self.spacing)?.map(f64::from),
             window: [x?, y?],
             headings: count("lattice.headings", self.headings)?,
             heading_layout: layout,
             curvatures: count("lattice.curvatures", self.curvatures)?,
             prune: self.prune.0,
-            speeds: self.speeds.iter().map(|number| number.0).collect(),
+            speeds: self.speeds.iter().copied().map(f64::from).collect(),
             comfort: comfort.or((!self.speeds.is_empty()).then(Comfort::default)),
         })
     }

@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::json::{self, Number, Points, Version};
+use super::json::{self, Number, Points, Whole};
 use crate::error::{Error, require_within};
 use crate::vehicle::{Footprint, Vehicle};
 
@@ -14,7 +14,7 @@ pub(super) struct VehicleFile {
     #[serde(rename = "name", skip_serializing)]
     _name: Option<String>,
     #[serde(skip_serializing)]
-    version: Option<Version>,
+    version: Option<Whole>,
     wheelbase: Number,
     #[serde(default, deserialize_with = "not_null")]
     front_overhang: Option<Number>,
@@ -65,24 +65,16 @@ impl VehicleFile {
         let max_curvature = max_curvature(ways, wheelbase)?;
         let footprint = self.footprint.map(|it| Footprint::new(&Vec::from(it))).transpose()?;
         let around = footprint.map(|it| Vehicle::with_footprint(wheelbase, it, max_curvature));
-        let size = |key: &str, given: Option<Number>, implied: Option<f64>| {
+        let size = |key: &str, given: Option<Number>, implied: fn(Vehicle) -> f64| {
             let fault = || format!("missing field `{key}`; give it, or a footprint");
-            value(given).or(implied).ok_or_else(|| Error::invalid("vehicle", fault()))
+            value(given).or(around.map(implied)).ok_or_else(|| Error::invalid("vehicle", fault()))
         };
         let usual = Vehicle::default();
         let vehicle = Vehicle {
             wheelbase,
-            front_overhang: size(
-                "front_overhang",
-                self.front_overhang,
-                around.map(|it| it.front_overhang),
-            )?,
-            rear_overhang: size(
-                "rear_overhang",
-                self.rear_overhang,
-                around.map(|it| it.rear_overhang),
-            )?,
-            width: size("width", self.width, around.map(|it| it.width))?,
+            front_overhang: size("front_overhang", self.front_overhang, |it| it.front_overhang)?,
+            rear_overhang: size("rear_overhang", self.rear_overhang, |it| it.rear_overhang)?,
+            width: size("width", self.width, |it| it.width)?,
             max_curvature,
             max_curvature_rate: value(self.max_curvature_rate),
             max_curvature_accel: value(self.max_curvature_accel),
@@ -97,8 +89,7 @@ impl VehicleFile {
             max_reverse_speed: value(self.max_reverse_speed),
             max_steering_rate: value(self.max_steering_rate),
         };
-        vehicle.validate()?;
-        Ok(vehicle)
+        vehicle.validate().map(|()| vehicle)
     }
 
     /// Leaves out the limits that are at their defaults.

@@ -77,19 +77,14 @@ impl VehicleInfo {
         let (wheelbase, angle) = (self.wheel_base.0, self.max_steer_angle.0);
         require_within("wheel_base", wheelbase, 1e-3..=100.0)?;
         require_within("max_steer_angle (radians)", angle, 1e-3..=FRAC_PI_2)?;
-        let (nose, tail) = (wheelbase + self.front_overhang.0, -self.rear_overhang.0);
+        let (front, rear) = (self.front_overhang.0, self.rear_overhang.0);
         let sides = [self.left_overhang, self.right_overhang];
         let [left, right] = sides.map(|overhang| self.wheel_tread.0 / 2.0 + overhang.0);
         let curvature = libm::tan(angle) / wheelbase;
         if left == right {
-            return Ok(Vehicle::new(
-                wheelbase,
-                self.front_overhang.0,
-                -tail,
-                2.0 * left,
-                curvature,
-            ));
+            return Ok(Vehicle::new(wheelbase, front, rear, 2.0 * left, curvature));
         }
+        let (nose, tail) = (wheelbase + front, -rear);
         let body = Footprint::new(&[[tail, -right], [nose, -right], [nose, left], [tail, left]])?;
         Ok(Vehicle::with_footprint(wheelbase, body, curvature))
     }
@@ -185,17 +180,15 @@ fn nav2_robot(sections: &[Section<'_>]) -> Result<Vehicle, Error> {
 
 /// The largest of the planners' radii, or else of the controllers'.
 fn radius(sections: &[Section<'_>]) -> Result<f64, Error> {
-    let (mut planners, mut controllers) = (None, None);
+    let (mut planners, mut controllers) = (Vec::new(), Vec::new());
     let keys = ["minimum_turning_radius", "min_turning_radius", "min_turning_r"];
     for section in sections.iter().filter(|section| keys.iter().any(|key| section.has(key))) {
         let Steering { minimum_turning_radius, min_turning_radius } = section.read()?;
-        for (largest, given) in
-            [(&mut planners, minimum_turning_radius), (&mut controllers, min_turning_radius)]
-        {
-            *largest = given.map(|it| it.0).into_iter().chain(*largest).reduce(f64::max);
-        }
+        planners.extend(minimum_turning_radius);
+        controllers.extend(min_turning_radius);
     }
-    let radius = planners.or(controllers).ok_or_else(|| {
+    let radii = if planners.is_empty() { controllers } else { planners };
+    let radius = radii.iter().map(|it| it.0).reduce(f64::max).ok_or_else(|| {
         Error::invalid(
             keys[0],
             "missing; give the robot's least turning radius, as in Nav2's Smac Hybrid-A* planner",

@@ -3,7 +3,7 @@
 use super::element::Element;
 use super::shapes::{Fit, Shape, box_corners};
 use crate::error::Error;
-use crate::geometry::{Point, Vector};
+use crate::geometry::{Pose, Vector};
 use crate::scene::{MovingObstacle, Obstacle};
 
 /// Turns a scenario's steps into seconds from the start of the drive.
@@ -22,8 +22,7 @@ impl Clock {
 /// A state, whose position and heading may be uncertain.
 struct State {
     step: f64,
-    position: Point,
-    heading: f64,
+    pose: Pose,
     /// How far the position may be off along the heading and across it, and the heading itself.
     doubt: (Vector, f64),
 }
@@ -38,7 +37,7 @@ impl State {
             None => (place.child("point")?.point()?, Vector::zeros()),
         };
         let step = element.optional("time").map_or(Ok([0.0; 2]), Element::range)?[0];
-        Ok(Self { step, position, heading, doubt: (spread, (left - right) / 2.0) })
+        Ok(Self { step, pose: Pose::at(position, heading), doubt: (spread, (left - right) / 2.0) })
     }
 }
 
@@ -65,13 +64,13 @@ pub(super) fn read(root: Element<'_>, clock: Clock) -> Result<Vec<Obstacle>, Err
             obstacles.push(if is_moving {
                 moving(&shape, &states, clock)
             } else {
-                Obstacle::Polygon(shape.placed(states[0].heading, states[0].position.coords))
+                Obstacle::Polygon(shape.placed(states[0].pose))
             });
         }
         for occupancy in element.all("occupancySet").flat_map(|set| set.all("occupancy")) {
             let steps = occupancy.child("time")?.range()?;
             for shape in Shape::all(occupancy.child("shape")?, Fit::Around)? {
-                obstacles.push(standing(&shape, 0.0, Vector::zeros(), steps, clock));
+                obstacles.push(standing(&shape, Pose::default(), steps, clock));
             }
         }
     }
@@ -91,30 +90,21 @@ fn widened(shape: Shape, states: &[State]) -> Shape {
 }
 
 fn moving(shape: &Shape, states: &[State], clock: Clock) -> Obstacle {
-    if let [only] = states {
-        return standing(shape, only.heading, only.position.coords, [only.step; 2], clock);
+    match states {
+        [only] => standing(shape, only.pose, [only.step; 2], clock),
+        _ => tracked(shape, states.iter().map(|state| (clock.seconds(state.step), state.pose))),
     }
-    let row = |state: &State| {
-        let centre = shape.centre + state.position.coords;
-        [clock.seconds(state.step), centre.x, centre.y, state.heading]
-    };
-    Obstacle::Moving(MovingObstacle::new(own_frame(shape), states.iter().map(row)))
 }
 
 /// A shape that is there from half a step before the first to half a step after the last.
-fn standing(
-    shape: &Shape,
-    heading: f64,
-    by: Vector,
-    [first, last]: [f64; 2],
-    clock: Clock,
-) -> Obstacle {
-    let centre = shape.centre + by;
-    let rows =
-        [first - 0.5, last + 0.5].map(|step| [clock.seconds(step), centre.x, centre.y, heading]);
-    Obstacle::Moving(MovingObstacle::new(own_frame(shape), rows))
+fn standing(shape: &Shape, pose: Pose, [first, last]: [f64; 2], clock: Clock) -> Obstacle {
+    tracked(shape, [first - 0.5, last + 0.5].map(|step| (clock.seconds(step), pose)))
 }
 
-fn own_frame(shape: &Shape) -> Vec<[f64; 2]> {
-    shape.corners.iter().map(|&corner| corner.into()).collect()
+fn tracked(shape: &Shape, track: impl IntoIterator<Item = (f64, Pose)>) -> Obstacle {
+    let row = |(t, pose): (f64, Pose)| {
+        [t, shape.centre.x + pose.x, shape.centre.y + pose.y, pose.heading]
+    };
+    let corners = shape.corners.iter().map(|&corner| corner.into()).collect();
+    Obstacle::Moving(MovingObstacle::new(corners, track.into_iter().map(row)))
 }

@@ -8,8 +8,8 @@ use super::lanelets::Network;
 use super::obstacles::{self, Clock};
 use super::route::{self, Place};
 use super::shapes::{Fit, Shape};
-use super::solution::{CENTRE_AHEAD, CommonRoadProblem, WHEELBASE};
 use crate::error::Error;
+use crate::formats::commonroad_solution::{CENTRE_AHEAD, CommonRoadProblem, WHEELBASE};
 use crate::formats::site::Site;
 use crate::formats::text;
 use crate::geometry::{Point, Pose, Vector, length};
@@ -145,9 +145,8 @@ fn road(
     let limit = lanelets[way[0]].speed_limit.map(|limit| limit.min(MOTORWAY_SPEED));
     let cruise = limit.unwrap_or(speed.max(TOWN_SPEED)).max(0.1);
     let needed = regions.iter().map(|region| {
-        let away =
-            region.polygon.iter().map(|&corner| length(Point::from(corner) - centre.position()));
-        (away.reduce(f64::min).unwrap_or(0.0) / region.time[1].max(clock.step)).max(region.speed[0])
+        let away = corner_distances(region, centre).reduce(f64::min).unwrap_or(0.0);
+        (away / region.time[1].max(clock.step)).max(region.speed[0])
     });
     let vehicle = bmw_320i(1.4 * needed.fold(f64::MAX, f64::min).max(cruise).max(speed) + 3.0);
     let horizon = regions.iter().map(|region| region.time[1]).fold(0.0, f64::max);
@@ -210,10 +209,7 @@ fn goal_regions(
             places.push(Place { lanelet, share: 0.5, misfit: 0.0 });
         }
         for shape in Shape::all(position, Fit::Inside)?.iter().take(room.saturating_sub(known)) {
-            regions.push(GoalRegion {
-                polygon: shape.placed(0.0, Vector::zeros()),
-                ..anywhere.clone()
-            });
+            regions.push(GoalRegion { polygon: shape.placed(Pose::default()), ..anywhere.clone() });
             let middle = heading.map(|[right, left]| right.midpoint(left));
             places.extend(route::places(&network.lanelets, shape.centre, middle));
         }
@@ -227,12 +223,14 @@ fn goal_regions(
 /// A goal whose tolerance holds every region, for readers that know nothing of regions.
 fn covering(regions: &[GoalRegion], pose: Pose, anywhere: f64) -> Endpoint {
     let farthest = |region: &GoalRegion| {
-        let corners =
-            region.polygon.iter().map(|&corner| length(Point::from(corner) - pose.position()));
-        corners.reduce(f64::max).map_or(anywhere, |most| most + region.ahead)
+        corner_distances(region, pose).reduce(f64::max).map_or(anywhere, |most| most + region.ahead)
     };
     let position = regions.iter().map(farthest).fold(0.0, f64::max).min(1e5);
     Endpoint { tolerance: Tolerance { position, heading: PI }, ..pose.into() }
+}
+
+fn corner_distances(region: &GoalRegion, from: Pose) -> impl Iterator<Item = f64> {
+    region.polygon.iter().map(move |&corner| length(Point::from(corner) - from.position()))
 }
 
 /// CommonRoad's vehicle 2, with limits that keep within its tyres' grip.

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use super::element::Element;
 use crate::error::Error;
-use crate::geometry::{Point, Vector, rotation};
+use crate::geometry::{Point, Pose, Vector, rotation};
 use crate::polygon::edges;
 
 const CIRCLE_CORNERS: u32 = 16;
@@ -66,12 +66,10 @@ impl Shape {
         Ok(Self { centre, corners: points.iter().map(|point| point - centre).collect() })
     }
 
-    /// Turned about its centre, and then moved.
-    pub fn placed(&self, turn: f64, by: Vector) -> Vec<[f64; 2]> {
-        self.corners
-            .iter()
-            .map(|corner| (self.centre + by + rotation(turn) * corner).into())
-            .collect()
+    /// The corners, turned about the centre by the pose's heading and then moved by its position.
+    pub fn placed(&self, pose: Pose) -> Vec<[f64; 2]> {
+        let (centre, turn) = (self.centre + pose.position().coords, rotation(pose.heading));
+        self.corners.iter().map(|corner| (centre + turn * corner).into()).collect()
     }
 
     /// Half the sides of the least box around its centre that holds it, turned by `turn`.

@@ -1,7 +1,7 @@
 //! SBPL's `.mprim` file, whose reader expects each token in its place.
 
 use std::f64::consts::TAU;
-use std::fmt::{self, Display, Formatter};
+use std::fmt::{self, Write};
 
 use super::grid_set::{GridSet, rounded, unfit};
 use super::motion::GridMotion;
@@ -48,44 +48,39 @@ pub(super) fn write(set: &GridSet) -> Result<String, Error> {
     for motions in &mut actions {
         motions.resize(width, motions[0].clone());
     }
-    Ok(Mprim { set, actions }.to_string())
+    let mut text = String::new();
+    write_actions(&mut text, set, &actions).expect("a string takes all text");
+    Ok(text)
 }
 
-struct Mprim<'a> {
-    set: &'a GridSet,
-    actions: Vec<Vec<GridMotion>>,
-}
-
-impl Display for Mprim<'_> {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let GridSet { resolution, turning_radius, headings, .. } = self.set;
-        let gap = TAU / headings.len() as f64;
-        let uneven = headings.windows(2).any(|pair| (pair[1] - pair[0] - gap).abs() > 1e-9);
-        writeln!(out, "resolution_m: {resolution}")?;
-        if uneven {
-            writeln!(out, "min_turning_radius_m: {turning_radius:.6}")?;
-        }
-        writeln!(out, "numberofangles: {}", headings.len())?;
-        if uneven {
-            for (index, angle) in headings.iter().enumerate() {
-                writeln!(out, "angle:{index} {angle:.8}")?;
-            }
-        }
-        writeln!(out, "totalnumberofprimitives: {}", self.actions.iter().flatten().count())?;
-        for (id, motion) in self.actions.iter().flat_map(|motions| motions.iter().enumerate()) {
-            let GridMotion { headings: [from, to], end: [x, y], gear, .. } = *motion;
-            let cost = if gear == Gear::Reverse { REVERSE_COST } else { 1 };
-            writeln!(out, "primID: {id}\nstartangle_c: {from}\nendpose_c: {x} {y} {to}")?;
-            writeln!(out, "additionalactioncostmult: {cost}")?;
-            if uneven {
-                writeln!(out, "turning_radius: {:.4}", motion.radius().unwrap_or(0.0))?;
-            }
-            let poses = self.set.poses(motion, resolution / 2.0);
-            writeln!(out, "intermediateposes: {}", poses.len())?;
-            for pose in poses {
-                writeln!(out, "{:.6} {:.6} {:.6}", rounded(pose.x), rounded(pose.y), pose.heading)?;
-            }
-        }
-        Ok(())
+fn write_actions(out: &mut String, set: &GridSet, actions: &[Vec<GridMotion>]) -> fmt::Result {
+    let GridSet { resolution, turning_radius, headings, .. } = set;
+    let gap = TAU / headings.len() as f64;
+    let uneven = headings.windows(2).any(|pair| (pair[1] - pair[0] - gap).abs() > 1e-9);
+    writeln!(out, "resolution_m: {resolution}")?;
+    if uneven {
+        writeln!(out, "min_turning_radius_m: {turning_radius:.6}")?;
     }
+    writeln!(out, "numberofangles: {}", headings.len())?;
+    if uneven {
+        for (index, angle) in headings.iter().enumerate() {
+            writeln!(out, "angle:{index} {angle:.8}")?;
+        }
+    }
+    writeln!(out, "totalnumberofprimitives: {}", actions.iter().flatten().count())?;
+    for (id, motion) in actions.iter().flat_map(|motions| motions.iter().enumerate()) {
+        let GridMotion { headings: [from, to], end: [x, y], gear, .. } = *motion;
+        let cost = if gear == Gear::Reverse { REVERSE_COST } else { 1 };
+        writeln!(out, "primID: {id}\nstartangle_c: {from}\nendpose_c: {x} {y} {to}")?;
+        writeln!(out, "additionalactioncostmult: {cost}")?;
+        if uneven {
+            writeln!(out, "turning_radius: {:.4}", motion.radius().unwrap_or(0.0))?;
+        }
+        let poses = set.poses(motion, resolution / 2.0);
+        writeln!(out, "intermediateposes: {}", poses.len())?;
+        for pose in poses {
+            writeln!(out, "{:.6} {:.6} {:.6}", rounded(pose.x), rounded(pose.y), pose.heading)?;
+        }
+    }
+    Ok(())
 }

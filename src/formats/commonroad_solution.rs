@@ -23,7 +23,7 @@ pub struct CommonRoadProblem {
     /// As the file has it. The checker does not wrap it.
     pub(super) orientation: f64,
     /// Why no path of the scene solves the scenario.
-    pub(in crate::formats) unsolvable: Option<&'static str>,
+    pub(super) unsolvable: Option<&'static str>,
 }
 
 impl CommonRoadProblem {
@@ -56,11 +56,7 @@ impl CommonRoadProblem {
         {
             let state = path.at_time(step * self.time_step);
             orientation = (orientation + wrap(state.heading - orientation)) % TAU;
-            let centre = Pose::new(state.x, state.y, state.heading).compose(Pose::new(
-                CENTRE_AHEAD,
-                0.0,
-                0.0,
-            ));
+            let centre = state.pose().compose(Pose::new(CENTRE_AHEAD, 0.0, 0.0));
             let values = [
                 ("x", centre.x),
                 ("y", centre.y),
