@@ -175,11 +175,6 @@ impl Generator {
         }
     }
 
-    fn graph(&self) -> Graph {
-        let edges = self.candidates.iter().map(|motion| edge(&self.lattice, motion)).collect();
-        Graph { layout: layout(&self.lattice), edges }
-    }
-
     fn begin_selection(&mut self) -> Result<(), Error> {
         let is_route = self.lattice.tick().is_some();
         let turns =
@@ -188,7 +183,9 @@ impl Generator {
             return Err(too_small(&self.lattice));
         }
         let Recipe { t, objective, budget, .. } = self.spec;
-        self.selection = Some(Selection::new(self.graph(), t, objective, self.solver, budget));
+        let edges = self.candidates.iter().map(|motion| edge(&self.lattice, motion)).collect();
+        let graph = Graph { layout: layout(&self.lattice), edges };
+        self.selection = Some(Selection::new(graph, t, objective, self.solver, budget));
         Ok(())
     }
 }

@@ -5,14 +5,12 @@ use super::file::{Body, damaged};
 use super::generator::Generator;
 use super::graph::{edge, layout};
 use super::shapes::{Shapes, Variant};
+use super::size::require_finishable;
 use super::spec::{Recipe, Spec};
-use super::verify::{Verification, verify};
-use super::{shipped, size};
 use crate::curve::Shape;
 use crate::error::Error;
 use crate::lattice::{Lattice, Primitive};
-use crate::scene::Scene;
-use crate::spanner::{Edge, Graph, Solver};
+use crate::spanner::{Edge, Solver};
 
 /// The motion primitives that a [`Planner`](crate::Planner) searches with.
 ///
@@ -20,9 +18,9 @@ use crate::spanner::{Edge, Graph, Solver};
 /// [`t`](Self::t) times the cheapest cost.
 #[derive(Debug, Clone, PartialEq)]
 pub struct ControlSet {
-    body: Body,
+    pub(super) body: Body,
     lattice: Lattice,
-    checked: Checked,
+    pub(super) checked: Checked,
 }
 
 impl ControlSet {
@@ -46,27 +44,6 @@ impl ControlSet {
     /// If the file is something else, damaged, truncated, or from a newer version.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         Self::from_body(Body::from_bytes(bytes)?).map_err(|error| damaged(&error.to_string()))
-    }
-
-    /// The set that comes with the crate under `name`. On wasm32 only `parking` is built in, and
-    /// with the `javascript` feature `route`; the
-    /// others are files to fetch and pass to [`from_bytes`](Self::from_bytes).
-    ///
-    /// # Errors
-    ///
-    /// If there is none of that name.
-    pub fn shipped(name: &str) -> Result<Self, Error> {
-        Self::from_bytes(shipped::bytes(name)?)
-    }
-
-    /// The names that [`shipped`](Self::shipped) knows, the default for parking first.
-    pub const fn shipped_names() -> &'static [&'static str] {
-        &shipped::NAMES
-    }
-
-    /// The shipped set that suits `scene`: `route` if it is a road, else `parking`.
-    pub fn default_name(scene: &Scene) -> &'static str {
-        if scene.is_road() { "route" } else { "parking" }
     }
 
     /// The set's file. The same set always gives the same bytes.
@@ -100,30 +77,15 @@ impl ControlSet {
         self.body.motions.len()
     }
 
-    /// Works out the candidates again from the spec, checks that the set t-spans them, and proves
-    /// its lower bound again. That takes about as long as generating it.
-    ///
-    /// # Errors
-    ///
-    /// If the set's spec is one that a [`Generator`] refuses.
-    pub fn verify(&self) -> Result<Verification, Error> {
-        let chosen = Graph { layout: layout(&self.lattice), edges: self.edges().collect() };
-        verify(&self.body, &chosen, self.size(), self.checked.end_error)
-    }
-
     pub(crate) fn lattice(&self) -> &Lattice {
         &self.lattice
     }
 
     /// The forward primitives, in every symmetric position.
     pub(crate) fn primitives(&self) -> impl Iterator<Item = Primitive> {
-        let lattice = &self.lattice;
-        self.edges().zip(&self.body.motions).flat_map(move |(edge, &(.., variant))| {
-            let shape = variant.of(&self.checked.shapes[variant.entry()]);
-            layout(lattice).copies(edge).map(move |Edge { from, to, cells, cost }| {
-                let (from, to) = (lattice.state(from), lattice.state(to));
-                Primitive { from, to, cells, shape: shape.clone(), cost }
-            })
+        self.outlines().map(|(Edge { from, to, cells, cost }, shape)| {
+            let (from, to) = (self.lattice.state(from), self.lattice.state(to));
+            Primitive { from, to, cells, shape: self.shape(shape), cost }
         })
     }
 
@@ -138,12 +100,16 @@ impl ControlSet {
 
     /// The shapes by their numbers.
     pub(crate) fn shapes(&self) -> impl Iterator<Item = Shape> {
-        let variants = (0..(self.checked.shapes.len() * Variant::COUNT) as u32).map(Variant);
-        variants.map(|variant| variant.of(&self.checked.shapes[variant.entry()]))
+        (0..(self.checked.shapes.len() * Variant::COUNT) as u32).map(|number| self.shape(number))
+    }
+
+    fn shape(&self, number: u32) -> Shape {
+        let variant = Variant(number);
+        variant.of(&self.checked.shapes[variant.entry()])
     }
 
     /// The motions that leave the starts.
-    fn edges(&self) -> impl Iterator<Item = Edge> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = Edge> {
         let motions = self.body.motions.iter().zip(&self.checked.costs);
         motions.map(|(&(from, to, x, y, _), &cost)| Edge {
             from,
@@ -176,7 +142,7 @@ impl ControlSet {
     fn from_body(body: Body) -> Result<Self, Error> {
         body.spec.validate()?;
         let lattice = Lattice::new(&body.spec.lattice);
-        size::require_finishable(&lattice, 0.0)?;
+        require_finishable(&lattice, 0.0)?;
         Ok(Self { checked: Checked::new(&lattice, &body)?, body, lattice })
     }
 }

@@ -58,7 +58,7 @@ impl Variant {
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Constants(pub Option<[f64; 3]>, pub Vec<[f64; 2]>);
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Shapes(pub Vec<Constants>);
 
 impl Shapes {

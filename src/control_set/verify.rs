@@ -1,12 +1,13 @@
 //! Working out again what a control set claims.
 
-use super::file::Body;
 use super::generator::Generator;
+use super::graph::layout;
+use super::set::ControlSet;
 use super::spec::{Recipe, Spec};
 use crate::error::Error;
 use crate::spanner::{Graph, Solver, Stage, t_error};
 
-/// What [`ControlSet::verify`](crate::ControlSet::verify) found.
+/// What [`ControlSet::verify`] found.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Verification {
@@ -24,37 +25,42 @@ pub struct Verification {
     pub faults: Vec<String>,
 }
 
-/// `chosen` holds the motions of `body`, and `size` is theirs by its objective.
-pub(super) fn verify(
-    body: &Body,
-    chosen: &Graph,
-    size: u32,
-    end_error: f64,
-) -> Result<Verification, Error> {
-    let (t, claim) = (body.spec.t, body.lower_bound);
-    let generator = prove(&body.spec, claim.min(size))?;
-    let selection = generator.selection()?;
-    let t_error = t_error(selection.graph(), chosen);
+impl ControlSet {
+    /// Works out the candidates again from the spec, checks that the set t-spans them, and proves
+    /// its lower bound again. That takes about as long as generating it.
+    ///
+    /// # Errors
+    ///
+    /// If the set's spec is one that a [`Generator`] refuses.
+    pub fn verify(&self) -> Result<Verification, Error> {
+        let (t, claim, size) = (self.t(), self.lower_bound(), self.size());
+        let generator = prove(&self.body.spec, claim.min(size))?;
+        let selection = generator.selection()?;
+        let chosen = Graph { layout: layout(self.lattice()), edges: self.edges().collect() };
+        let t_error = t_error(selection.graph(), &chosen);
 
-    let mut faults = Vec::new();
-    if t_error.is_infinite() {
-        faults.push("some target is never reached".to_owned());
-    } else if t_error > t * (1.0 + 1e-6) {
-        faults.push(format!("the t-error is {t_error:.6}, over t = {t}"));
+        let mut faults = Vec::new();
+        if t_error.is_infinite() {
+            faults.push("some target is never reached".to_owned());
+        } else if t_error > t * (1.0 + 1e-6) {
+            faults.push(format!("the t-error is {t_error:.6}, over t = {t}"));
+        }
+        if claim > size {
+            faults.push(format!("the lower bound {claim} is over the size {size}"));
+        } else if claim > selection.size() {
+            let smaller = selection.size();
+            faults.push(format!(
+                "the lower bound {claim} is false, since a set of {smaller} t-spans"
+            ));
+        }
+        Ok(Verification {
+            candidates: selection.graph().edges.len(),
+            t_error,
+            end_error: self.checked.end_error,
+            lower_bound: selection.lower_bound(),
+            faults,
+        })
     }
-    if claim > size {
-        faults.push(format!("the lower bound {claim} is over the size {size}"));
-    } else if claim > selection.size() {
-        let smaller = selection.size();
-        faults.push(format!("the lower bound {claim} is false, since a set of {smaller} t-spans"));
-    }
-    Ok(Verification {
-        candidates: selection.graph().edges.len(),
-        t_error,
-        end_error,
-        lower_bound: selection.lower_bound(),
-        faults,
-    })
 }
 
 /// Generates until `claim` is proved or refuted, or the work runs out.

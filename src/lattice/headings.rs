@@ -4,11 +4,10 @@ use std::f64::consts::TAU;
 
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum HeadingLayout {
     /// Equal angles, as in the paper. Most have no grid point straight ahead.
-    #[default]
     Uniform,
     /// Directions that hit grid points. Their number is 4 or a multiple of 8.
     Grid,
