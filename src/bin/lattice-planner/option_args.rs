@@ -48,10 +48,10 @@ impl OptionArgs {
         options.time_limit = self.time_limit.unwrap_or(options.time_limit);
         options.improve = self.improve.unwrap_or(options.improve);
         options.algorithm = self.planner.unwrap_or(options.algorithm);
-        options.lambda = self.lambda.or(options.lambda);
+        options.lambda = self.lambda;
         options.smoothing = self.smooth.unwrap_or(options.smoothing);
         options.reverse_penalty = self.reverse_penalty;
-        options.stop_penalty = self.stop_penalty.or(options.stop_penalty);
+        options.stop_penalty = self.stop_penalty;
         options.forward_only = self.forward_only;
         options.either_way = self.either_way;
         options

@@ -114,12 +114,9 @@ fn find_image(yaml: &Path, name: &str) -> PathBuf {
         beside.map(|entry| entry.file_name()).filter(|n| n.eq_ignore_ascii_case(wanted)).collect();
     let [only] = matches.as_slice() else { return stated };
     let found = folder.join(only);
-    console::say(format_args!(
-        "warning: {}: image: there is no {}, so {} is used",
-        yaml.display(),
-        stated.display(),
-        found.display()
-    ));
+    let warning =
+        format!("image: there is no {}, so {} is used", stated.display(), found.display());
+    warn(yaml, &[warning]);
     found
 }
 

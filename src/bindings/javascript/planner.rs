@@ -11,6 +11,7 @@ use super::trajectory::Trajectory;
 use crate::bindings::options::PlanOptions;
 use crate::formats::json;
 use crate::planner::Progress;
+use crate::{control_set, planner};
 
 pub(super) const DEFAULT_STEP: f64 = 0.05;
 const DEFAULT_BUDGET: u32 = 1000;
@@ -21,31 +22,26 @@ const DEFAULT_BUDGET: u32 = 1000;
 #[wasm_bindgen]
 pub fn plan(scene: &SceneObject, options: Option<Ts<PlanOptions>>) -> Result<Ts<Outcome>, Thrown> {
     let scene = scene.read()?;
-    let set = crate::control_set::ControlSet::shipped(
-        crate::control_set::ControlSet::default_name(&scene),
-    )?;
-    Planner(crate::planner::Planner::new(&set, &scene.vehicle)?).plan_scene(&scene, options)
+    let set = control_set::ControlSet::shipped(control_set::ControlSet::default_name(&scene))?;
+    Planner(planner::Planner::new(&set, &scene.vehicle)?).plan_scene(&scene, options)
 }
 
 /// A control set made ready for one vehicle.
 #[wasm_bindgen]
-pub struct Planner(pub(super) crate::planner::Planner);
+pub struct Planner(pub(super) planner::Planner);
 
 #[wasm_bindgen]
 impl Planner {
     /// A planner with the built-in parking set.
     #[wasm_bindgen(constructor)]
     pub fn new(vehicle: &VehicleObject) -> Result<Self, Thrown> {
-        Self::with_control_set(
-            vehicle,
-            &ControlSet(crate::control_set::ControlSet::shipped("parking")?),
-        )
+        Self::with_control_set(vehicle, &ControlSet(control_set::ControlSet::shipped("parking")?))
     }
 
     /// A planner with any control set, which is scaled to the vehicle.
     #[wasm_bindgen(js_name = withControlSet)]
     pub fn with_control_set(vehicle: &VehicleObject, set: &ControlSet) -> Result<Planner, Thrown> {
-        Ok(Self(crate::planner::Planner::new(&set.0, &vehicle.read()?)?))
+        Ok(Self(planner::Planner::new(&set.0, &vehicle.read()?)?))
     }
 
     /// Plans a scene whose vehicle is this planner's.
@@ -80,7 +76,7 @@ impl Planner {
 /// A plan in the making. To cancel, stop stepping.
 #[wasm_bindgen]
 pub struct Planning {
-    planning: crate::planner::Planning,
+    planning: planner::Planning,
     options: PlanOptions,
 }
 
@@ -107,10 +103,7 @@ pub(super) fn read_options(options: Option<Ts<PlanOptions>>) -> Result<PlanOptio
     read_object("options", &options.js_value(), |text| json::read("options", text))
 }
 
-fn sampled(
-    outcome: &crate::planner::Outcome,
-    options: &PlanOptions,
-) -> Result<Ts<Outcome>, Thrown> {
+fn sampled(outcome: &planner::Outcome, options: &PlanOptions) -> Result<Ts<Outcome>, Thrown> {
     let step = options.step.unwrap_or(DEFAULT_STEP);
     Ok(Outcome::new(outcome, |path| path.sample(step))?.into_ts()?)
 }

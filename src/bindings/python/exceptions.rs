@@ -1,6 +1,7 @@
 //! The crate's errors as the package's exceptions.
 
 use pyo3::{PyErr, import_exception};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 use crate::error::Error;
@@ -19,6 +20,11 @@ impl From<Error> for PyErr {
             _ => InputError::new_err((message, field)),
         }
     }
+}
+
+/// The name that a variant has in files and on the command line.
+pub(super) fn name_of(variant: impl Serialize) -> String {
+    serde_json::to_value(variant).and_then(serde_json::from_value).expect("a variant has a name")
 }
 
 /// The variant that has this name in files and on the command line.

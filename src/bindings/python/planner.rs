@@ -3,13 +3,14 @@
 use pyo3::prelude::*;
 
 use super::control_set::NativeControlSet;
+use super::exceptions::name_of;
 use super::interrupt;
 use super::path::NativePath;
 use super::scene::{NativeScene, NativeVehicle};
 use crate::bindings::options::PlanOptions;
 use crate::error::Error;
 use crate::formats::json;
-use crate::planner::{Options, Outcome, Planner, Planning, Progress, Status};
+use crate::planner::{Options, Outcome, Planner, Progress};
 
 /// About a millisecond of work.
 const BUDGET: u32 = 1000;
@@ -32,21 +33,10 @@ impl NativePlanner {
         cancel: Option<&Bound<'_, PyAny>>,
     ) -> PyResult<OutcomeFields> {
         let options = read_options(options)?;
-        let mut planning = None::<Planning>;
-        let mut outcome = None;
-        // Beginning and dropping happen inside the steps, where other threads may run.
-        interrupt::run(python, cancel, || {
-            let mut running =
-                planning.take().map_or_else(|| self.0.begin(&scene.0, &options), Ok)?;
-            if running.step(BUDGET) == Progress::Done {
-                outcome = Some(running.outcome());
-            } else {
-                planning = Some(running);
-            }
-            Ok(outcome.is_some())
-        })?;
-        let outcome = outcome.or(planning.map(|stopped| stopped.outcome()));
-        Ok(outcome.expect("the first step begins a plan").into())
+        let mut planning = python.detach(|| self.0.begin(&scene.0, &options))?;
+        interrupt::run(python, cancel, || Ok(planning.step(BUDGET) == Progress::Done))?;
+        // The search is dropped inside the closure, where other threads may run.
+        Ok(python.detach(move || planning.outcome()).into())
     }
 }
 
@@ -61,7 +51,7 @@ pub(super) fn read_options(keywords: &str) -> Result<Options, Error> {
 /// Becomes a `dict` with the fields of the package's `Outcome`.
 #[derive(IntoPyObject)]
 pub(super) struct OutcomeFields {
-    status: &'static str,
+    status: String,
     cause: Option<String>,
     path: Option<NativePath>,
     cost: Option<f64>,
@@ -79,14 +69,8 @@ pub(super) struct OutcomeFields {
 impl From<Outcome> for OutcomeFields {
     fn from(outcome: Outcome) -> Self {
         Self {
-            status: match outcome.status {
-                Status::Found => "found",
-                Status::NoPath => "no-path",
-                Status::TimeLimit => "time-limit",
-            },
-            cause: outcome
-                .cause
-                .and_then(|it| Some(serde_json::to_value(it).ok()?.as_str()?.into())),
+            status: name_of(outcome.status),
+            cause: outcome.cause.map(name_of),
             path: outcome.path.map(NativePath),
             cost: outcome.cost,
             lattice_share: outcome.lattice_share,

@@ -2,11 +2,12 @@
 
 use pyo3::prelude::*;
 
+use super::exceptions::name_of;
 use super::path::NativePath;
 use super::planner::{NativePlanner, OutcomeFields, read_options};
 use super::scene::{NativeScene, ObstacleParts, obstacle};
 use crate::formats::SceneParts;
-use crate::replan::{Change, Replanned, Replanner};
+use crate::replan::{Replanned, Replanner};
 use crate::scene::Tolerance;
 
 #[pyclass(name = "Replanner", module = "lattice_planner._native")]
@@ -43,15 +44,9 @@ impl NativeReplanner {
         &mut self,
         python: Python<'_>,
         start: &str,
-    ) -> PyResult<(OutcomeFields, &'static str, Option<NativePath>)> {
+    ) -> PyResult<(OutcomeFields, String, Option<NativePath>)> {
         let start = SceneParts::start(start)?;
         let Replanned { outcome, change, stop, .. } = python.detach(|| self.0.replan(start))?;
-        let change = match change {
-            Change::Kept => "kept",
-            Change::Repaired => "repaired",
-            Change::New => "new",
-            Change::Stop => "stop",
-        };
-        Ok((outcome.into(), change, stop.map(NativePath)))
+        Ok((outcome.into(), name_of(change), stop.map(NativePath)))
     }
 }

@@ -7,9 +7,9 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
-use lattice_planner::{Algorithm, ControlSet, Import, Options, Planner, Scene, Smoothing};
+use lattice_planner::{ControlSet, Import, Options, Planner, Scene};
 
-use self::report::{Report, Run, SceneRuns};
+use self::report::{PLANNERS, Report, Run, SceneRuns};
 use crate::failure::{Failure, InFile};
 use crate::{console, control_sets, files, scene_args};
 
@@ -86,14 +86,13 @@ fn measure(
     chosen: Option<&ControlSet>,
     args: &Args,
 ) -> Result<SceneRuns, Failure> {
-    let planner = match chosen {
-        Some(set) => Planner::new(set, &scene.vehicle)?,
-        None => Planner::new(
-            &control_sets::load(Path::new(ControlSet::default_name(scene)))?,
-            &scene.vehicle,
-        )?,
+    let set = match chosen {
+        Some(set) => set,
+        None => &ControlSet::shipped(ControlSet::default_name(scene))?,
     };
-    let run = |algorithm, smoothing| -> Result<Run, Failure> {
+    let planner = Planner::new(set, &scene.vehicle)?;
+    let mut runs = Vec::new();
+    for (label, algorithm, smoothing) in PLANNERS {
         let mut options = Options::default();
         (options.algorithm, options.smoothing) = (algorithm, smoothing);
         (options.lambda, options.time_limit) = (args.lambda, args.time_limit);
@@ -102,15 +101,7 @@ fn measure(
         while times.len() < args.repeat.into() && times.iter().sum::<Duration>() < REPEAT_FOR {
             times.push(planner.plan(scene, &options)?.planning_time);
         }
-        Ok(Run::new(&outcome, &times))
-    };
-    Ok(SceneRuns::new(
-        name,
-        [
-            run(Algorithm::Prac, Smoothing::default())?,
-            run(Algorithm::Prac, Smoothing::None)?,
-            run(Algorithm::HybridAstar, Smoothing::default())?,
-            run(Algorithm::SmoothedHybridAstar, Smoothing::default())?,
-        ],
-    ))
+        runs.push(Run::new(label, &outcome, &times));
+    }
+    Ok(SceneRuns::new(name, runs))
 }

@@ -3,11 +3,15 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
-use lattice_planner::{Outcome, Status};
+use lattice_planner::{Algorithm, Outcome, Smoothing, Status};
 use serde::Serialize;
 
-pub const PLANNERS: [&str; 4] =
-    ["prac", "prac-unsmoothed", "hybrid-astar", "smoothed-hybrid-astar"];
+pub const PLANNERS: [(&str, Algorithm, Smoothing); 4] = [
+    ("prac", Algorithm::Prac, Smoothing::Dag),
+    ("prac-unsmoothed", Algorithm::Prac, Smoothing::None),
+    ("hybrid-astar", Algorithm::HybridAstar, Smoothing::Dag),
+    ("smoothed-hybrid-astar", Algorithm::SmoothedHybridAstar, Smoothing::Dag),
+];
 /// Indexes into [`PLANNERS`]: each baseline against PrAC, and against PrAC before smoothing.
 const COMPARISONS: [(usize, usize); 4] = [(3, 0), (3, 1), (2, 0), (2, 1)];
 /// The figures of the paper's two tables, for which ratios are given.
@@ -27,7 +31,7 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn new(outcome: &Outcome, times: &[Duration]) -> Self {
+    pub fn new(planner: &'static str, outcome: &Outcome, times: &[Duration]) -> Self {
         let milliseconds = median(times.iter().map(|time| time.as_secs_f64() * 1e3));
         let mut values: Values = milliseconds.map(|ms| ("planning_ms", ms)).into_iter().collect();
         if let Some(path) = &outcome.path {
@@ -47,7 +51,7 @@ impl Run {
                 values.insert("duration", figures.duration);
             }
         }
-        Self { planner: "", status: outcome.status, values }
+        Self { planner, status: outcome.status, values }
     }
 }
 
@@ -63,16 +67,13 @@ pub struct Ratios {
 #[derive(Serialize)]
 pub struct SceneRuns {
     pub scene: String,
-    pub runs: [Run; 4],
+    pub runs: Vec<Run>,
     pub ratios: [Ratios; 4],
 }
 
 impl SceneRuns {
     /// Takes the runs in the order of [`PLANNERS`].
-    pub fn new(scene: &str, mut runs: [Run; 4]) -> Self {
-        for (run, planner) in runs.iter_mut().zip(PLANNERS) {
-            run.planner = planner;
-        }
+    pub fn new(scene: &str, runs: Vec<Run>) -> Self {
         let ratios = COMPARISONS.map(|(baseline, over)| {
             let (baseline, over) = (&runs[baseline], &runs[over]);
             let solved = baseline.status == Status::Found && over.status == Status::Found;
@@ -111,7 +112,7 @@ impl Report {
             let runs = scenes.iter().map(|scene| &scene.runs[index]);
             let solved = runs.filter(|run| run.status == Status::Found).map(|run| &run.values);
             Medians {
-                planner: PLANNERS[index],
+                planner: PLANNERS[index].0,
                 solved: solved.clone().count(),
                 values: medians(solved),
             }
@@ -119,7 +120,7 @@ impl Report {
         let median_ratios = std::array::from_fn(|index| {
             let (baseline, over) = COMPARISONS[index];
             let values = self::medians(scenes.iter().map(|scene| &scene.ratios[index].values));
-            Ratios { baseline: PLANNERS[baseline], over: PLANNERS[over], values }
+            Ratios { baseline: PLANNERS[baseline].0, over: PLANNERS[over].0, values }
         });
         Self { version: 1, scenes, medians, median_ratios }
     }
