@@ -47,7 +47,7 @@ pub struct SteeringCases {
 }
 
 impl SteeringCases {
-    /// `count` targets all around, and as many down a road.
+    /// Draws `count` targets all around, and as many down a road.
     pub fn new(count: usize) -> Self {
         let mut random = Random::new(0);
         let mut targets = |nearest: f64, aside: f64, turn: f64| {

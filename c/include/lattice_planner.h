@@ -12,7 +12,7 @@
 
 // How a call ended. After any but `LATTICE_STATUS_OK`, `lattice_last_error` says why.
 typedef enum LatticeStatus {
-  // Done.
+  // The call succeeded.
   LATTICE_STATUS_OK = 0,
   // The ends are cut off from each other, or the search is exhausted.
   LATTICE_STATUS_NO_PATH = 1,
@@ -34,35 +34,35 @@ typedef struct LatticeScene LatticeScene;
 typedef struct LatticeState {
   // Metres driven so far, in either gear. Two rows with the same `s` are a stop.
   double s;
-  // Of the rear axle's centre.
+  // The x of the rear axle's centre.
   double x;
-  // Of the rear axle's centre.
+  // The y of the rear axle's centre.
   double y;
   // Where the nose points.
   double heading;
-  // Positive with the wheels turned left.
+  // The curvature, which is positive with the wheels turned left.
   double curvature;
-  // d(curvature)/ds.
+  // The change of curvature per metre driven.
   double curvature_rate;
   // Seconds since the start.
   double t;
-  // Never negative.
+  // The speed, which is never negative.
   double speed;
-  // d(speed)/dt.
+  // The change of speed per second.
   double accel;
-  // 1 forward, -1 in reverse.
+  // The gear: 1 forward, -1 in reverse.
   int32_t direction;
 } LatticeState;
 
 // A path from a scene's start to its goal. Only `lattice_plan` makes one.
 typedef struct LatticePath {
-  // Its rows, from the start.
+  // The path's rows, from the start.
   const struct LatticeState *rows;
-  // How many; at least 1.
+  // The number of rows, which is at least 1.
   size_t row_count;
   // Metres driven, in either gear.
   double length;
-  // Forward metres plus the penalties.
+  // The cost: forward metres plus the penalties.
   double cost;
   // How often the gear changes.
   size_t cusps;
@@ -84,24 +84,24 @@ typedef struct LatticeOptions {
   double reverse_penalty;
   // The cost of a stop, in forward metres. Below 0, it is 0.4 turning radii.
   double stop_penalty;
-  // Never reverse.
+  // Whether to forbid reversing.
   bool forward_only;
-  // Also accept the goal's footprint with the nose at its other end.
+  // Whether to accept the goal's footprint with the nose at its other end too.
   bool either_way;
-  // If not null, it is called with `context` about every millisecond, on the planning thread.
+  // Null, or a function that the planning thread calls with `context` about every millisecond.
   // Once it is true, planning ends with the best path so far. It must not throw.
   bool (*cancel)(void *context);
-  // For `cancel` alone.
+  // The argument for `cancel`, which nothing else reads.
   void *context;
 } LatticeOptions;
 
 // A place of the rear axle's centre, and where the nose points.
 typedef struct LatticePose {
-  // Metres.
+  // The x coordinate, in metres.
   double x;
-  // Metres.
+  // The y coordinate, in metres.
   double y;
-  // Radians, counter-clockwise from +x.
+  // The heading, in radians counter-clockwise from +x.
   double heading;
 } LatticePose;
 
@@ -110,9 +110,9 @@ typedef struct LatticeGrid {
   // `height` rows of `width` cells, the row of the lowest y first: 0 free, 100 occupied, -1
   // unknown, and in between a higher cost.
   const int8_t *cells;
-  // Cells to a row.
+  // The number of cells in a row.
   uint32_t width;
-  // Rows.
+  // The number of rows.
   uint32_t height;
   // A cell's side, in metres.
   double resolution;
@@ -174,7 +174,7 @@ enum LatticeStatus lattice_scene_add_polygon(struct LatticeScene *scene,
                                              const double *xy,
                                              size_t corner_count);
 
-// Likewise, a wall with no thickness.
+// Adds a wall with no thickness. The arguments are as for `lattice_scene_add_polygon`.
 enum LatticeStatus lattice_scene_add_polyline(struct LatticeScene *scene,
                                               const double *xy,
                                               size_t corner_count);

@@ -12,25 +12,25 @@ use crate::planner::{Algorithm, Options, Smoothing};
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[serde(default)]
 pub struct PlanOptions {
-    /// Which planner runs. Default `prac`.
+    /// Which planner runs. The default is `prac`.
     algorithm: Option<Algorithm>,
     /// The paper's λ, from 0 (greedy) to 1 (the cheapest lattice path).
     lambda: Option<f64>,
-    /// Default `dag`.
+    /// How the search's path is smoothed. The default is `dag`.
     smoothing: Option<Smoothing>,
-    /// The cost of a metre in reverse, in forward metres. Default 1.5.
+    /// The cost of a metre in reverse, in forward metres. The default is 1.5.
     reverse_penalty: Option<f64>,
-    /// The cost of a stop, in forward metres. Default 0.4 turning radii.
+    /// The cost of a stop, in forward metres. The default is 0.4 turning radii.
     stop_penalty: Option<f64>,
-    /// Never reverse.
+    /// Whether to forbid reversing.
     forward_only: Option<bool>,
-    /// Also accept the goal's footprint with the nose at its other end.
+    /// Whether to accept the goal's footprint with the nose at its other end too.
     either_way: Option<bool>,
-    /// Seconds after which to give up looking for a first path. Default 10.
+    /// Seconds after which to give up looking for a first path. The default is 10.
     time_limit: Option<f64>,
-    /// Seconds for which to go on lowering the cost once there is a path. Default 0.
+    /// Seconds for which to go on lowering the cost once there is a path. The default is 0.
     improve: Option<f64>,
-    /// The most metres between two samples of the path. Default 0.05.
+    /// The most metres between two samples of the path. The default is 0.05.
     pub(crate) step: Option<f64>,
 }
 

@@ -19,21 +19,21 @@ const TOLERANCE: f64 = 1e-6;
 /// A set's motions in the form in which they are used.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Checked {
-    /// By entry of the file's table.
+    /// The shape of each entry in the file's table.
     pub shapes: Vec<Shape>,
-    /// By motion.
+    /// The cost of each motion.
     pub costs: Vec<f64>,
     /// The farthest that a motion ends from its vertex.
     pub end_error: f64,
 }
 
-/// Many motions share a shape, which is followed only once.
+/// The state of the check. It follows each shape only once, since many motions share one.
 struct Checker<'a> {
     lattice: &'a Lattice,
     rotations: Vec<Rotation>,
-    /// By entry: the shape's length, and where each of its variants leads from the origin.
+    /// Each entry's length, and where each of its variants leads from the origin.
     reaches: Vec<(f64, [Pose; Variant::COUNT])>,
-    /// By entry and the speeds at the two ends.
+    /// The comfort costs found so far, by entry and the speeds at the two ends.
     road_costs: FxHashMap<(u32, u16, u16), Option<f64>>,
     checked: Checked,
 }
@@ -114,7 +114,7 @@ impl Checker<'_> {
     }
 }
 
-/// A shared shape differs by rounding from the one that was found to keep the limits.
+/// Slightly wider limits, since a shared shape differs by rounding from the one that kept them.
 fn tolerant(comfort: Comfort) -> Comfort {
     let wider = |limit: f64| limit * (1.0 + TOLERANCE);
     Comfort {

@@ -14,11 +14,11 @@ struct Columns {
     to: Vec<u32>,
     dx: Vec<i16>,
     dy: Vec<i16>,
-    /// Counted back from the first shape that no earlier motion uses, which is the usual one.
+    /// Each shape's number, counted back from the first unused one, which is the usual choice.
     shape: Vec<u32>,
 }
 
-/// The first unused shape, once `variant` is used too. Wraps, since a file may hold anything.
+/// The first unused shape, once `variant` is used too. It wraps, since a file may hold anything.
 fn next_unused(unused: u32, variant: Variant) -> u32 {
     unused.max((variant.0 | (Variant::COUNT as u32 - 1)).wrapping_add(1))
 }

@@ -11,11 +11,11 @@ use crate::error::Error;
 const FORMAT: &str = "lattice-planner control set";
 const VERSION: u32 = 1;
 const MAX_BYTES: usize = 48 << 20;
-/// More tables are quicker, but each is a kilobyte that does not compress.
+/// The number of CRC tables. More are quicker, but each is a kilobyte that does not compress.
 const TABLES: usize = if cfg!(target_arch = "wasm32") { 1 } else { 16 };
 static CRC_32: Crc<u32, Table<TABLES>> = Crc::<u32, Table<TABLES>>::new(&CRC_32_ISO_HDLC);
 
-/// Every version begins with this, so that any program can tell what it has been given.
+/// The beginning of every version's file, by which any program can tell what it has been given.
 #[derive(Serialize, Deserialize)]
 struct Header {
     format: String,
@@ -42,7 +42,7 @@ impl Body {
         [encode(&Header { format: FORMAT.into(), version: VERSION, length, crc32 }), body].concat()
     }
 
-    /// Checks the file's frame, but nothing of what the body says.
+    /// Reads a file. It checks the header and the checksum, but nothing of what the body says.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
         if bytes.len() > MAX_BYTES {
             return Err(refusal(&format!("it is over the limit of {} MB", MAX_BYTES >> 20)));

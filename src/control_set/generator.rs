@@ -37,7 +37,7 @@ pub struct Generator {
     lattice: Lattice,
     steering: Candidates,
     batches_done: usize,
-    /// Once they are all known, ordered as the graph's edges are.
+    /// The motions found so far. Once all are known, they are in the order of the graph's edges.
     candidates: Vec<Primitive>,
     selection: Option<Selection>,
 }
@@ -57,7 +57,7 @@ impl std::fmt::Debug for Generator {
 #[cfg_attr(target_arch = "wasm32", derive(tsify::Tsify))]
 #[non_exhaustive]
 pub struct Generation {
-    /// What it does next.
+    /// What the generator does next.
     pub stage: Stage,
     /// How much of that stage is done, from 0 to 1. A proof may end long before 1.
     pub fraction: f64,
@@ -65,7 +65,7 @@ pub struct Generation {
     pub candidates: usize,
     /// The size of the best set so far. There is none until all candidates are known.
     pub size: Option<u32>,
-    /// No t-spanning set is smaller.
+    /// A size below which no set t-spans.
     pub lower_bound: u32,
 }
 
@@ -73,7 +73,7 @@ pub struct Generation {
 #[derive(Debug, Clone)]
 #[allow(dead_code, reason = "only the page's lab asks")]
 pub(crate) struct Concatenation {
-    /// In order, from the origin.
+    /// The motions in order, from the origin.
     pub motions: Vec<Motion>,
     pub cost: f64,
     /// The cheapest cost by any candidates.
@@ -145,7 +145,7 @@ impl Generator {
         self.candidates.iter().zip(chosen.copied())
     }
 
-    /// How the end of that candidate is reached. `None` before [`Stage::Greedy`].
+    /// How the best set reaches the end of `candidate`. It is `None` before [`Stage::Greedy`].
     #[allow(dead_code, reason = "only the page's lab asks")]
     pub(crate) fn concatenation(&self, candidate: usize) -> Option<Concatenation> {
         let (steps, optimum) = self.selection.as_ref()?.route(candidate)?;

@@ -65,14 +65,14 @@ impl ControlSet {
         self.body.spec.objective.size(&counts)
     }
 
-    /// No t-spanning set has a smaller [`size`](Self::size). When the two are equal, this set is
+    /// A [`size`](Self::size) below which no set t-spans. When the two are equal, this set is
     /// minimal. For a set that was read, this is the file's claim, which [`verify`](Self::verify)
     /// proves again.
     pub fn lower_bound(&self) -> u32 {
         self.body.lower_bound
     }
 
-    /// The motions of all starts together.
+    /// The number of motions of all starts together.
     pub fn motion_count(&self) -> usize {
         self.body.motions.len()
     }
@@ -89,7 +89,7 @@ impl ControlSet {
         })
     }
 
-    /// The same primitives, each with the number of its shape in place of the shape. It is much
+    /// The forward primitives, each with the number of its shape in place of the shape. It is much
     /// quicker where many share one.
     pub(crate) fn outlines(&self) -> impl Iterator<Item = (Edge, u32)> {
         let motions = self.edges().zip(&self.body.motions);
@@ -119,7 +119,7 @@ impl ControlSet {
         })
     }
 
-    /// `motions` are ordered by their ends.
+    /// The set of `motions`, which must be ordered by their ends.
     pub(crate) fn new(
         spec: &Recipe,
         motions: &[&Primitive],
@@ -147,7 +147,7 @@ impl ControlSet {
     }
 }
 
-// Here, so that the generator need not know the sets that are made of its choice.
+// This method is here so that the generator need not know the sets that are made of its choice.
 impl Generator {
     /// The best t-spanning set so far, with its lower bound.
     ///

@@ -9,10 +9,10 @@ use crate::curve::{Gear, Knot, Motion, Shape};
 use crate::geometry::{Point, Pose, rotation};
 use crate::vehicle::Limits;
 
-/// Shapes that differ by less than this, in turning radii, are one shape but for rounding.
+/// The difference, in turning radii, below which two shapes are one but for rounding.
 const SAME: f64 = 1e-8;
 
-/// Four times an entry of the table; plus 1 to mirror it, and 2 to take its knots backwards.
+/// A shape's number: four times its entry, plus 1 to mirror it and 2 to take its knots backwards.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Variant(pub u32);
 
@@ -54,7 +54,7 @@ impl Variant {
     }
 }
 
-/// Its own limits, if gentler than the lattice's; then each knot's curvature and hold.
+/// A stored shape: its own limits, if gentler than the lattice's; each knot's curvature and hold.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(super) struct Constants(pub Option<[f64; 3]>, pub Vec<[f64; 2]>);
 
@@ -92,7 +92,7 @@ impl Shapes {
         self.0.len()
     }
 
-    /// `None` for an entry with no knots or too many, as a damaged file may have.
+    /// Each entry's shape, or `None` if it has no knots or too many, as in a damaged file.
     pub fn entries(&self, limits: Limits) -> impl Iterator<Item = Option<Shape>> {
         self.0.iter().map(move |Constants(own, knots)| {
             let own = own.map(|[curvature, rate, accel]| Limits { curvature, rate, accel });

@@ -3,13 +3,13 @@
 use crate::error::Error;
 use crate::lattice::Lattice;
 
-/// Starts × vertices. Each such pair is a steering problem, and 8 bytes of memory.
+/// The limit on starts × vertices. Each such pair is a steering problem, and 8 bytes of memory.
 const MAX_PAIRS: f64 = 6e7;
 const MAX_CANDIDATES: f64 = 1e6;
-/// Candidates × vertices: what the searches for the cheapest costs may have to look at.
+/// The limit on candidates × vertices, which the searches for the cheapest costs may look at.
 const MAX_EDGES: f64 = 1e11;
 
-/// `candidates` is an estimate of their number.
+/// Refuses a lattice that is too large, given an estimate of its number of candidates.
 pub(super) fn require_finishable(lattice: &Lattice, candidates: f64) -> Result<(), Error> {
     // Floats cannot overflow here.
     let cells: f64 = lattice.window.iter().map(|&side| f64::from(2 * side + 1)).product();

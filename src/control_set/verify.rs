@@ -13,15 +13,15 @@ use crate::spanner::{Graph, Solver, Stage, t_error};
 pub struct Verification {
     /// How many candidate motions the spec gives. The end of each is a target.
     pub candidates: usize,
-    /// The worst ratio of the set's cost to the cheapest, over all targets. Infinite if one is
-    /// never reached.
+    /// The worst ratio of the set's cost to the cheapest, over all targets. It is infinite if one
+    /// is never reached.
     pub t_error: f64,
     /// The farthest that a primitive ends from its vertex, in metres.
     pub end_error: f64,
     /// The lower bound that was proved again. Where the set's own is higher and no fault is
     /// listed, the proof ran out of work, and the difference is only the file's claim.
     pub lower_bound: u32,
-    /// Each claim that does not hold. Empty for a sound set.
+    /// Each claim that does not hold. A sound set has none.
     pub faults: Vec<String>,
 }
 
@@ -71,7 +71,7 @@ fn prove(spec: &Recipe, claim: u32) -> Result<Generator, Error> {
     loop {
         let now = generator.step(1)?;
         let settled = now.size.is_some_and(|size| size < claim || now.lower_bound >= claim);
-        // Whole stages, so that the bound does not depend on the number of threads.
+        // The costs are always finished, so that the bound does not depend on the thread count.
         if now.stage == Stage::Done || (settled && now.stage > Stage::Costs) {
             return Ok(generator);
         }

@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::geometry::{Pose, wrap};
 use crate::trajectory::Path;
 
-/// Of the BMW 320i; and from its rear axle to its centre, which a state's position is.
+/// The BMW 320i's wheelbase, and the distance from its rear axle to the centre that states give.
 pub(super) const WHEELBASE: f64 = 1.156_195_706_4 + CENTRE_AHEAD;
 pub(super) const CENTRE_AHEAD: f64 = 1.422_717_093_6;
 
@@ -20,7 +20,7 @@ pub struct CommonRoadProblem {
     pub(super) id: String,
     pub(super) time_step: f64,
     pub(super) first_step: f64,
-    /// As the file has it. The checker does not wrap it.
+    /// The start's heading as the file has it, since CommonRoad's checker does not wrap it.
     pub(super) orientation: f64,
     /// Why no path of the scene solves the scenario.
     pub(super) unsolvable: Option<&'static str>,

@@ -27,7 +27,7 @@ pub(super) struct EndFile {
     tolerance: Option<Keyed<ToleranceFile>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     allow_inside_margin: Option<bool>,
-    /// A row of a path is a valid start, and has these two keys besides.
+    /// The unused `s` and `t` of a path's row, which are accepted so that a row is a valid start.
     #[serde(rename = "s", skip_serializing)]
     _distance: Option<Number>,
     #[serde(rename = "t", skip_serializing)]

@@ -31,7 +31,7 @@ const BEGINNINGS: [(&[u8], &str, &str); 18] = [
     (b"RIFF", "a WebP image or other RIFF file", AS_IMAGE),
 ];
 
-/// Likewise, by what a text holds. The first that matches counts.
+/// What a text mentions, what it is, and what to do instead. The first that matches counts.
 const MENTIONS: [(&str, &str, &str); 17] = [
     ("<osm", "OpenStreetMap XML, such as a Lanelet2 map", AS_MAP),
     ("<OpenDRIVE", "an OpenDRIVE road network", AS_SCENE),

@@ -34,9 +34,9 @@ use crate::vehicle::Vehicle;
 pub struct Import {
     /// The start's pose. Its curvature and speed stay as in the file.
     pub start: Option<Pose>,
-    /// The goal's pose, likewise.
+    /// The goal's pose. Its curvature and speed stay as in the file.
     pub goal: Option<Pose>,
-    /// What drives.
+    /// The vehicle, in place of the file's.
     pub vehicle: Option<Vehicle>,
     /// Whether a map's unknown cells may be driven on.
     pub allow_unknown: bool,
@@ -49,13 +49,13 @@ pub struct Import {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Imported {
-    /// Valid, though its ends may be blocked.
+    /// The scene, which is valid, though its ends may be blocked.
     pub scene: Scene,
     /// Sentences to show to the user. They include [`Scene::warnings`].
     pub warnings: Vec<String>,
     /// The ends that a map's unknown cells block, and that [`Import::allow_unknown`] might free.
     pub ends_on_unknown: Vec<End>,
-    /// Of a CommonRoad scenario: what writes its solution.
+    /// What writes the solution, if the file is a CommonRoad scenario.
     pub commonroad: Option<CommonRoadProblem>,
 }
 

@@ -38,7 +38,7 @@ pub(crate) fn read<T: de::DeserializeOwned>(root: &str, text: &str) -> Result<T,
     Err(Error::invalid(field.trim_end_matches(".?"), describe(&error, text)))
 }
 
-/// Read by the same code that finds a faulty field.
+/// A value that is read by the same code that finds a faulty field.
 struct Tracked<T>(T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Tracked<T> {

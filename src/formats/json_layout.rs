@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::{Formatter, Serializer};
 
-/// A file: each of its keys has a line, and so has each object in a list under such a key.
+/// A file's text, with a line for each of its keys, and for each object in a list under one.
 pub(super) fn document(value: &impl Serialize) -> String {
     write(value, Layout::default()) + "\n"
 }

@@ -12,7 +12,7 @@ pub enum FileKind {
     Vehicle,
     /// The YAML half of a ROS map.
     Map,
-    /// The other half.
+    /// The image half of a ROS map.
     MapImage,
     /// A case of the Trajectory Planning Competition for Automated Parking.
     Tpcap,
@@ -25,7 +25,7 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    /// Goes by the ending of the file's name and, where that says too little, by its content.
+    /// The kind of a file, by the ending of its name or, where that says too little, its content.
     /// Anything unrecognised counts as a scene, whose reader then says what is wrong with it.
     pub fn of(name: &str, bytes: &[u8]) -> Self {
         let ending = name.rsplit_once('.').map(|(_, ending)| ending.to_ascii_lowercase());
@@ -64,7 +64,7 @@ impl FileKind {
         }
     }
 
-    /// In a scene the vehicle is an inner object, so a second brace opens somewhere.
+    /// Tells a vehicle from a scene, in which a second brace opens for the inner vehicle object.
     pub(super) fn of_json(text: &str) -> Self {
         let code = text.lines().filter(|line| !line.trim_start().starts_with("//"));
         let flat = code.flat_map(|line| line.matches('{')).nth(1).is_none();

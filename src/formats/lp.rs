@@ -6,9 +6,9 @@ use crate::control_set::Generator;
 use crate::error::Error;
 use crate::spanner::{Program, Relation, Stage, Variable};
 
-/// A file of about 400 MB.
+/// The most edge variables, which make a file of about 400 MB.
 const MAX_EDGES: usize = 2_000_000;
-/// Readers limit the length of a line.
+/// The most terms on a line, since readers limit its length.
 const TERMS_PER_LINE: usize = 5;
 
 impl Generator {

@@ -5,7 +5,7 @@ use crate::geometry::Pose;
 use crate::trajectory::Row;
 use crate::vehicle::Limits;
 
-/// Of a limit, what is left of a curvature or a rate that is zero but for rounding.
+/// The share of its limit below which a curvature or a rate is zero but for rounding.
 const ROUNDING: f64 = 1e-9;
 
 pub(super) struct PlacedPiece {
@@ -14,7 +14,7 @@ pub(super) struct PlacedPiece {
     pub piece: Piece,
 }
 
-/// Pieces that make a whole ramp become one motion again, which the optimiser can then move.
+/// The motions of a file's pieces. A whole ramp becomes one again, which the optimiser can move.
 pub(super) fn from_pieces(pieces: &[PlacedPiece], limits: Limits) -> Vec<Motion> {
     let is_turning = |next: &PlacedPiece| next.piece.rate.abs() > ROUNDING * limits.rate;
     let mut motions = Vec::new();

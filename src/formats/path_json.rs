@@ -17,7 +17,7 @@ use crate::vehicle::Vehicle;
 /// The most that a path which is read may measure, in turning radii, and turn, in radians. They
 /// bound the work of following it.
 const MAX_EXTENT: f64 = 1e5;
-/// In radians. The work of following a spiral grows with the square of its turn.
+/// The most radians that a spiral may turn. The work of following it grows with their square.
 const MAX_SPIRAL_TURN: f64 = 300.0;
 
 #[derive(Serialize, Deserialize)]
@@ -26,7 +26,7 @@ pub(super) struct PathFile {
     length: Option<Number>,
     cusps: Option<Whole>,
     stops: Option<Whole>,
-    /// Of the request that it was planned for, in hexadecimal.
+    /// The fingerprint of the request that the path was planned for, in hexadecimal.
     #[serde(skip_serializing_if = "Option::is_none")]
     fingerprint: Option<String>,
     /// Where the frame of the pieces lies. Near it they keep their precision.
@@ -120,7 +120,7 @@ fn pose(field: Arguments<'_>, [x, y, heading]: [Number; 3]) -> Result<Pose, Erro
     ))
 }
 
-/// The field's name is lazy, so that a sound file builds none.
+/// Refuses a value beyond ±`most`. Only then is the field's name built, as a file has many.
 fn within(field: Arguments<'_>, key: &str, Number(value): Number, most: f64) -> Result<f64, Error> {
     if value.is_nan() || value.abs() > most {
         require_within(&format!("{field}.{key}"), value, -most..=most)?;
@@ -128,7 +128,7 @@ fn within(field: Arguments<'_>, key: &str, Number(value): Number, most: f64) -> 
     Ok(value)
 }
 
-/// Adding zero turns −0 into 0.
+/// A number to write. Adding zero turns −0 into 0.
 fn number(value: f64) -> Number {
     Number(value + 0.0)
 }
@@ -228,7 +228,7 @@ impl PathFile {
     }
 }
 
-/// A motion of no length keeps one piece, for its wheel angle.
+/// A motion's pieces. One of no length keeps a piece, for its wheel angle.
 fn pieces_of(motion: &Motion) -> impl Iterator<Item = PieceFile> {
     let standing = (motion.start, Piece::arc(motion.shape.start_curvature(), 0.0));
     let pieces = motion.placed_pieces().chain((motion.length() == 0.0).then_some(standing));

@@ -10,12 +10,12 @@ pub(super) struct Site {
     pub vehicle: Option<Vehicle>,
     pub start: Option<Endpoint>,
     pub goal: Option<Endpoint>,
-    /// All the rest. Its own vehicle and ends are placeholders, which the three above replace.
+    /// The rest of the scene. Its vehicle and ends are placeholders for the three fields above.
     pub rest: Scene,
 }
 
 impl Site {
-    /// Bounds and obstacles alone.
+    /// A site with bounds and obstacles alone.
     pub fn new(bounds: Bounds, obstacles: Vec<Obstacle>) -> Self {
         let empty = Scene::new(Vehicle::default(), bounds, Pose::default(), Pose::default());
         Self { vehicle: None, start: None, goal: None, rest: Scene { obstacles, ..empty } }

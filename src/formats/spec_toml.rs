@@ -13,7 +13,7 @@ use crate::spanner::Objective;
 use crate::steer::Comfort;
 use crate::vehicle::Limits;
 
-/// Far more than any spec needs, and little enough to parse at once.
+/// The limit on a spec's size: far more than any needs, and little enough to parse at once.
 const MAX_BYTES: usize = 1 << 20;
 
 #[derive(Deserialize)]

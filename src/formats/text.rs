@@ -25,7 +25,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         _ => single_bytes(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes)),
     };
     require_fit(text.len())?;
-    // A byte-order mark, and the padding and end-of-file mark that some tools leave.
+    // This drops a byte-order mark, and the padding and end-of-file mark that some tools leave.
     let bare = text.trim_start_matches('\u{FEFF}').trim_end_matches(['\0', '\x1A']);
     let bare = unfenced(bare).unwrap_or(bare);
     if bare.len() < text.len() || bare.contains('\r') {

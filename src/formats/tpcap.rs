@@ -64,13 +64,13 @@ fn numbers(text: &str, comma: Comma) -> Result<Vec<f64>, Error> {
     Ok(numbers)
 }
 
-/// A spreadsheet's `#N/A` is no comment, but a value to be refused.
+/// The line up to its comment. A spreadsheet's `#N/A` is no comment, but a value to be refused.
 fn without_comment(line: &str) -> &str {
     let is_remark = |rest: &str| rest.starts_with([' ', '#']) || !rest.contains([',', ';']);
     line.split_once('#').filter(|(_, rest)| is_remark(rest)).map_or(line, |(values, _)| values)
 }
 
-/// Empty cells are passed over, but are the likely cause when a case does not add up.
+/// The error for the first empty cell, which is the likely cause when a case does not add up.
 fn empty_cell(text: &str) -> Option<Error> {
     let separator = [';', '\t', ','].into_iter().find(|&separator| text.contains(separator))?;
     let (line, cell) = text.lines().enumerate().find_map(|(index, line)| {

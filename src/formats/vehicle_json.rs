@@ -92,7 +92,7 @@ impl VehicleFile {
         vehicle.validate().map(|()| vehicle)
     }
 
-    /// Leaves out the limits that are at their defaults.
+    /// The file for a vehicle, without the limits that are at their defaults.
     pub fn of(vehicle: &Vehicle) -> Self {
         let usual = Vehicle::default();
         let unless = |value: f64, usual: f64| (value != usual).then_some(Number(value));
@@ -130,7 +130,7 @@ impl VehicleFile {
     }
 }
 
-/// From exactly one of `max_curvature`, `min_turning_radius` and `max_steering_angle`.
+/// The limit from exactly one of `max_curvature`, `min_turning_radius` and `max_steering_angle`.
 pub(super) fn max_curvature(ways: [Option<Number>; 3], wheelbase: f64) -> Result<f64, Error> {
     match ways.into() {
         (Some(Number(curvature)), None, None) => Ok(curvature),

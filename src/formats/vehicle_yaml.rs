@@ -13,10 +13,10 @@ use crate::vehicle::{Footprint, Vehicle};
 
 /// The corners of the polygon around a round robot, which then reach 2% beyond it.
 const ROUND_CORNERS: u32 = 16;
-/// Nav2's default.
+/// Nav2's default margin around a footprint.
 const FOOTPRINT_PADDING: f64 = 0.01;
-/// Nav2 has no wheelbase, and planning needs none. The front axle is drawn at this share of the way
-/// to the nose.
+/// The share of the way to the nose at which the front axle is drawn. Nav2 has no wheelbase, and
+/// planning needs none.
 const FRONT_AXLE: f64 = 0.75;
 
 pub(super) fn read(text: &str) -> Result<Vehicle, Error> {
@@ -97,7 +97,7 @@ struct Costmap {
     footprint_padding: Option<Number>,
 }
 
-/// ROS 2 parameters cannot nest lists, so Nav2 has them in a string.
+/// A footprint's corners. Nav2 has them in a string, since ROS 2 parameters cannot nest lists.
 #[derive(Deserialize)]
 #[serde(try_from = "Value")]
 struct Corners(Vec<[f64; 2]>);

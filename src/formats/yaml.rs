@@ -10,7 +10,7 @@ use super::text;
 use crate::error::Error;
 
 const MAX_BYTES: usize = 1 << 20;
-/// The parser's time grows with the square of the depth of brackets.
+/// The deepest nesting of brackets. The parser's time grows with its square.
 const MAX_DEPTH: usize = 32;
 
 /// The mapping that is the first document of `yaml`, with aliases and merges expanded. `root` names
@@ -24,7 +24,7 @@ pub(super) fn parse(root: &str, yaml: &str) -> Result<Mapping, Error> {
     }
 }
 
-/// The same of a file in which other programs keep keys too. The values of those that are not
+/// Parses a file in which other programs keep keys too. The values of those that are not
 /// `is_own` are passed over unread, and such a key may repeat.
 pub(super) fn parse_shared(
     root: &str,
@@ -62,7 +62,7 @@ impl<'de> Visitor<'de> for OwnKeys {
     }
 }
 
-/// What the parser can take in good time.
+/// The text as the parser needs it, unless it is too large or deep to parse in good time.
 fn cleaned(yaml: &str) -> Result<String, String> {
     if yaml.len() > MAX_BYTES {
         return Err(format!("its YAML is over the limit of {} MB", MAX_BYTES >> 20));
@@ -99,7 +99,7 @@ pub(super) fn read<T: DeserializeOwned>(root: &str, mapping: Mapping) -> Result<
     })
 }
 
-/// The parser quotes a misplaced string in full, however long.
+/// An error's message, cut short, since the parser quotes a misplaced string in full.
 fn brief(error: &yaml_serde::Error) -> String {
     error.to_string().chars().take(200).collect()
 }

@@ -28,12 +28,12 @@ impl Candidates {
         self.lattice.window.iter().map(|&side| 2 * side as usize + 1).product()
     }
 
-    /// Starts that differ only in speed count as one.
+    /// The number of starts, where those that differ only in speed count as one.
     fn start_count(&self) -> usize {
         self.lattice.start_count() as usize / self.lattice.speed_count()
     }
 
-    /// The work comes in batches: one for each start and cell.
+    /// The number of batches of work: one for each start and cell.
     pub fn batch_count(&self) -> usize {
         self.start_count() * self.cell_count()
     }

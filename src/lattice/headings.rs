@@ -14,7 +14,7 @@ pub(crate) enum HeadingLayout {
 }
 
 impl HeadingLayout {
-    /// Rising from 0.
+    /// The headings' angles, rising from 0.
     pub(super) fn angles(self, count: u16, spacing: [f64; 2]) -> Vec<f64> {
         if self == Self::Uniform || count == 4 {
             return (0..count).map(|index| TAU * f64::from(index) / f64::from(count)).collect();

@@ -13,16 +13,16 @@ const MAX_SPEEDS: usize = 32;
 pub(crate) struct Settings {
     pub limits: Limits,
     pub spacing: [f64; 2],
-    /// Cells either side of the start.
+    /// The number of cells on either side of the start.
     pub window: [u16; 2],
     pub headings: u16,
     pub heading_layout: HeadingLayout,
     pub curvatures: u16,
     /// The longest motion kept, as a multiple of the straight distance.
     pub prune: f64,
-    /// Rising. Empty for parking.
+    /// The speeds, rising. There are none for parking.
     pub speeds: Vec<f64>,
-    /// Present exactly when there are speeds.
+    /// The weights and limits of a road's cost, which are present exactly when there are speeds.
     pub comfort: Option<Comfort>,
 }
 
@@ -62,7 +62,7 @@ impl Settings {
         self.validate_speeds()
     }
 
-    /// With one heading, the lattice is laid along a route.
+    /// Checks a lattice with one heading, which is laid along a route.
     fn validate_route(&self) -> Result<(), Error> {
         let step = self.speeds.get(1).copied().unwrap_or(0.0);
         let is_even = (0..)

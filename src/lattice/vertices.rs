@@ -11,7 +11,7 @@ use crate::vehicle::Limits;
 pub(crate) struct State {
     pub heading: u16,
     pub curvature: u16,
-    /// 0 when parking.
+    /// The speed's index, which is 0 when parking.
     pub speed: u16,
 }
 
@@ -30,23 +30,23 @@ pub(crate) struct Primitive {
 pub(crate) struct Lattice {
     pub limits: Limits,
     pub spacing: [f64; 2],
-    /// Cells either side of the start.
+    /// The number of cells on either side of the start.
     pub window: [i32; 2],
-    /// Rising from 0.
+    /// The headings, rising from 0.
     pub headings: Vec<f64>,
-    /// Rising, with 0 in the middle.
+    /// The curvatures, rising, with 0 in the middle.
     pub curvatures: Vec<f64>,
-    /// Rising. Empty for parking.
+    /// The speeds, rising. There are none for parking.
     pub speeds: Vec<f64>,
-    /// Present on roads.
+    /// The weights and limits of a motion's cost, on a road.
     pub comfort: Option<Comfort>,
-    /// 4 when a quarter turn maps the lattice to itself, 2 for a half turn, else 1.
+    /// The order of symmetry: 4 if a quarter turn maps the lattice to itself, 2 if a half, else 1.
     pub symmetry: u32,
     prune: f64,
 }
 
 impl Lattice {
-    /// The settings have been validated.
+    /// The lattice of settings that have been validated.
     pub fn new(settings: &Settings) -> Self {
         let Settings { limits, spacing, window, headings, comfort, prune, .. } = *settings;
         let square = spacing[0] == spacing[1] && window[0] == window[1];
@@ -78,12 +78,12 @@ impl Lattice {
         (self.headings.len() * self.curvatures.len() * self.speed_count()) as u32
     }
 
-    /// The starts are the states with an index below this.
+    /// The number of starts, which are the states with an index below it.
     pub fn start_count(&self) -> u32 {
         self.state_count() / self.symmetry
     }
 
-    /// Counts through speeds, then curvatures, then headings.
+    /// A state's index, which counts through speeds, then curvatures, then headings.
     pub fn index(&self, state: State) -> u32 {
         let steering = usize::from(state.heading) * self.curvatures.len();
         let steering = steering + usize::from(state.curvature);
@@ -108,12 +108,12 @@ impl Lattice {
         self.curvatures[usize::from(state.curvature)]
     }
 
-    /// On a road, the speeds at the two ends of a motion.
+    /// The speeds at the two ends of a motion, on a road.
     pub fn end_speeds(&self, from: State, to: State) -> Option<[f64; 2]> {
         self.comfort.map(|_| [from, to].map(|state| self.speeds[usize::from(state.speed)]))
     }
 
-    /// If the lattice lies along a route, its unit of time: the one in which a change from rest to
+    /// The unit of time of a lattice along a route: the one in which a change from rest to
     /// the first speed covers one cell.
     pub fn tick(&self) -> Option<f64> {
         (self.headings.len() == 1).then(|| 2.0 * self.spacing[0] / self.speeds[1])

@@ -20,7 +20,7 @@ pub fn load(set: &Path) -> Result<ControlSet, Failure> {
     ControlSet::from_bytes(&files::read(set)?).in_file(set)
 }
 
-/// `bound` was proved in this run.
+/// A sentence that compares the set's size with a lower bound that was proved in this run.
 pub fn describe_size(set: &ControlSet, bound: u32) -> String {
     let size = set.size();
     let verdict = match size.checked_sub(bound) {

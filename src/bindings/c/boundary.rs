@@ -11,7 +11,7 @@ use crate::error::Error;
 #[repr(C)]
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum LatticeStatus {
-    /// Done.
+    /// The call succeeded.
     Ok = 0,
     /// The ends are cut off from each other, or the search is exhausted.
     NoPath = 1,
@@ -75,7 +75,7 @@ pub(super) fn create<T>(body: impl FnOnce() -> Result<T, Error>) -> *mut T {
     made
 }
 
-/// `handle` is null, or came from a `Box` and is not used again.
+/// Frees `handle`, which must be null, or come from a `Box` and not be used again.
 pub(super) unsafe fn free<T>(handle: *mut T) {
     if !handle.is_null() {
         guard(|| {
@@ -89,12 +89,12 @@ pub(super) fn required<T>(name: &str, argument: Option<T>) -> Result<T, Error> {
     argument.ok_or_else(|| Error::invalid(name, "it is null; check the call that made it"))
 }
 
-/// `text` is null or ends in a zero.
+/// The bytes of `text`, which must be null or end in a zero.
 pub(super) unsafe fn bytes<'a>(name: &str, text: *const c_char) -> Result<&'a [u8], Error> {
     required(name, (!text.is_null()).then(|| unsafe { CStr::from_ptr(text) }.to_bytes()))
 }
 
-/// `first` is null or points at `count` items.
+/// The slice at `first`, which must be null or point at `count` items.
 pub(super) unsafe fn items<'a, T>(
     name: &str,
     first: *const T,

@@ -11,23 +11,23 @@ use crate::trajectory::Sample;
 pub struct LatticeState {
     /// Metres driven so far, in either gear. Two rows with the same `s` are a stop.
     pub s: f64,
-    /// Of the rear axle's centre.
+    /// The x of the rear axle's centre.
     pub x: f64,
-    /// Of the rear axle's centre.
+    /// The y of the rear axle's centre.
     pub y: f64,
     /// Where the nose points.
     pub heading: f64,
-    /// Positive with the wheels turned left.
+    /// The curvature, which is positive with the wheels turned left.
     pub curvature: f64,
-    /// d(curvature)/ds.
+    /// The change of curvature per metre driven.
     pub curvature_rate: f64,
     /// Seconds since the start.
     pub t: f64,
-    /// Never negative.
+    /// The speed, which is never negative.
     pub speed: f64,
-    /// d(speed)/dt.
+    /// The change of speed per second.
     pub accel: f64,
-    /// 1 forward, -1 in reverse.
+    /// The gear: 1 forward, -1 in reverse.
     pub direction: i32,
 }
 
@@ -42,13 +42,13 @@ impl From<Sample> for LatticeState {
 /// A path from a scene's start to its goal. Only `lattice_plan` makes one.
 #[repr(C)]
 pub struct LatticePath {
-    /// Its rows, from the start.
+    /// The path's rows, from the start.
     pub rows: *const LatticeState,
-    /// How many; at least 1.
+    /// The number of rows, which is at least 1.
     pub row_count: usize,
     /// Metres driven, in either gear.
     pub length: f64,
-    /// Forward metres plus the penalties.
+    /// The cost: forward metres plus the penalties.
     pub cost: f64,
     /// How often the gear changes.
     pub cusps: usize,

@@ -11,7 +11,7 @@ use crate::control_set::ControlSet;
 use crate::error::{Error, require_within};
 use crate::planner::{Options, Outcome, Planner, Progress, Status};
 
-/// About a millisecond of work.
+/// The budget of one step, which is about a millisecond of work.
 const BUDGET: u32 = 1000;
 
 /// A control set made ready for one vehicle. Keep it; threads may share it.
@@ -31,14 +31,14 @@ pub struct LatticeOptions {
     pub reverse_penalty: f64,
     /// The cost of a stop, in forward metres. Below 0, it is 0.4 turning radii.
     pub stop_penalty: f64,
-    /// Never reverse.
+    /// Whether to forbid reversing.
     pub forward_only: bool,
-    /// Also accept the goal's footprint with the nose at its other end.
+    /// Whether to accept the goal's footprint with the nose at its other end too.
     pub either_way: bool,
-    /// If not null, it is called with `context` about every millisecond, on the planning thread.
+    /// Null, or a function that the planning thread calls with `context` about every millisecond.
     /// Once it is true, planning ends with the best path so far. It must not throw.
     pub cancel: Option<unsafe extern "C" fn(context: *mut c_void) -> bool>,
-    /// For `cancel` alone.
+    /// The argument for `cancel`, which nothing else reads.
     pub context: *mut c_void,
 }
 

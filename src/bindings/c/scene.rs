@@ -18,11 +18,11 @@ pub struct LatticeScene(pub(super) Scene);
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct LatticePose {
-    /// Metres.
+    /// The x coordinate, in metres.
     pub x: f64,
-    /// Metres.
+    /// The y coordinate, in metres.
     pub y: f64,
-    /// Radians, counter-clockwise from +x.
+    /// The heading, in radians counter-clockwise from +x.
     pub heading: f64,
 }
 
@@ -38,9 +38,9 @@ pub struct LatticeGrid {
     /// `height` rows of `width` cells, the row of the lowest y first: 0 free, 100 occupied, -1
     /// unknown, and in between a higher cost.
     pub cells: *const i8,
-    /// Cells to a row.
+    /// The number of cells in a row.
     pub width: u32,
-    /// Rows.
+    /// The number of rows.
     pub height: u32,
     /// A cell's side, in metres.
     pub resolution: f64,
@@ -112,7 +112,7 @@ pub unsafe extern "C" fn lattice_scene_add_polygon(
     unsafe { add(scene, xy, corner_count, Obstacle::Polygon) }
 }
 
-/// Likewise, a wall with no thickness.
+/// Adds a wall with no thickness. The arguments are as for `lattice_scene_add_polygon`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn lattice_scene_add_polyline(
     scene: *mut LatticeScene,

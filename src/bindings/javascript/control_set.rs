@@ -33,7 +33,7 @@ pub struct ControlSetGenerator(crate::control_set::Generator);
 
 #[wasm_bindgen]
 impl ControlSetGenerator {
-    /// `spec` is the text of a spec file, in TOML. The solver is `cuts` by default.
+    /// A generator for the text of a spec file, in TOML. The solver is `cuts` by default.
     #[wasm_bindgen(constructor)]
     pub fn new(spec: &str, solver: Option<Ts<Solver>>) -> Result<Self, Thrown> {
         let solver = solver.map_or(Ok(Solver::default()), |solver| solver.to_rust());

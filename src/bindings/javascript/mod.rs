@@ -19,7 +19,7 @@ mod trajectory;
 
 use wasm_bindgen::prelude::wasm_bindgen;
 
-/// Without this a panic reaches the console as a bare `unreachable`.
+/// Logs a panic's message, which would otherwise reach the console as a bare `unreachable`.
 #[wasm_bindgen(start, private)]
 fn report_panics() {
     console_error_panic_hook::set_once();

@@ -19,12 +19,12 @@ pub struct Outcome {
     /// The cheapest path found.
     #[tsify(optional, type = "Path")]
     path: Option<Path>,
-    /// With `no-path`, the end that is proved to be cut off from the other.
+    /// The end that is proved to be cut off from the other, if the status is `no-path`.
     #[tsify(optional)]
     enclosed: Option<End>,
-    /// With `no-path`, whether no path exists at any resolution.
+    /// Whether it is proved that no path exists at any resolution.
     proved: bool,
-    /// With no path, whether even the hardest stop touches something, still or moving.
+    /// Whether there is no path, and even the hardest stop touches something, still or moving.
     cannot_stop: bool,
     /// Whether a limit ended the work on a first path early, so that it may be dearer than usual.
     cut_short: bool,
@@ -35,9 +35,9 @@ pub struct Outcome {
     lattice_share: f64,
     /// Sentences for the user, such as that a track later crosses the parked vehicle.
     warnings: Vec<String>,
-    /// All work that depends on the scene.
+    /// The time for all work that depends on the scene.
     planning_ms: f64,
-    /// The work that depends only on the control set and the vehicle.
+    /// The time for the work that depends only on the control set and the vehicle.
     setup_ms: f64,
 }
 
@@ -46,13 +46,13 @@ pub struct Outcome {
 pub struct Path {
     /// Metres driven, in either gear.
     length: f64,
-    /// Changes of gear.
+    /// The number of changes of gear.
     cusps: usize,
-    /// Halts on the way, to change gear or to turn the wheel.
+    /// The number of halts on the way, to change gear or to turn the wheel.
     stops: usize,
-    /// Forward metres plus the penalties, or on a road the control set's own.
+    /// The cost: forward metres plus the penalties, or on a road the control set's own.
     cost: f64,
-    /// False for the baselines, whose `t` and `speed` no vehicle could follow.
+    /// Whether a vehicle could follow `t` and `speed`. It is false for the baselines.
     timed: bool,
     figures: Figures,
     samples: Vec<Sample>,

@@ -53,7 +53,7 @@ impl Planner {
         self.plan_scene(&scene.read()?, options)
     }
 
-    /// Like `plan`, but the work is done by calls to `step`.
+    /// Begins a plan whose work is done by calls to `step`.
     pub fn begin(
         &self,
         scene: &SceneObject,
@@ -87,7 +87,7 @@ impl Planning {
         Ok(self.planning.step(budget.unwrap_or(DEFAULT_BUDGET)).into_ts()?)
     }
 
-    /// The best so far.
+    /// The best outcome so far.
     pub fn outcome(&self) -> Result<Ts<Outcome>, Thrown> {
         sampled(&self.planning.outcome(), &self.options)
     }

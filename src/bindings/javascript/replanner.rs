@@ -21,7 +21,7 @@ pub struct Replanned {
     outcome: Outcome,
     /// How its path relates to the one before.
     change: Change,
-    /// With the change `stop`, the hardest stop along the old path.
+    /// The hardest stop along the old path, if the change is `stop`.
     #[tsify(optional)]
     stop: Option<Vec<Sample>>,
 }
@@ -91,7 +91,7 @@ impl Replanner {
         Ok(())
     }
 
-    /// How far off the path, in metres and radians, the vehicle still counts as following it.
+    /// Sets how far off the path, in metres and radians, the vehicle still counts as following it.
     #[wasm_bindgen(js_name = setTrackingTolerance)]
     pub fn set_tracking_tolerance(&mut self, position: f64, heading: f64) -> Result<(), Thrown> {
         Ok(self.inner.set_tracking_tolerance(Tolerance { position, heading })?)

@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::error::Error;
 
-/// Taking the interpreter's lock back may wait 5 ms for another thread, so it is done seldom.
+/// The time to work without the interpreter's lock. It is long, as taking that back may take 5 ms.
 const SPELL: Duration = Duration::from_millis(50);
 
 /// Calls `step` without the interpreter's lock until it returns that it is done. Between spells it

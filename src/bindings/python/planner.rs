@@ -12,7 +12,7 @@ use crate::error::Error;
 use crate::formats::json;
 use crate::planner::{Options, Outcome, Planner, Progress};
 
-/// About a millisecond of work.
+/// The budget of one step, which is about a millisecond of work.
 const BUDGET: u32 = 1000;
 
 #[pyclass(frozen, name = "Planner", module = "lattice_planner._native")]
@@ -48,7 +48,7 @@ pub(super) fn read_options(keywords: &str) -> Result<Options, Error> {
     }
 }
 
-/// Becomes a `dict` with the fields of the package's `Outcome`.
+/// The fields of the package's `Outcome`, which reach Python as a `dict`.
 #[derive(IntoPyObject)]
 pub(super) struct OutcomeFields {
     status: String,

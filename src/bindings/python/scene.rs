@@ -10,7 +10,7 @@ use crate::geometry::Pose;
 use crate::scene::{MovingObstacle, Obstacle, Scene};
 use crate::vehicle::Vehicle;
 
-/// Whether it is solid, its corners, and its track.
+/// An obstacle as Python gives it: whether it is solid, its corners, and its track.
 pub(super) type ObstacleParts = (bool, Vec<[f64; 2]>, Option<Vec<[f64; 4]>>);
 
 #[pyclass(frozen, name = "Vehicle", module = "lattice_planner._native")]
@@ -92,7 +92,7 @@ pub(super) struct NativeScene(pub Scene);
 
 #[pymethods]
 impl NativeScene {
-    /// From a scene's JSON. Obstacles and zones may be many, so they can go round it: those that
+    /// A scene from its JSON. Obstacles and zones may be many, so they can bypass it: those that
     /// are not given are taken from `base`.
     #[new]
     fn new(

@@ -7,12 +7,12 @@ use super::lanelets::Lanelet;
 use crate::geometry::{Point, Vector, length};
 use crate::polygon::edges;
 
-/// An island narrower than this, in metres, is a matter of rounding.
+/// The width, in metres, below which an island is a matter of rounding.
 const HAIRLINE: f64 = 1e-4;
-/// A lanelet's end is carried this far into the next, so that no crack runs across the road.
+/// How far a lanelet's end is carried into the next, so that no crack runs across the road.
 const OVERLAP: f64 = 0.01;
 
-/// Closed lines. The slivers between lanelets that are neighbours, or follow each other, are road.
+/// The road's edges as closed lines. Slivers between neighbouring or successive lanelets are road.
 pub(super) fn walls(lanelets: &[Lanelet]) -> Vec<Vec<[f64; 2]>> {
     let mut ground: Vec<Vec<Point>> = Vec::new();
     for (index, lanelet) in lanelets.iter().enumerate() {
@@ -21,7 +21,7 @@ pub(super) fn walls(lanelets: &[Lanelet]) -> Vec<Vec<[f64; 2]>> {
             let Some(neighbour) = neighbour.filter(|neighbour| neighbour.index != index) else {
                 continue;
             };
-            // From this lanelet's far bound to the middle of its neighbour.
+            // This strip runs from the lanelet's far bound to the middle of its neighbour.
             let mut middle = lanelets[neighbour.index].centre.clone();
             if neighbour.is_same_way {
                 middle.reverse();
@@ -30,7 +30,7 @@ pub(super) fn walls(lanelets: &[Lanelet]) -> Vec<Vec<[f64; 2]>> {
         }
         ground.extend(lanelet.successors.iter().map(|&next| joint(lanelet, &lanelets[next])));
     }
-    // Each on its own first, since a bound that loops back would cut a hole in the others.
+    // Each outline is simplified alone first, or one that loops back would cut a hole in others.
     let solid = ground.iter().flat_map(|outline| {
         let corners: Vec<[f64; 2]> = outline.iter().map(|&corner| corner.into()).collect();
         corners.simplify_shape(FillRule::NonZero).into_iter().flatten()

@@ -6,7 +6,7 @@ use crate::error::Error;
 use crate::formats::text;
 use crate::geometry::Point;
 
-/// No coordinate, speed or step in a scenario is larger.
+/// The limit on any coordinate, speed or step in a scenario.
 const LARGEST: f64 = 1e9;
 
 #[derive(Debug, Clone, Copy)]

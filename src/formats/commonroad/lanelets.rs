@@ -24,14 +24,14 @@ pub(super) struct Lanelet {
     /// The distance along the centre to each of its points.
     pub distances: Vec<f64>,
     pub successors: Vec<usize>,
-    /// To the right and to the left.
+    /// The neighbours to the right and to the left.
     pub neighbours: [Option<Neighbour>; 2],
     pub speed_limit: Option<f64>,
 }
 
 #[derive(Debug, Clone)]
 pub(super) struct Network<'a> {
-    /// At least one.
+    /// The lanelets, of which there is at least one.
     pub lanelets: Vec<Lanelet>,
     indexes: FxHashMap<&'a str, usize>,
 }
@@ -105,7 +105,7 @@ impl Lanelet {
         self.distances[self.distances.len() - 1]
     }
 
-    /// Counter-clockwise.
+    /// The lanelet's corners, counter-clockwise.
     pub fn outline(&self) -> Vec<Point> {
         self.bounds[0].iter().chain(self.bounds[1].iter().rev()).copied().collect()
     }
@@ -120,7 +120,7 @@ impl Lanelet {
     }
 }
 
-/// By the sign's id.
+/// The speed limit of each sign that sets one, by the sign's id.
 fn speed_limits(root: Element<'_>) -> Result<FxHashMap<&str, f64>, Error> {
     let mut limits = FxHashMap::default();
     for sign in root.all("trafficSign") {

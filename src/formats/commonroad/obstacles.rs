@@ -41,7 +41,7 @@ impl State {
     }
 }
 
-/// Version 2018b has <obstacle> with a role, and 2020a an element for each role.
+/// Reads all obstacles. Version 2018b has `<obstacle>` with a role, and 2020a an element per role.
 pub(super) fn read(root: Element<'_>, clock: Clock) -> Result<Vec<Obstacle>, Error> {
     let mut obstacles = Vec::new();
     for element in root.elements() {

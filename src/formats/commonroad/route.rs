@@ -20,7 +20,7 @@ const CHANGE_LENGTH: f64 = 20.0;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Place {
     pub lanelet: usize,
-    /// Of its length.
+    /// How far along it lies, as a share of the lanelet's length.
     pub share: f64,
     /// How badly it suits what was looked for.
     pub misfit: f64,
@@ -48,7 +48,7 @@ pub(super) fn places(lanelets: &[Lanelet], point: Point, heading: Option<f64>) -
     all.into_iter().take(count).map(|place| place.1).collect()
 }
 
-/// The lanelets of the cheapest way from a start to a goal, and those two. `None` if there is none.
+/// The lanelets of the cheapest way from a start to a goal, and those two, if there is a way.
 pub(super) fn shortest(
     lanelets: &[Lanelet],
     starts: &[Place],

@@ -18,9 +18,9 @@ use crate::scene::{Bounds, Endpoint, GoalRegion, Obstacle, Tolerance};
 use crate::vehicle::Vehicle;
 
 const MAX_BYTES: usize = 50 << 20;
-/// Of all lanelets together. The time to merge them can grow with its square.
+/// The limit on the points of all lanelets. The time to merge them can grow with its square.
 const MAX_BOUND_POINTS: usize = 200_000;
-/// Where no sign says otherwise: 50 km/h. And the most that is taken from a sign: 130 km/h.
+/// The speed where there is no sign, 50 km/h, and the most that is taken from a sign, 130 km/h.
 const TOWN_SPEED: f64 = 13.9;
 const MOTORWAY_SPEED: f64 = 36.1;
 
@@ -122,7 +122,7 @@ fn version(root: Element<'_>) -> Result<&str, Error> {
     Err(Error::invalid("file", fault))
 }
 
-/// All but the obstacles. `centre` is the pose of the body's centre at the start.
+/// The scenario without its obstacles. `centre` is the pose of the body's centre at the start.
 fn road(
     network: &Network<'_>,
     problem: Element<'_>,
@@ -239,7 +239,7 @@ fn bmw_320i(top_speed: f64) -> Vehicle {
     let [front, rear] = [CENTRE_AHEAD + half_length - WHEELBASE, half_length - CENTRE_AHEAD];
     let mut car = Vehicle::new(WHEELBASE, front, rear, 1.61, libm::tan(1.06) / WHEELBASE);
     car.max_speed = Some(top_speed);
-    // Along and across together may take 11.5 m/s². Its 84 W/kg are more than a cruise asks.
+    // The tyres allow 11.5 m/s² in all. The engine's 84 W/kg are more than a cruise asks.
     (car.max_accel, car.max_lateral_accel) = (9.0, 7.0);
     // The model has no limit on jerk.
     car.max_jerk = 30.0;

@@ -12,7 +12,7 @@ use crate::geometry::{Pose, wrap_positive};
 use crate::lattice::Primitive;
 use crate::vehicle::Vehicle;
 
-/// Cells to a turning radius. Finding the motions takes a second or so at this many.
+/// The most cells to a turning radius. Finding the motions takes a second or so at this many.
 const MAX_RADIUS: f64 = 4000.0;
 
 pub(super) struct GridSet {
@@ -88,7 +88,7 @@ impl GridSet {
     }
 }
 
-/// In the cells of the set's own lattice.
+/// The set's motions, in the cells of its own lattice.
 fn own_motions(set: &ControlSet) -> Result<Vec<GridMotion>, Error> {
     let lattice = set.lattice();
     if !lattice.speeds.is_empty() || lattice.curvatures.len() > 1 {
@@ -107,7 +107,7 @@ fn own_motions(set: &ControlSet) -> Result<Vec<GridMotion>, Error> {
     Ok(set.primitives().map(motion).collect())
 }
 
-/// To a nanometre, which keeps an end on its cell at any resolution, and never −0.
+/// The value to a nanometre, which keeps an end on its cell at any resolution. It is never −0.
 pub(super) fn rounded(value: f64) -> f64 {
     (value * 1e9).round() / 1e9 + 0.0
 }

@@ -34,7 +34,7 @@ pub struct Exported {
     /// The map cells to one step of the lattice, in x and y: always 1, since the lattice is the
     /// map's own grid.
     pub cells_per_step: [u32; 2],
-    /// The least turning radius of the motions, in metres. Never below the vehicle's.
+    /// The least turning radius of the motions, in metres. It is never below the vehicle's.
     pub turning_radius: f64,
     /// Whether the motions are the set's own, and not short ones made for the grid.
     pub has_own_motions: bool,

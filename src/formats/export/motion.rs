@@ -6,7 +6,7 @@ use crate::curve::{Gear, Shape};
 pub(super) struct GridMotion {
     /// Indexes of the headings at its two ends.
     pub headings: [usize; 2],
-    /// In cells of the map.
+    /// Where it ends, in cells of the map.
     pub end: [i32; 2],
     pub gear: Gear,
     pub shape: Shape,
@@ -14,7 +14,7 @@ pub(super) struct GridMotion {
 
 impl GridMotion {
     /// The radius of its tightest turn, above zero if the first turn is to the left.
-    /// `None` for a straight, which steering may give with turns the size of a rounding error.
+    /// A straight has none, though steering may give it turns the size of a rounding error.
     pub fn radius(&self) -> Option<f64> {
         let turns = |curvature: &f64| curvature.abs() * self.shape.length() > 1e-4;
         let first = self.shape.knots().iter().map(|knot| knot.curvature).find(turns)?;

@@ -12,13 +12,13 @@ use crate::geometry::wrap;
 /// A straight's length as a share of the shortest turn's. Nav2 ends on a curve of its own, so it
 /// needs no fine steps, and those of one cell took it twice as long on average.
 pub(super) const STRAIGHT_SHARE: f64 = 0.5;
-/// Nav2 takes a motion with a shorter arc for a straight.
+/// The shortest arc that Nav2 does not take for a straight.
 const LEAST_ARC: f64 = 0.001;
 
 #[derive(Serialize)]
 struct LatticeFile<'a> {
     version: f64,
-    /// Empty, so that the same set always gives the same file.
+    /// The date, which is left empty so that the same set always gives the same file.
     date_generated: &'a str,
     lattice_metadata: Metadata<'a>,
     primitives: Vec<Trajectory>,

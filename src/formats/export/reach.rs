@@ -2,7 +2,7 @@
 
 use super::motion::GridMotion;
 
-/// Motions from one cell reach each heading in one of this many cells. `None` if some heading
+/// The number of cells for each one that the motions reach. It is `None` if some heading
 /// cannot be reached from another, and 0 if the cells lie on a line.
 pub(super) fn cells_per_reached(motions: &[GridMotion], heading_count: usize) -> Option<i64> {
     let undone: Vec<_> = motions.iter().map(GridMotion::undone).collect();
@@ -25,7 +25,7 @@ pub(super) fn cells_per_reached(motions: &[GridMotion], heading_count: usize) ->
     Some((slanted[0] * upright).abs())
 }
 
-/// For each heading, one cell in which it is reached from heading 0 at the origin.
+/// One cell for each heading, in which that is reached from heading 0 at the origin.
 fn first_cells(motions: &[GridMotion], heading_count: usize) -> Option<Vec<[i64; 2]>> {
     let mut cells = vec![None; heading_count];
     cells[0] = Some([0_i64; 2]);

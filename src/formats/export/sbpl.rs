@@ -8,13 +8,13 @@ use super::motion::GridMotion;
 use crate::curve::Gear;
 use crate::error::Error;
 
-/// SBPL has to land on the goal's very cell, so its straights are as short as can be.
+/// A straight's length as a share of the shortest turn's: the least, as SBPL must hit one cell.
 pub(super) const STRAIGHT_SHARE: f64 = 0.0;
-/// SBPL keeps an action's number, its end cell and its headings in one byte each.
+/// The limits of SBPL, which keeps an action's number, end cell and headings in one byte each.
 const MAX_ACTIONS: usize = 255;
 const MAX_CELLS: i32 = 127;
 const MAX_HEADINGS: usize = 128;
-/// The factor on the cost of reversing has to be whole.
+/// The factor on the cost of reversing, which has to be whole.
 const REVERSE_COST: u32 = 2;
 
 pub(super) fn write(set: &GridSet) -> Result<String, Error> {
@@ -35,7 +35,7 @@ pub(super) fn write(set: &GridSet) -> Result<String, Error> {
         )));
     }
     if reach > MAX_CELLS {
-        // A few cells to spare, since the ends fall differently on another grid.
+        // The advice leaves a few cells to spare, since the ends fall differently on another grid.
         let least = f64::from(reach) * set.resolution / f64::from(MAX_CELLS - 3);
         let fault = format!(
             "a motion ends {reach} cells away, and SBPL takes {MAX_CELLS}; use a resolution of \

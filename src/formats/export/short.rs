@@ -9,10 +9,10 @@ use crate::vehicle::Limits;
 
 /// The longest motion taken, as a multiple of the straight distance. A quarter turn needs 1.12.
 const PRUNE: f64 = 1.2;
-/// The shortest turn ends on the line that halves its headings. Cells this far to either side of it
-/// are tried.
+/// The number of cells that are tried to either side of the line that halves a turn's headings,
+/// on which the shortest turn ends.
 const SIDEWAYS: i32 = 2;
-/// In turning radii, or in cells where those are larger. Beyond it, no motion is short.
+/// The farthest that a short motion reaches, in turning radii, or in cells where those are larger.
 const MAX_REACH: f64 = 16.0;
 
 /// For each heading, the shortest turn to either neighbour, and a straight that is at least

@@ -10,9 +10,9 @@ use crate::polygon;
 use crate::scene::{Bounds, Obstacle, Zone, degrees_warning};
 use crate::vehicle::Vehicle;
 
-/// A partly occupied cell costs 1 + this × its occupancy, as in Nav2's Smac planners by default.
+/// The extra cost of a cell for each unit of occupancy, as in Nav2's Smac planners by default.
 const COST_PENALTY: f64 = 2.0;
-/// Occupancy is rounded up to a multiple of this many percent, since each has its own zones.
+/// The step, in percent, to which occupancy is rounded up, since each level has its own zones.
 const LEVEL_STEP: usize = 20;
 
 /// A map as in ROS's `nav_msgs/OccupancyGrid`: each cell is from 0 (free) to 100 (occupied), or −1
@@ -127,7 +127,7 @@ impl OccupancyGrid {
         Ok(self.polygons(blocks)?.map(Obstacle::Polygon).collect())
     }
 
-    /// Each level's zones also cover the higher levels, which halves the edges.
+    /// The zones of partly occupied cells. Each level's cover the higher ones, halving the edges.
     pub(crate) fn zones(&self) -> Result<Vec<Zone>, Error> {
         let mut present = [false; OCCUPIED as usize];
         for &cell in self.cells.iter().filter(|cell| (1..OCCUPIED).contains(cell)) {
@@ -175,7 +175,7 @@ impl OccupancyGrid {
 
     fn place(&self, [column, row]: [usize; 2]) -> [f64; 2] {
         let point = self.origin.frame() * (Point::new(column as f64, row as f64) * self.resolution);
-        // To the nanometre, so that three cells of 0.05 are written as 0.15.
+        // Rounding to the nanometre lets three cells of 0.05 be written as 0.15.
         [point.x, point.y].map(|value| (value * 1e9).round() / 1e9)
     }
 }

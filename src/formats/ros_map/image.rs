@@ -14,9 +14,9 @@ const MAX_SIDE: u64 = 100_000;
 
 pub(super) struct Image {
     pub width: usize,
-    /// Row by row, from the top.
+    /// Each pixel's shade, row by row from the top.
     pub greys: Vec<u8>,
-    /// Likewise; empty if the image has no alpha channel.
+    /// Whether each pixel is opaque. The list is empty if the image has no alpha channel.
     pub opaque: Vec<bool>,
 }
 
@@ -49,7 +49,7 @@ impl Image {
         Ok(Self::from_samples(samples, width as usize, colour))
     }
 
-    /// Colours are weighed by Rec. 601's luma at 16 bits, and then cut to 8.
+    /// Turns colours to greys by Rec. 601's luma at 16 bits, and then cuts those to 8.
     fn from_samples(samples: Vec<u8>, width: usize, colour: ColorType) -> Self {
         if colour == ColorType::L8 {
             return Self { width, greys: samples, opaque: Vec::new() };
@@ -91,7 +91,7 @@ pub(super) fn require_size(width: u64, height: u64) -> Result<(), Error> {
     Err(Error::invalid("image", fault))
 }
 
-/// A header that was written with CRLF leaves one byte too many, which would shift every pixel.
+/// The image without the extra byte of a header written with CRLF, which would shift every pixel.
 fn without_stray_return(pnm: &[u8]) -> Option<Vec<u8>> {
     let decoder = PnmDecoder::new(pnm).ok()?;
     let (width, height) = decoder.dimensions();
@@ -102,7 +102,7 @@ fn without_stray_return(pnm: &[u8]) -> Option<Vec<u8>> {
     (raster.starts_with(b"\n") && raster.len() as u64 > needed).then(|| [header, raster].concat())
 }
 
-/// The decoder fills in what is missing, which in a map may be a wall.
+/// Refuses a JPEG that is cut short. The decoder would fill in the rest, which may hide a wall.
 #[cfg(not(target_arch = "wasm32"))]
 fn whole_jpeg(jpeg: &[u8]) -> Result<&[u8], Error> {
     let last = |marker: u8| jpeg.windows(2).rposition(|pair| pair == [0xFF, marker]);

@@ -40,7 +40,7 @@ enum Mode {
 pub(super) struct MapFile {
     pub image: String,
     pub resolution: f64,
-    /// Of the image's lower left corner.
+    /// The pose of the image's lower left corner.
     pub origin: Pose,
     negate: bool,
     mode: Mode,
@@ -95,7 +95,7 @@ impl MapFile {
         cells
     }
 
-    /// In single precision, as in `map_server`, so that a shade on a threshold falls the same way.
+    /// A shade's occupancy, in `map_server`'s single precision so that thresholds fall alike.
     fn occupancy(&self, grey: u8) -> i8 {
         let shade = f32::from(grey) / 255.0;
         let darkness = if self.negate { shade } else { 1.0 - shade };
@@ -158,7 +158,7 @@ fn threshold(key: &str, given: Option<Number>, usual: f64) -> Result<f64, Error>
     require_within(key, value, 0.0..=1.0).map(|()| value)
 }
 
-/// The index of the value among `words`. Left out, it is the first.
+/// The index of the value among `words`, or 0 if it is left out.
 fn choice(key: &str, given: Option<Scalar>, words: &[&str]) -> Result<usize, Error> {
     let Some(Scalar(value)) = given else { return Ok(0) };
     let word = text::number(&value).map_or(value.trim().to_lowercase(), |n| n.to_string());

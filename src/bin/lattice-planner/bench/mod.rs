@@ -13,7 +13,7 @@ use self::report::{PLANNERS, Report, Run, SceneRuns};
 use crate::failure::{Failure, InFile};
 use crate::{console, control_sets, files, scene_args};
 
-/// Runs of one planner on one scene stop being repeated once they have taken this long in all.
+/// The total time after which one planner's run on one scene is no longer repeated.
 const REPEAT_FOR: Duration = Duration::from_secs(1);
 
 #[derive(clap::Args)]

@@ -12,7 +12,7 @@ pub const PLANNERS: [(&str, Algorithm, Smoothing); 4] = [
     ("hybrid-astar", Algorithm::HybridAstar, Smoothing::Dag),
     ("smoothed-hybrid-astar", Algorithm::SmoothedHybridAstar, Smoothing::Dag),
 ];
-/// Indexes into [`PLANNERS`]: each baseline against PrAC, and against PrAC before smoothing.
+/// Pairs of indexes into [`PLANNERS`]: each baseline against PrAC, smoothed and not.
 const COMPARISONS: [(usize, usize); 4] = [(3, 0), (3, 1), (2, 0), (2, 1)];
 /// The figures of the paper's two tables, for which ratios are given.
 const COMPARED: [&str; 5] =
@@ -72,7 +72,7 @@ pub struct SceneRuns {
 }
 
 impl SceneRuns {
-    /// Takes the runs in the order of [`PLANNERS`].
+    /// Compares one scene's runs, which are in the order of [`PLANNERS`].
     pub fn new(scene: &str, runs: Vec<Run>) -> Self {
         let ratios = COMPARISONS.map(|(baseline, over)| {
             let (baseline, over) = (&runs[baseline], &runs[over]);
@@ -102,7 +102,7 @@ pub struct Report {
     version: u32,
     pub scenes: Vec<SceneRuns>,
     pub medians: [Medians; 4],
-    /// Over the scenes that both planners solve.
+    /// The median ratios over the scenes that both planners solve.
     pub median_ratios: [Ratios; 4],
 }
 

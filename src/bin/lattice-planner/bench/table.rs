@@ -66,7 +66,7 @@ fn figures(report: &Report) -> String {
     aligned(&rows, 3)
 }
 
-/// Takes the ratios over PrAC, then those over PrAC before smoothing.
+/// A row of the ratios over PrAC, each with that over unsmoothed PrAC in brackets.
 fn ratio_row(label: &str, ratios: &[Ratios]) -> Vec<String> {
     let cells = RATIO_COLUMNS.map(|(name, _)| {
         format!("{} ({})", cell(&ratios[0].values, name, 2), cell(&ratios[1].values, name, 2))
@@ -82,12 +82,12 @@ fn cell(values: &Values, name: &str, decimals: usize) -> String {
     )
 }
 
-/// A file's name must neither break the table nor drive the terminal.
+/// A label that can neither break the table nor drive the terminal.
 fn printable(label: &str) -> String {
     label.replace(|c: char| c.is_control() || c == '|', "�")
 }
 
-/// The first row is the headings. The first `labels` columns go left, and the numbers right.
+/// A table under the headings in `rows[0]`, with only its first `labels` columns aligned left.
 fn aligned(rows: &[Vec<String>], labels: usize) -> String {
     let width =
         |column: usize| rows.iter().map(|row| row[column].chars().count()).fold(3, usize::max);
