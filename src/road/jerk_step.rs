@@ -43,8 +43,14 @@ impl JerkStep {
     /// The step's variables, each with its present value.
     #[inline]
     pub fn variables(&self) -> [SpeedQuantity; VARIABLES] {
-        let values = [self.distance, self.speed, self.accel, self.time, self.jerk, self.duration];
-        std::array::from_fn(|index| Linear::variable(index, values[index]))
+        [
+            Linear::variable(DISTANCE, self.distance),
+            Linear::variable(SPEED, self.speed),
+            Linear::variable(ACCEL, self.accel),
+            Linear::variable(TIME, self.time),
+            Linear::variable(JERK, self.jerk),
+            Linear::variable(DURATION, self.duration),
+        ]
     }
 
     /// The distance, speed and acceleration, `elapsed` seconds into the step.

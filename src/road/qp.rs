@@ -45,7 +45,9 @@ pub(super) struct Linear<const N: usize> {
 impl<const N: usize> Linear<N> {
     #[inline]
     pub fn variable(index: usize, value: f64) -> Self {
-        Self { value, slope: from_fn(|at| f64::from(at == index)) }
+        let mut slope = [0.0; N];
+        slope[index] = 1.0;
+        Self { value, slope }
     }
 
     /// This quantity plus `factor` times `other`.

@@ -64,7 +64,8 @@ impl Body {
     /// The middle of its box.
     #[inline]
     pub fn centre(&self) -> Point {
-        self.extent.min.lerp(&self.extent.max, 0.5)
+        let AlignedBox { min, max } = self.extent;
+        Point::new(0.5 * (min.x + max.x), 0.5 * (min.y + max.y))
     }
 
     /// The x of the tail and of the nose, with the margin.
