@@ -28,11 +28,11 @@ pub(super) struct RoadAttempt {
     /// The share of the limit on acceleration that the lattice uses. Its acceleration jumps, so
     /// the rest is needed to keep the limit on jerk.
     pub accel_share: f64,
-    /// The factor by which the lattice may exceed the lateral limit, since the optimiser widens
-    /// its turns.
-    pub overdrive: f64,
+    /// The factor by which the lattice may exceed the limits on lateral acceleration, curvature
+    /// and a zone's speed, and may be late, since the optimisers can make that up.
+    pub relaxation: f64,
     /// The clearance that the lattice keeps, in widths. Below zero it may graze.
-    pub spare: f64,
+    pub min_clearance: f64,
     /// The most vertices expanded at one tick and in one band of speeds. It makes the work linear
     /// in the road's length.
     pub beam: u32,
@@ -50,8 +50,8 @@ impl RoadAttempt {
             line: if road.route.is_empty() { Line::Centre } else { Line::Route },
             fineness: 1.0,
             accel_share: 0.8,
-            overdrive: 1.2,
-            spare: 0.0,
+            relaxation: 1.2,
+            min_clearance: 0.0,
             beam: 25,
             is_thorough: false,
             is_slowed: false,
@@ -61,12 +61,12 @@ impl RoadAttempt {
     /// A finer attempt with more slack, for when the optimisers could not follow the lattice.
     fn careful(self) -> Self {
         let finer = Self { fineness: 2.0, is_thorough: true, ..self };
-        Self { accel_share: 0.6, overdrive: 1.0, spare: 0.1, beam: 100, ..finer }
+        Self { accel_share: 0.6, relaxation: 1.0, min_clearance: 0.1, beam: 100, ..finer }
     }
 
     /// A finer attempt with no slack, for when the lattice search found nothing.
     fn bold(self) -> Self {
-        Self { accel_share: 1.0, overdrive: 2.5, spare: -0.1, beam: 300, ..self.careful() }
+        Self { accel_share: 1.0, relaxation: 2.5, min_clearance: -0.1, beam: 300, ..self.careful() }
     }
 
     /// The attempts that come first at a cruising speed: in comfort, the same with less slack, and
@@ -75,8 +75,8 @@ impl RoadAttempt {
         let [easy, firm] = [1.0, FIRM_DRIVING].map(|times| self.dynamics.eased(times));
         [
             Self { dynamics: easy, ..self },
-            Self { dynamics: easy, overdrive: 2.0, fineness: 2.0, spare: -0.05, ..self },
-            Self { dynamics: firm, overdrive: 1.5, ..self },
+            Self { dynamics: easy, relaxation: 2.0, fineness: 2.0, min_clearance: -0.05, ..self },
+            Self { dynamics: firm, relaxation: 1.5, ..self },
         ]
     }
 
@@ -90,7 +90,13 @@ impl RoadAttempt {
         let slowed = |share: f64| {
             let mut dynamics = self.dynamics;
             dynamics.speed = (share * reachable).max(at_ends);
-            Self { dynamics, is_slowed: true, spare: 0.0, beam: self.bold().beam, ..self.careful() }
+            Self {
+                dynamics,
+                is_slowed: true,
+                min_clearance: 0.0,
+                beam: self.bold().beam,
+                ..self.careful()
+            }
         };
         [Self { accel_share: 0.3, fineness: 1.0, ..slowed(0.5) }, slowed(0.25)]
     }
@@ -108,7 +114,7 @@ pub(super) fn attempts(road: &RoadProblem, goal: &Goal) -> Vec<RoadAttempt> {
         all.extend(quick.slowed(road, end).into_iter().filter(|it| it.dynamics.speed > 0.0));
     } else {
         all.push(quick);
-        all.extend(off_route(Line::Racing, RoadAttempt { overdrive: 1.6, ..quick }));
+        all.extend(off_route(Line::Racing, RoadAttempt { relaxation: 1.6, ..quick }));
         all.extend([quick.careful(), quick.bold()]);
         all.extend(off_route(Line::Racing, quick.bold()));
     }

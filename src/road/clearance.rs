@@ -17,8 +17,8 @@ const PASSING: f64 = FIRM / 100.0;
 const PREFERRED: f64 = 20.0;
 /// The most, in body sizes, that the smoothing length counts for in that weight.
 const MOST_STIFFNESS: f64 = 3.0;
-/// The share of the smoothing length that is added to the sight, since a smoother path moves farther.
-const SIGHT_BY_SMOOTHING: f64 = 0.2;
+/// The share of the smoothing length that is added to the lateral range, since a smoother path moves farther.
+const RANGE_BY_SMOOTHING: f64 = 0.2;
 /// The most body lengths between two places that are kept clear, so that the bodies overlap well.
 const STRIDE: f64 = 0.35;
 /// The slope that ranks equally near points, since the one nearer an end of the body binds first.
@@ -27,8 +27,8 @@ const END_BIAS: f64 = 0.01;
 const SIDE_OVERLAP: f64 = 0.25;
 
 /// The distance beside the body within which obstacles are looked for.
-pub(super) fn sight(body: &Body, point: &ReferencePoint) -> f64 {
-    body.width() + SIGHT_BY_SMOOTHING * point.smoothing
+pub(super) fn lateral_range(body: &Body, point: &ReferencePoint) -> f64 {
+    body.width() + RANGE_BY_SMOOTHING * point.smoothing
 }
 
 /// A piece of a path that is to be kept clear.
@@ -39,7 +39,7 @@ pub(super) struct PieceToClear<'a> {
     /// The length of the whole path.
     pub total: f64,
     /// The clearance that it has to keep.
-    pub spare: f64,
+    pub min_clearance: f64,
 }
 
 /// The clearance of the nearest obstacle and its x, by side and then by half of the body.
@@ -48,7 +48,8 @@ struct NearestPoints([[(f64, f64); 2]; 2]);
 impl PieceToClear<'_> {
     pub fn keep_clear(&self, road: &RoadProblem, qp: &mut QpSolver<VARIABLES>) {
         let (body, node, run) = (road.body(), self.node, self.node.piece.length);
-        let (sight, count) = (sight(body, self.points[0]), (run / (STRIDE * body.length())).ceil());
+        let (range, count) =
+            (lateral_range(body, self.points[0]), (run / (STRIDE * body.length())).ceil());
         // The smoother a path is asked to be, the harder it pulls against its clearance.
         let stiffness = (self.points[0].smoothing / body.size).clamp(1.0, MOST_STIFFNESS);
         let (unit, wish) = (body.width() / 2.0, PREFERRED * stiffness * stiffness * stiffness);
@@ -58,19 +59,19 @@ impl PieceToClear<'_> {
             // The body's sweep up to the next sample counts too.
             let [tail, nose] = body.span();
             let span = [tail, nose + left.min(run / count)];
-            let mut still = NearestPoints::beyond(sight);
-            road.edges_beside(&at.pose.frame(), span, sight, |edge| {
+            let mut still = NearestPoints::beyond(range);
+            road.edges_beside(&at.pose.frame(), span, range, |edge| {
                 still.add(body, edge, edge[0].y + edge[1].y > 0.0, at.piece.curvature);
             });
-            let [spare, preferred] = self.wanted_clearances(road, at.distance, left);
+            let [min_clearance, preferred] = self.wanted_clearances(road, at.distance, left);
             let [aside, turn, ..] = along(node, share * run);
             for (nearest, weight) in [(still, FIRM), (self.moving(road, &at, share, span), PASSING)]
             {
                 for (sign, halves) in [-1.0, 1.0].into_iter().zip(nearest.0) {
-                    for (clearance, x) in halves.into_iter().filter(|point| point.0 < sight) {
+                    for (clearance, x) in halves.into_iter().filter(|point| point.0 < range) {
                         let clearance = aside.plus(x, turn).times(-sign).valued(clearance);
-                        qp.bound(clearance, [spare, f64::INFINITY], unit, weight);
-                        if clearance.value < 2.0 * preferred && preferred > spare {
+                        qp.bound(clearance, [min_clearance, f64::INFINITY], unit, weight);
+                        if clearance.value < 2.0 * preferred && preferred > min_clearance {
                             qp.bound(clearance, [preferred, f64::INFINITY], unit, wish);
                         }
                     }
@@ -84,8 +85,8 @@ impl PieceToClear<'_> {
     fn wanted_clearances(&self, road: &RoadProblem, driven: f64, left: f64) -> [f64; 2] {
         let is_held = self.points[1].bounds.is_some() || left > 0.0;
         let from_ends = driven.min(if is_held { left } else { f64::MAX }) / road.body().length();
-        let spare = self.spare * (from_ends * from_ends).min(1.0);
-        [spare, road.preferred_clearance * (from_ends / 2.0).min(1.0)]
+        let min_clearance = self.min_clearance * (from_ends * from_ends).min(1.0);
+        [min_clearance, road.preferred_clearance * (from_ends / 2.0).min(1.0)]
     }
 
     /// The moving obstacles that are beside the body when it is meant to be at a share of the piece.
@@ -96,14 +97,14 @@ impl PieceToClear<'_> {
         share: f64,
         span: [f64; 2],
     ) -> NearestPoints {
-        let (body, sight) = (road.body(), sight(road.body(), self.points[0]));
-        let mut nearest = NearestPoints::beyond(sight);
+        let (body, range) = (road.body(), lateral_range(road.body(), self.points[0]));
+        let mut nearest = NearestPoints::beyond(range);
         let [Some(from), Some(to)] = self.points.map(|point| point.time) else { return nearest };
         let frame = at.pose.frame();
         let own = MovingBox::body(body, at.pose.position(), frame * Vector::x(), 0.0);
         let movers = road.traffic.movers().iter();
         let all = movers.filter_map(|it| MovingBox::of(it, from + share * (to - from), 0.0));
-        for other in all.filter(|other| !own.is_beyond(other, sight)) {
+        for other in all.filter(|other| !own.is_beyond(other, range)) {
             let local = |edge: [Point; 2]| edge.map(|end| frame.inverse_transform_point(&end));
             nearest.add_box(
                 body,
@@ -116,8 +117,8 @@ impl PieceToClear<'_> {
 }
 
 impl NearestPoints {
-    fn beyond(sight: f64) -> Self {
-        Self([[(sight, 0.0); 2]; 2])
+    fn beyond(range: f64) -> Self {
+        Self([[(range, 0.0); 2]; 2])
     }
 
     #[inline]

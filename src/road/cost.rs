@@ -3,7 +3,7 @@
 //! Costs are in ticks.
 
 use super::attempt::Line;
-use super::frame::LEAST_SQUEEZE;
+use super::frame::LEAST_METRIC;
 use super::lattice::RoadLattice;
 use super::motion::FrenetMotion;
 use super::occupancy::{MovingBox, Occupancy};
@@ -14,7 +14,7 @@ use crate::geometry::Compare;
 pub(super) const OFF_LINE: f64 = 0.15;
 /// The cost of a tick with no clearance, beside a still obstacle or around a moving one.
 const CROWDED: f64 = 0.6;
-/// The cost of a tick at twice the speed limit, which keeps an attempt's overdrive a last resort.
+/// The cost of a tick at twice the speed limit, which keeps an attempt's relaxation a last resort.
 const SPEEDING: f64 = 4.0;
 /// The seconds to keep behind a car, and the body lengths that are added so that they count at rest.
 pub(super) const HEADWAY: f64 = 1.0;
@@ -54,8 +54,7 @@ pub(super) fn surcharge(
     if motion.to.speed - motion.from.speed > most_gain || misses_via(lattice, motion) {
         return None;
     }
-    let rate =
-        on_the_ground(road, lattice, motion)? + in_traffic(road, lattice, occupancy, motion)?;
+    let rate = static_cost(road, lattice, motion)? + in_traffic(road, lattice, occupancy, motion)?;
     Some(rate * motion.duration() / lattice.scale.tick)
 }
 
@@ -69,7 +68,7 @@ fn misses_via(lattice: &RoadLattice, motion: &FrenetMotion) -> bool {
 }
 
 /// The mean cost of a tick, for bends, zones and still obstacles.
-fn on_the_ground(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotion) -> Option<f64> {
+fn static_cost(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotion) -> Option<f64> {
     let (FrenetMotion { from, to }, RoadLattice { frame, attempt, scale, .. }) = (motion, lattice);
     let (length, offsets, zones) = (motion.length(), motion.offsets(), &road.problem.zones);
     if length <= 0.0 {
@@ -77,21 +76,21 @@ fn on_the_ground(road: &RoadProblem, lattice: &RoadLattice, motion: &FrenetMotio
     }
     let stride = (length / (SAMPLES * frame.spacing)).clamp(1.0, LONGEST_STRIDE) * frame.spacing;
     let (count, mut total) = (f64::from((length / stride) as u32 + 1), 0.0);
-    let sharpest = road.problem.limits.curvature * attempt.overdrive.lesser(MOST_EXCESS);
+    let sharpest = road.problem.limits.curvature * attempt.relaxation.lesser(MOST_EXCESS);
     // The lowest level stands for every lower speed.
     let over = |speed: f64, limit: f64| (speed / limit.greater(scale.speed)).greater(1.0);
-    let is_too_fast = |over: f64| over * over > attempt.overdrive + 1e-9;
+    let is_too_fast = |over: f64| over * over > attempt.relaxation + 1e-9;
     let mut ahead = None;
     for sample in (0..=count as u32).rev() {
         let share = f64::from(sample) / count;
         let [offset, slope, bend] = offsets.at(share * length);
         let index = frame.index(from.station + share * length);
         let station = &frame.stations[index];
-        let squeeze = 1.0 - station.curvature * offset;
+        let metric = 1.0 - station.curvature * offset;
         // A graph's curvature is y″ / (1 + y′²)^(3/2), here to first order.
         let curvature =
-            (station.curvature / squeeze + EVENED * bend / (1.0 + 1.5 * slope * slope)).abs();
-        if squeeze < LEAST_SQUEEZE || curvature > sharpest {
+            (station.curvature / metric + EVENED * bend / (1.0 + 1.5 * slope * slope)).abs();
+        if metric < LEAST_METRIC || curvature > sharpest {
             return None;
         }
         let (speed, point) = (motion.speed_at_share(share), || station.point(0.0, offset));
@@ -139,7 +138,7 @@ fn in_traffic(
     }
     let (stations, offsets, body) = (motion.stations(), motion.offsets(), road.body());
     let (interval, mut total) = (occupancy.interval, 0.0);
-    let least = (TRAFFIC_CLEARANCE + lattice.attempt.spare).greater(0.0) * body.width();
+    let least = (TRAFFIC_CLEARANCE + lattice.attempt.min_clearance).greater(0.0) * body.width();
     for instant in occupancy.between(motion.from.time, motion.to.time).rev() {
         let [station, speed, _] = stations.at(instant as f64 * interval - motion.from.time);
         let [offset, slope, _] =

@@ -12,8 +12,6 @@ pub(crate) enum RoadFailure {
     OffRoute,
     #[error("a coarse search found no line to the goal that is clear of the still obstacles")]
     NoCentreLine,
-    #[error("the search reached its limit on memory")]
-    OutOfMemory,
     #[error("the line that was found could not be made smooth and clear of the still obstacles")]
     NoReferenceLine,
     #[error(
@@ -30,4 +28,7 @@ pub(crate) enum RoadFailure {
     NoSpeeds,
     #[error("a timed path was found, but it misses the goal or a via point")]
     MissesGoal,
+    /// It comes last, so that an attempt that was not finished is never hidden by one that was.
+    #[error("the search reached its limit on memory")]
+    OutOfMemory,
 }

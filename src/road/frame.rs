@@ -15,8 +15,8 @@ const STATIONS_IN_LENGTH: f64 = 4.0;
 const BITS_IN_WIDTH: f64 = 12.0;
 /// The bit of offset 0.
 const MIDDLE: f64 = 64.0;
-/// The least length of a metre of stations at an offset. Nearer a bend's centre, the frame folds.
-pub(super) const LEAST_SQUEEZE: f64 = 0.3;
+/// The least value of the Frenet frame's metric, 1 − κ · offset. Nearer a bend's centre, it folds.
+pub(super) const LEAST_METRIC: f64 = 0.3;
 
 /// The distance that the frame reaches to either side.
 pub(super) fn band(body: &Body) -> f64 {
@@ -66,7 +66,7 @@ impl FrenetFrame {
             bits_per_metre: BITS_IN_WIDTH / body.width(),
         };
         // Half a bit is forgiven, so that rounding blocks nothing that is free.
-        let grown = body.margin + attempt.spare * body.width() - 0.5 / frame.bits_per_metre;
+        let grown = body.margin + attempt.min_clearance * body.width() - 0.5 / frame.bits_per_metre;
         for index in 0..=count as u32 {
             let node = line.at(f64::from(index) * spacing);
             let (placed, mut blocked) = (node.pose.frame(), [0; SLICES]);
@@ -111,9 +111,9 @@ impl FrenetFrame {
     pub fn place(&self, station: f64, offset: f64, slope: f64) -> (Point, Vector) {
         let index = self.index(station);
         let (nearest, along) = (&self.stations[index], station - index as f64 * self.spacing);
-        let (squeeze, turn) = (1.0 - nearest.curvature * offset, nearest.curvature * along);
-        let direction = nearest.point(squeeze, slope + turn) - nearest.pose.position();
-        let point = nearest.point(along * squeeze, offset + turn * along / 2.0);
+        let (metric, turn) = (1.0 - nearest.curvature * offset, nearest.curvature * along);
+        let direction = nearest.point(metric, slope + turn) - nearest.pose.position();
+        let point = nearest.point(along * metric, offset + turn * along / 2.0);
         (point, direction / crate::geometry::length(direction))
     }
 

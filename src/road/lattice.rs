@@ -121,7 +121,7 @@ impl RoadLattice {
         if far <= 0.0 && soonest <= 0.0
             || far < braking.greater(0.0)
             || latest <= 0.0
-            || least_time > latest * self.attempt.overdrive.greater(LATENESS)
+            || least_time > latest * self.attempt.relaxation.greater(LATENESS)
         {
             return None;
         }

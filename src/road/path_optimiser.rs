@@ -16,7 +16,7 @@ use crate::geometry::{Pose, Vector, length, rotation, wrap};
 /// The most iterations. A spline that has not settled by then goes to the check as it is.
 const MAX_ITERATIONS: u32 = 30;
 /// The clearance that a path keeps at first, in widths. It covers the sweep between samples.
-const FIRST_SPARE: f64 = 0.02;
+const FIRST_CLEARANCE: f64 = 0.02;
 /// The move, in units, below which the spline has converged.
 const CONVERGED_MOVE: f64 = 0.002;
 /// The move and the gap between pieces, in units, and the excess over a firm bound, below which it
@@ -24,7 +24,7 @@ const CONVERGED_MOVE: f64 = 0.002;
 const GOOD_ENOUGH: [f64; 3] = [1.5, 0.01, 0.008];
 /// The gap between pieces, in units, above which a guess is no curve yet and a rough step will do.
 const ROUGH_GAP: f64 = 0.2;
-/// The trust region: the share of the sight that a node may move, and the radians that it may turn.
+/// The trust region: the share of the lateral range that a node may move, and the radians that it may turn.
 const TRUSTED_STEP: [f64; 2] = [0.7, 0.5];
 /// The share of a piece's length at which a change of κ, σ or ρ mostly acts on its end.
 const BEND_SHARE: f64 = 0.72;
@@ -65,7 +65,7 @@ pub(super) struct PathOptimiser {
     points: Vec<ReferencePoint>,
     role: SplineRole,
     /// The clearance that a path has to keep.
-    spare: f64,
+    min_clearance: f64,
     iterations: u32,
     /// The farthest that a node moved in the last iteration.
     moved: f64,
@@ -88,8 +88,8 @@ impl PathOptimiser {
             first.piece.curvature = road.start.curvature.unwrap_or(first.piece.curvature);
             first.piece.rate = road.start.curvature_rate.unwrap_or(0.0);
         }
-        let (spare, qp) = (FIRST_SPARE * road.body().width(), QpSolver::default());
-        Self { spline, points, role, spare, iterations: 0, moved: f64::INFINITY, qp }
+        let (min_clearance, qp) = (FIRST_CLEARANCE * road.body().width(), QpSolver::default());
+        Self { spline, points, role, min_clearance, iterations: 0, moved: f64::INFINITY, qp }
     }
 
     /// The units of work in the last iteration.
@@ -99,7 +99,7 @@ impl PathOptimiser {
 
     /// Goes on after a result that was not clear, with twice the clearance.
     pub fn widen(&mut self) {
-        self.spare *= 2.0;
+        self.min_clearance *= 2.0;
         self.moved = f64::INFINITY;
     }
 
@@ -122,10 +122,10 @@ impl PathOptimiser {
 
     /// Solves the QP, and moves the nodes as far along its solution as the trust region allows.
     fn take_step(&mut self, road: &RoadProblem, is_rough: bool) {
-        let (steps, [of_sight, turn]) = (self.qp.solve(is_rough), TRUSTED_STEP);
+        let (steps, [of_range, turn]) = (self.qp.solve(is_rough), TRUSTED_STEP);
         let overreach = steps.iter().zip(&self.points).fold(1.0, |most: f64, (step, point)| {
-            let sight = clearance::sight(road.body(), point);
-            most.max(step[0].abs() / (of_sight * sight)).max(step[1].abs() / turn)
+            let range = clearance::lateral_range(road.body(), point);
+            most.max(step[0].abs() / (of_range * range)).max(step[1].abs() / turn)
         });
         self.moved = if is_rough || overreach > 1.0 { f64::INFINITY } else { 0.0 };
         for (node, step) in self.spline.0.iter_mut().zip(steps) {
@@ -162,7 +162,8 @@ impl PathOptimiser {
                 self.qp.bound(offset(&node, point.point), [-most, most], body.width(), LANE_WEIGHT);
             } else {
                 let points = [&point, self.points.get(index + 1).unwrap_or(&point)];
-                let piece = PieceToClear { node: &node, points, total, spare: self.spare };
+                let piece =
+                    PieceToClear { node: &node, points, total, min_clearance: self.min_clearance };
                 piece.keep_clear(road, &mut self.qp);
             }
         }

@@ -125,14 +125,15 @@ impl RoadPlanning {
 
     /// Takes up a goal, unless it is too far off to be the cheapest.
     fn turn_to(&mut self, goal: usize) {
-        self.goal = goal;
-        let is_worth_it = |goal: &&Goal| match (goal, &self.best) {
+        let is_worth_it = |goal: &Goal| match (goal, &self.best) {
             (Goal::Pose(_, end), Some(best)) => {
                 end.pose.distance(Pose::default()) - end.tolerance.position < best.cost
             }
             _ => true,
         };
-        let goal = self.road.goals.get(goal).filter(is_worth_it);
+        let skipped = self.road.goals.iter().skip(goal).take_while(|it| !is_worth_it(it));
+        self.goal = goal + skipped.count();
+        let goal = self.road.goals.get(self.goal);
         self.attempts = goal.map(|goal| attempts(&self.road, goal)).unwrap_or_default();
         self.attempts.reverse();
     }

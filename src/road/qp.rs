@@ -184,7 +184,8 @@ impl<const N: usize> QpSolver<N> {
         self.stages[last].cost.gradient[variable] += price;
     }
 
-    /// Keeps a quantity in a range, whose ends may be infinite or equal. `unit` is a large excess.
+    /// Keeps a quantity in a range, whose ends may be infinite. An excess is divided by `unit` before
+    /// it is weighted. Equal ends make an equality, of the weight `EXACT`.
     #[inline]
     pub fn bound(&mut self, quantity: Linear<N>, [low, high]: [f64; 2], unit: f64, weight: f64) {
         if low == high {

@@ -21,10 +21,10 @@ use super::sampled_path::SampledPath;
 const MAX_ITERATIONS: u32 = 16;
 const MAX_REJECTIONS: u32 = 3;
 /// The weights of the vehicle's own limits, and of the bounds that have some slack built in.
-const STRICT: f64 = 1e8;
-const FIRM: f64 = 1e6;
+const STRICT_WEIGHT: f64 = 1e8;
+const FIRM_WEIGHT: f64 = 1e6;
 /// The weight of a speed limit on the path. It is looked up at a guess, so it gives way to traffic.
-const SPEED_LIMIT_WEIGHT: f64 = FIRM / 10.0;
+const SPEED_LIMIT_WEIGHT: f64 = FIRM_WEIGHT / 10.0;
 /// The weights of a frozen duration, and of staying near the last iterate in the other variables.
 const FROZEN_WEIGHT: f64 = 1e20;
 const STAY_WEIGHT: f64 = 100.0;
@@ -44,9 +44,10 @@ const TRUSTED_STRETCH: [f64; 2] = [-0.4, 0.6];
 const TRUSTED_DELAY: f64 = 0.6;
 /// The least share of the first trust region, so that late iterations can still mend a fault.
 const LEAST_TRUST: f64 = 0.2;
-/// The shares held back of the limits on jerk and acceleration, of the path's speed limits, and of
-/// the top speed. They cover the error of the linear model.
-const HELD_BACK: [f64; 3] = [0.004, 0.006, 0.001];
+/// The share of each limit that is held back, to cover the error of the linear model.
+const ACCEL_AND_JERK_RESERVE: f64 = 0.004;
+const SPEED_LIMIT_RESERVE: f64 = 0.006;
+const TOP_SPEED_RESERVE: f64 = 0.001;
 /// The share of the highest acceleration by which speed is taken to change in one iteration.
 const SPEED_DRIFT: f64 = 0.3;
 /// The ticks, of driving or of acceleration, within which an obstacle or a speed limit may bind.
@@ -188,7 +189,7 @@ impl SpeedOptimiser {
         let [distance, .., jerk, duration] = step.variables();
         let durations = TRUSTED_STRETCH.map(|change| (1.0 + change * self.trust()) * step.duration);
         self.qp.square(duration, step.duration, step.duration, 2.0 * weight);
-        self.qp.bound(duration, durations, step.duration, FIRM);
+        self.qp.bound(duration, durations, step.duration, FIRM_WEIGHT);
         self.qp.square(distance, step.distance, road.body().length(), PLACE_WEIGHT * weight);
         self.qp.square(jerk, 0.0, most.jerk.min(most.accel / self.tick), EFFORT * weight);
         let [_, speed, accel, _] = step.states(0.5);
@@ -204,28 +205,34 @@ impl SpeedOptimiser {
 
     /// Bounds jerk and acceleration, and speed between zero and the top speed.
     fn add_vehicle_limits(&mut self, road: &RoadProblem, step: &JerkStep, next_speed: f64) {
-        let (most, used, ends) = (self.dynamics, self.share(HELD_BACK[0]), step.states(1.0));
+        let (most, used, ends) =
+            (self.dynamics, self.share(ACCEL_AND_JERK_RESERVE), step.states(1.0));
         let [_, speed, accel, _, jerk, duration] = step.variables();
-        self.qp.bound(jerk, [-used, used].map(|it| it * most.jerk), most.jerk, STRICT);
+        self.qp.bound(jerk, [-used, used].map(|it| it * most.jerk), most.jerk, STRICT_WEIGHT);
         let pull = most.pull(next_speed.max(step.speed) + SPEED_DRIFT * most.accel * step.duration);
-        self.qp.bound(ends[ACCEL], [-most.accel, pull].map(|it| it * used), most.accel, STRICT);
+        self.qp.bound(
+            ends[ACCEL],
+            [-most.accel, pull].map(|it| it * used),
+            most.accel,
+            STRICT_WEIGHT,
+        );
         // Within a step, speed lies between its values at the ends and this control point.
         let control =
             speed.plus(step.duration / 2.0, accel).plus(step.accel / 2.0, duration.valued(0.0));
         // An end that is at top speed has to be allowed.
         let at_ends = road.start_speed().max(self.end.goal.speeds[0]);
-        let top = (self.share(HELD_BACK[2]) * most.speed).max(at_ends);
+        let top = (self.share(TOP_SPEED_RESERVE) * most.speed).max(at_ends);
         let near = BINDING_TICKS * most.accel * self.tick;
         for speed in [control, ends[SPEED]] {
             let low = if speed.value < near { 0.0 } else { ANY[0] };
             let high = if speed.value > top - near { top } else { ANY[1] };
-            self.qp.bound(speed, [low, high], near / BINDING_TICKS, STRICT);
+            self.qp.bound(speed, [low, high], near / BINDING_TICKS, STRICT_WEIGHT);
         }
     }
 
     /// Bounds speed by the path's bends and zones, at a few places in the step.
     fn add_speed_limits(&mut self, road: &RoadProblem, step: &JerkStep) {
-        let (used, look) = (self.share(HELD_BACK[1]), step.duration / f64::from(SAMPLES));
+        let (used, look) = (self.share(SPEED_LIMIT_RESERVE), step.duration / f64::from(SAMPLES));
         let near = BINDING_TICKS * self.dynamics.accel * self.tick;
         for sample in 1..=SAMPLES {
             let [distance, speed, ..] = step.states(f64::from(sample) / f64::from(SAMPLES));
@@ -267,7 +274,7 @@ impl SpeedOptimiser {
             }
             if free != ANY || instant % LONE_INSTANTS == 0 {
                 let seen = overlap(free, [distance.value - range, distance.value + range]);
-                self.qp.bound(distance, seen, length, FIRM);
+                self.qp.bound(distance, seen, length, FIRM_WEIGHT);
             }
             if !self.is_frozen {
                 let [headways, lengths, behind] = WISHED_GAP;
@@ -276,7 +283,7 @@ impl SpeedOptimiser {
                 self.qp.bound(distance, wished, gap, TICK_COST * interval / self.tick);
             }
         }
-        self.qp.bound(step.variables()[DISTANCE], waiting, length, FIRM);
+        self.qp.bound(step.variables()[DISTANCE], waiting, length, FIRM_WEIGHT);
         if has_company && !self.is_frozen && step.time > 0.0 {
             // The model of the distance at an instant holds only for a small shift in time.
             let most = TRUSTED_DELAY * self.tick * self.trust();
@@ -284,7 +291,7 @@ impl SpeedOptimiser {
                 SpeedQuantity::variable(TIME, 0.0),
                 [-most, most],
                 self.tick,
-                FIRM / 100.0,
+                FIRM_WEIGHT / 100.0,
             );
         }
     }
@@ -320,8 +327,8 @@ impl SpeedOptimiser {
         }
         let ([distance, speed, accel, time, ..], unit) =
             (last.variables(), self.dynamics.accel * self.tick);
-        self.qp.bound(distance, distances, 0.1 * road.body().length(), STRICT);
-        self.qp.bound(speed, goal.speeds, unit, STRICT);
+        self.qp.bound(distance, distances, 0.1 * road.body().length(), STRICT_WEIGHT);
+        self.qp.bound(speed, goal.speeds, unit, STRICT_WEIGHT);
         if goal.speeds[0] < ceiling && !self.is_frozen {
             self.qp.bound(speed, [ANY[0], ceiling], unit, TICK_COST);
         }
@@ -332,7 +339,12 @@ impl SpeedOptimiser {
         if !self.is_frozen {
             let is_fixed = goal.time_step.is_some() && self.iterations > 1;
             let fixed = goal.nearest_time(last.time).filter(|_| is_fixed);
-            self.qp.bound(time, fixed.map_or(goal.times, |time| [time; 2]), self.tick, STRICT);
+            self.qp.bound(
+                time,
+                fixed.map_or(goal.times, |time| [time; 2]),
+                self.tick,
+                STRICT_WEIGHT,
+            );
         }
     }
 

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::attempt::Line;
-use super::frame::LEAST_SQUEEZE;
+use super::frame::LEAST_METRIC;
 use super::goal_box::GoalBox;
 use super::jerk_step::{EndConditions, JerkStep};
 use super::lattice::RoadLattice;
@@ -114,12 +114,12 @@ impl WarmStart {
         let (RoadLattice { frame, attempt, .. }, state) = (&self.lattice, self.state_at(station));
         let (point, direction) = frame.place(station, state.offset, state.slope);
         let (line, heading) = (&frame.stations[frame.index(station)], bearing(direction));
-        let squeeze = (1.0 - line.curvature * state.offset).max(LEAST_SQUEEZE);
+        let metric = (1.0 - line.curvature * state.offset).max(LEAST_METRIC);
         let end_speeds = [road.start_speed(), self.goal().speeds[0]];
         let least = attempt.dynamics.least_speed(end_speeds, [station, self.ending[1] - station]);
         let reference = ReferencePoint {
             point,
-            bending: [line.curvature / squeeze, line.rate],
+            bending: [line.curvature / metric, line.rate],
             smoothing: (PIECE_SIZES * road.body().size).max(SMOOTHING_TIME * state.speed),
             speeds: [least, state.speed],
             time: road.has_traffic().then_some(state.time),
@@ -193,7 +193,10 @@ impl WarmStart {
     pub fn end_conditions(&self, road: &RoadProblem, path: &CurvatureSpline) -> EndConditions {
         let (speeds, [soonest, latest]) =
             (self.lattice.envelope[self.lattice.frame.index(self.end().station)], self.ending);
-        let least = if soonest < latest { self.distance(path, soonest) } else { path.length() };
+        // An exact heading or curvature holds only at the path's end, so the speeds must end there too.
+        let may_end_early =
+            soonest < latest && self.goal().heading.1 > 0.0 && self.goal().curvature.is_none();
+        let least = if may_end_early { self.distance(path, soonest) } else { path.length() };
         EndConditions {
             distances: [least, path.length()],
             ceiling: if road.cruise_speed.is_some() { speeds.easy } else { speeds.ceiling },
