@@ -6,103 +6,105 @@
 use super::ends::goals_reached;
 use super::rows::Subject;
 use super::violation::{Rule, Violations};
-use crate::curve::{Motion, Piece, Shape};
-use crate::geometry::{Point, Pose, length};
+use crate::curve::{Gear, Motion, Piece, Shape};
+use crate::geometry::{Point, Pose};
 use crate::scene::{Obstacle, Scene};
 use crate::trajectory::Path;
-use crate::vehicle::Vehicle;
+use crate::vehicle::{Limits, Vehicle};
 use crate::world::tracks::{DriveSpan, Traffic};
 use crate::world::{
-    AlignedBox, Body, EXEMPT_LENGTHS, Edge, Exemption, Query, encloses, outline, sweep,
+    AlignedBox, Body, EXEMPT_LENGTHS, Edge, Edges, Exemption, OrientedBox, Query, encloses,
+    outline, sweep,
 };
 
 /// How far rounding may put the body inside its margin or outside the bounds, in metres.
 const ROUNDING: f64 = 1e-4;
 /// A piece is swept in parts of at most this many body lengths, so that few edges are near each.
 const LONGEST_PART: f64 = 4.0;
+/// Edges are not culled again for this many parts or fewer, as that would take longer than it saves.
+const FEW_PARTS: usize = 4;
 /// A contact is located to within this many metres.
 const PRECISION: f64 = 1e-3;
 
 /// A part of the path, with its distance along it and the margin that holds on it.
 struct Part {
     from: f64,
-    motion: Motion,
+    start: Pose,
+    gear: Gear,
+    piece: Piece,
     margin: f64,
 }
 
-/// Edges in the path's frame, each with the index of its obstacle, or `None` for the bounds.
-#[derive(Default)]
-struct NearEdges {
-    edges: Vec<Edge>,
-    owners: Vec<Option<usize>>,
+/// An edge in the path's frame, with the index of its obstacle, or `None` for the bounds.
+type OwnedEdge = (Edge, Option<usize>);
+
+impl Edges for [OwnedEdge] {
+    fn for_each_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge)) {
+        self.iter().map(|it| &it.0).filter(|edge| region.may_meet(edge)).for_each(visit);
+    }
 }
 
 pub(super) fn check_still(scene: &Scene, path: &Subject, found: &mut Violations) {
     let margin = (scene.vehicle.margin - ROUNDING).max(0.0);
     let body = Body::of(&Vehicle { margin, ..scene.vehicle });
-    let near = NearEdges::near(scene, path, &body, found);
-    let parts = parts(scene, path, &body, &near);
-    sweep_parts(&body, &parts, &near, found);
+    let mut edges = edges_near(scene, path, &body, found);
+    let parts = parts(scene, path, &body, &edges);
+    sweep_parts(&body, scene.vehicle.limits(), &parts, &mut edges, found);
 }
 
-impl NearEdges {
-    /// The edges in the box around the path. A start that is wholly on the wrong side of some
-    /// touches none of them, so that is reported here.
-    fn near(scene: &Scene, path: &Subject, body: &Body, found: &mut Violations) -> Self {
-        let frame = path.origin.frame();
-        let pieces = path.legs.iter().flat_map(|timed| timed.leg.placed_pieces());
-        let corners = pieces.flat_map(|(_, start, piece)| {
-            AlignedBox::around([frame * start.position()]).grown(piece.length).corners()
-        });
-        let area =
-            AlignedBox::around(corners).grown(body.reach + scene.vehicle.margin + 2.0 * ROUNDING);
-        let inside = frame * (path.legs[0].leg.at(0.0).pose.frame() * body.disc_centre);
-        let mut near = Self::default();
-        let mut add = |owner: Option<usize>, ends: [Point; 2]| {
-            let edge = Edge::new(ends.map(|end| frame.inverse_transform_point(&end)));
-            near.edges.push(Edge { is_bound: owner.is_none(), ..edge });
-            near.owners.push(owner);
-        };
-        for (index, obstacle) in scene.still_obstacles() {
-            let around = AlignedBox::around(obstacle.points().iter().map(|&point| point.into()));
-            if around.max.inf(&area.max) >= around.min.sup(&area.min) {
-                outline(obstacle)
-                    .filter_map(|it| area.clip(it))
-                    .for_each(|it| add(Some(index), it));
-            }
-            let is_solid = matches!(obstacle, Obstacle::Polygon(_));
-            if is_solid && around.contains(inside) && encloses(outline(obstacle), inside) {
-                report(Some(index), 0.0, body, found);
-            }
+/// The edges in the box around the path. A start that is wholly on the wrong side of some touches
+/// none of them, so that is reported here.
+fn edges_near(
+    scene: &Scene,
+    path: &Subject,
+    body: &Body,
+    found: &mut Violations,
+) -> Vec<OwnedEdge> {
+    let frame = path.origin.frame();
+    let pieces = path.legs.iter().flat_map(|timed| timed.leg.placed_pieces());
+    let corners = pieces.flat_map(|(_, start, piece)| {
+        let around = AlignedBox::around([frame * start.position()]).grown(piece.length);
+        [around.min, around.max]
+    });
+    let area =
+        AlignedBox::around(corners).grown(body.reach + scene.vehicle.margin + 2.0 * ROUNDING);
+    let inside = frame * (path.legs[0].leg.at(0.0).pose.frame() * body.disc_centre);
+    let mut edges = Vec::new();
+    let mut add = |owner: Option<usize>, ends: [Point; 2]| {
+        let edge = Edge::new(ends.map(|end| frame.inverse_transform_point(&end)));
+        edges.push((Edge { is_bound: owner.is_none(), ..edge }, owner));
+    };
+    for (index, obstacle) in scene.still_obstacles() {
+        let around = AlignedBox::around(obstacle.points().iter().map(|&point| point.into()));
+        if around.max.inf(&area.max) >= around.min.sup(&area.min) {
+            outline(obstacle).filter_map(|it| area.clip(it)).for_each(|it| add(Some(index), it));
         }
-        // The margin does not apply to the bounds, so they are moved out by it.
-        let bounds = AlignedBox { min: scene.bounds.min.into(), max: scene.bounds.max.into() };
-        let corners = bounds.grown(body.margin + ROUNDING).corners();
-        let sides = (0..4).filter_map(|side| area.clip([corners[side], corners[(side + 1) % 4]]));
-        sides.for_each(|ends| add(None, ends));
-        if !bounds.contains(inside) {
-            report(None, 0.0, body, found);
+        let is_solid = matches!(obstacle, Obstacle::Polygon(_));
+        if is_solid && around.contains(inside) && encloses(outline(obstacle), inside) {
+            report(Some(index), 0.0, body, found);
         }
-        near
     }
+    // The margin does not apply to the bounds, so they are moved out by it.
+    let bounds = AlignedBox { min: scene.bounds.min.into(), max: scene.bounds.max.into() };
+    let corners = bounds.grown(body.margin + ROUNDING).corners();
+    let sides = (0..4).filter_map(|side| area.clip([corners[side], corners[(side + 1) % 4]]));
+    sides.for_each(|ends| add(None, ends));
+    if !bounds.contains(inside) {
+        report(None, 0.0, body, found);
+    }
+    edges
+}
 
-    fn filtered(&self, is_kept: impl Fn(&Edge, Option<usize>) -> bool) -> Self {
-        let all = self.edges.iter().copied().zip(self.owners.iter().copied());
-        let (edges, owners) = all.filter(|(edge, owner)| is_kept(edge, *owner)).unzip();
-        Self { edges, owners }
-    }
-
-    /// The distance from the body at a pose to the nearest obstacle.
-    fn gap_at(&self, body: &Body, pose: Pose) -> f64 {
-        let (frame, edges) = (pose.frame(), self.edges.iter().filter(|edge| !edge.is_bound));
-        edges.map(|edge| body.contact(&edge.seen_from(&frame)).gap).fold(f64::INFINITY, f64::min)
-    }
+/// The distance from the body at a pose to the nearest obstacle.
+fn gap_at(body: &Body, pose: Pose, edges: &[OwnedEdge]) -> f64 {
+    let (frame, edges) = (pose.frame(), edges.iter().filter(|it| it.1.is_some()));
+    edges.map(|it| body.contact(&it.0.seen_from(&frame)).gap).fold(f64::INFINITY, f64::min)
 }
 
 /// The path in short parts, cut where the smaller margin near an end gives way to the full one.
-fn parts(scene: &Scene, path: &Subject, body: &Body, near: &NearEdges) -> Vec<Part> {
+fn parts(scene: &Scene, path: &Subject, body: &Body, edges: &[OwnedEdge]) -> Vec<Part> {
     let margin_near = |is_allowed: bool, pose: Pose| {
-        let gap = if is_allowed { near.gap_at(body, pose) } else { f64::INFINITY };
+        let gap = if is_allowed { gap_at(body, pose, edges) } else { f64::INFINITY };
         if gap < scene.vehicle.margin { (gap / 2.0 - ROUNDING).max(0.0) } else { body.margin }
     };
     let may_end_inside = goals_reached(scene, path).any(|goal| goal.allow_inside_margin);
@@ -122,11 +124,10 @@ fn parts(scene: &Scene, path: &Subject, body: &Body, near: &NearEdges) -> Vec<Pa
                 let margins = [(middle < left_at, leaving), (middle > arriving_from, arriving)];
                 let margin =
                     margins.iter().filter(|it| it.0).fold(body.margin, |a, it| a.min(it.1));
-                let part = Piece { length: until - along, ..piece.after(along) };
-                let pose = piece.advance(start, timed.leg.gear, along);
-                let shape = Shape::piece(scene.vehicle.limits(), part);
-                let motion = Motion::new(pose, timed.leg.gear, shape);
-                parts.push(Part { from: begins + along, motion, margin });
+                let (from, gear) = (begins + along, timed.leg.gear);
+                let start = if along > 0.0 { piece.advance(start, gear, along) } else { start };
+                let piece_left = Piece { length: until - along, ..piece.after(along) };
+                parts.push(Part { from, start, gear, piece: piece_left, margin });
                 along = until;
                 if along >= piece.length {
                     break;
@@ -137,35 +138,54 @@ fn parts(scene: &Scene, path: &Subject, body: &Body, near: &NearEdges) -> Vec<Pa
     parts
 }
 
-/// Reports the first contact with each of the edges' owners.
-fn sweep_parts(body: &Body, parts: &[Part], near: &NearEdges, found: &mut Violations) {
-    if near.edges.is_empty() {
+/// Reports the first contact with each of the edges' owners. It reorders the edges.
+fn sweep_parts(
+    body: &Body,
+    limits: Limits,
+    parts: &[Part],
+    edges: &mut [OwnedEdge],
+    found: &mut Violations,
+) {
+    if edges.is_empty() {
         return;
+    } else if parts.len() <= FEW_PARTS {
+        return parts.iter().for_each(|part| sweep_part(body, limits, part, edges, found));
     }
-    let [part] = parts else {
-        for half in <[_; 2]>::from(parts.split_at(parts.len() / 2)) {
-            let centre = half[half.len() / 2].motion.start.position();
-            let farthest =
-                |it: &Part| length(it.motion.start.position() - centre) + it.motion.length();
-            let radius = half.iter().map(farthest).fold(0.0, f64::max) + body.reach + body.margin;
-            let is_near = |edge: &Edge, _| length(edge.nearest_to(centre) - centre) <= radius;
-            sweep_parts(body, half, &near.filtered(is_near), found);
+    for half in <[_; 2]>::from(parts.split_at(parts.len() / 2)) {
+        let (middle, last) = (&half[half.len() / 2], &half[half.len() - 1]);
+        let farthest =
+            (middle.from - half[0].from).max(last.from + last.piece.length - middle.from);
+        let (centre, radius) =
+            (middle.start.position(), farthest + body.reach + body.margin + ROUNDING);
+        let mut near = 0;
+        for index in 0..edges.len() {
+            if (edges[index].0.nearest_to(centre) - centre).norm_squared() <= radius * radius {
+                edges.swap(near, index);
+                near += 1;
+            }
         }
-        return;
-    };
+        sweep_parts(body, limits, half, &mut edges[..near], found);
+    }
+}
+
+fn sweep_part(
+    body: &Body,
+    limits: Limits,
+    part: &Part,
+    edges: &mut [OwnedEdge],
+    found: &mut Violations,
+) {
+    let motion = Motion::new(part.start, part.gear, Shape::piece(limits, part.piece));
     let exemptions = [Exemption { margin: part.margin, metres: f64::INFINITY }; 2];
-    let contact = |edges: &NearEdges, precision| {
-        let query = Query { precision, exemptions, ..Query::default() };
-        sweep(body, edges.edges.as_slice(), &part.motion, &query).contact
+    let contact = |edges: &[OwnedEdge], precision| {
+        sweep(body, edges, &motion, &Query { precision, exemptions, ..Query::default() }).contact
     };
-    if contact(near, None).is_none() {
+    if contact(edges, None).is_none() {
         return;
     }
-    for owner in near.owners.chunk_by(|a, b| a == b).map(|same| same[0]) {
-        let own = near.filtered(|_, other| other == owner);
-        if contact(&own, None).is_some() {
-            report(owner, part.from + contact(&own, Some(PRECISION)).unwrap_or(0.0), body, found);
-        }
+    edges.sort_unstable_by_key(|it| it.1);
+    for own in edges.chunk_by(|a, b| a.1 == b.1).filter(|own| contact(own, None).is_some()) {
+        report(own[0].1, part.from + contact(own, Some(PRECISION)).unwrap_or(0.0), body, found);
     }
 }
 

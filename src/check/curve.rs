@@ -10,6 +10,8 @@ use crate::vehicle::{Limits, Vehicle};
 
 /// The gap that rounding may leave between two pieces, in metres and radians.
 const JOIN: f64 = 2e-5;
+/// The share of the distance driven by which such gaps may add up.
+const DRIFT: f64 = 2e-3;
 /// The share of a limit by which rounding may pass it: for curvature, and for its derivatives.
 const ROUNDING: [f64; 2] = [1e-6, 1e-3];
 
@@ -35,17 +37,22 @@ pub(super) fn check_gears(scene: &Scene, path: &Subject, found: &mut Violations)
     }
 }
 
-/// Each piece begins where the one before it ends, across stops too.
+/// Each piece begins where the one before it ends, across stops too. What rounding may leave at
+/// each join must not add up, or rows that lie close together could slide sideways.
 fn check_joins(limits: Limits, path: &Subject, found: &mut Violations) {
-    let mut before = None::<(Pose, f64)>;
+    let (mut before, mut slid, mut twisted) = (None::<(Pose, f64)>, 0.0, 0.0);
     for timed in path.legs.iter() {
         for (from, start, piece) in timed.leg.placed_pieces() {
             if let Some((end, doubt)) = before {
-                let (gap, kink) = (end.distance(start), wrap(end.heading - start.heading).abs());
-                if exceeds(gap, JOIN + doubt) || exceeds(kink, JOIN + doubt) {
-                    let message = format_args!("the curve jumps by {gap:.5} m and {kink:.5} rad");
+                slid += (end.distance(start) - doubt).max(0.0);
+                twisted += (wrap(end.heading - start.heading).abs() - doubt).max(0.0);
+                if exceeds(slid, JOIN) || exceeds(twisted, JOIN) {
+                    let message =
+                        format_args!("the curve jumps by {slid:.5} m and {twisted:.5} rad");
                     found.add(Rule::Curve, "path", timed.from + from, message);
                 }
+                slid = (slid - DRIFT * piece.length).max(0.0);
+                twisted = (twisted - DRIFT * piece.length * limits.curvature).max(0.0);
             }
             // A clothoid between two rows strays from the true curve by no more than this.
             let length = if path.is_curve_sampled { piece.length } else { 0.0 };

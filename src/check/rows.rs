@@ -12,6 +12,9 @@ use crate::vehicle::Vehicle;
 const OFF_CURVE: f64 = 1e-4;
 /// Metres trimmed from each end of a leg, so that rounding takes in nothing from beyond a stop.
 const TRIM: f64 = 1e-7;
+/// The most metres by which the vehicle's place between two rows may be in doubt. With a jerk of at
+/// most j, and rows t seconds apart, that doubt is under j·t³/32.
+const MOST_DOUBT: f64 = 0.25;
 /// The most seconds, or metres per second, that a row may state. It keeps the sums finite.
 const LARGEST: f64 = 1e9;
 
@@ -40,8 +43,9 @@ impl<'a> Subject<'a> {
         let Some(file) = path.file_rows() else { return Some(exact(path.legs().into())) };
         let rows = &file.rows;
         let is_timed = rows.iter().any(|row| row.timing.is_some());
-        if let Some((index, message)) = first_malformed(rows, is_timed) {
-            found.add(Rule::Curve, &format!("samples[{index}]"), 0.0, message);
+        if let Some((index, message)) = first_malformed(rows, is_timed, vehicle.max_jerk) {
+            let s = rows[..index].last().map_or(0.0, |row| row.s);
+            found.add(Rule::Curve, &format!("samples[{index}]"), s, message);
             return None;
         }
         let curve = file.has_exact_curve.then(|| legs_by_gear(path));
@@ -53,7 +57,12 @@ impl<'a> Subject<'a> {
             };
             if let Some(stray) = run.iter().position(|row| !lies_on(&leg, row, run[0].s)) {
                 let field = format!("samples[{}]", index + stray);
-                found.add(Rule::Curve, &field, run[stray].s, "the row is off the path's curve");
+                found.add(
+                    Rule::Curve,
+                    &field,
+                    run[stray].s,
+                    "its pose, curvature or direction is off the curve of `pieces`",
+                );
                 return None;
             }
             let departure = run[0].timing.map_or(0.0, |[t, _]| t);
@@ -88,7 +97,7 @@ impl<'a> Subject<'a> {
 }
 
 /// The index of the first row that no path could have, and what is wrong with it.
-fn first_malformed(rows: &[Row], is_timed: bool) -> Option<(usize, &'static str)> {
+fn first_malformed(rows: &[Row], is_timed: bool, max_jerk: f64) -> Option<(usize, &'static str)> {
     if rows.is_empty() {
         return Some((0, "the file has no rows"));
     }
@@ -96,16 +105,20 @@ fn first_malformed(rows: &[Row], is_timed: bool) -> Option<(usize, &'static str)
         let before = &rows[index.saturating_sub(1)];
         let ([t, speed], [earlier, _]) =
             (row.timing.unwrap_or_default(), before.timing.unwrap_or_default());
+        let seconds = t - earlier;
         let message = if row.timing.is_some() != is_timed {
             "the row lacks the `t` and `speed` that others have"
         } else if [row.s, t, speed].into_iter().any(|it| exceeds(it, LARGEST)) || speed < 0.0 {
-            "the row's `s`, `t` or `speed` is out of range"
+            "the row's `s`, `t` or `speed` is missing or out of range"
         } else if row.s < before.s || t < earlier {
             "the row's `s` or `t` falls"
         } else if is_timed && row.s > before.s && t <= earlier {
             "the vehicle gets to the row in no time"
         } else if row.s > before.s && row.gear != before.gear {
             "the gear changes with no stop"
+        } else if (row.s - before.s).min(max_jerk * seconds * seconds * seconds / 32.0) > MOST_DOUBT
+        {
+            "the row is too far from the one before to judge the timing; write rows closer together"
         } else {
             return None;
         };
@@ -144,9 +157,11 @@ fn interpolated_curve(run: &[Row]) -> Leg {
 }
 
 fn lies_on(leg: &Leg, row: &Row, from: f64) -> bool {
-    let CurveState { pose, curvature, .. } = leg.at(row.s - from);
-    let misses =
-        [pose.distance(row.pose), wrap(pose.heading - row.pose.heading), curvature - row.curvature];
+    let pose = leg.at(row.s - from).pose;
+    // A baseline's curvature may jump right at a row, so either side will do.
+    let [before, after] = [-2.0, 1.0].map(|side| leg.at(row.s - from + side * TRIM).curvature);
+    let wheel = row.curvature - row.curvature.max(before.min(after)).min(before.max(after));
+    let misses = [pose.distance(row.pose), wrap(pose.heading - row.pose.heading), wheel];
     row.gear == leg.gear && !misses.into_iter().any(|miss| exceeds(miss, OFF_CURVE))
 }
 

@@ -40,7 +40,7 @@ struct Excess {
 
 impl fmt::Display for Excess {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "the speed is {:.3} m/s where it allows {:.3}", self.speed, self.limit)
+        write!(formatter, "the speed is {:.6} m/s where it allows {:.6}", self.speed, self.limit)
     }
 }
 

@@ -73,12 +73,28 @@ fn assert_fails(change: impl FnOnce(&mut Scene), wanted: &[(Rule, &str)]) {
 }
 
 #[test]
-fn a_sound_path_holds_and_so_does_its_file_at_any_step() {
+fn a_sound_path_holds_and_so_does_its_file_unless_the_rows_are_far_apart() {
     assert_fails(|_| {}, &[]);
     let (scene, path) = drive();
-    for step in [0.002, 0.5, 100.0] {
+    for step in [0.002, 0.5] {
         let read = Path::from_json(path.to_json(step).unwrap().as_bytes(), &scene.vehicle).unwrap();
         assert_eq!(failures(&scene, &read), [], "{step}");
+    }
+    let coarse = Path::from_json(path.to_json(9.0).unwrap().as_bytes(), &scene.vehicle).unwrap();
+    assert_eq!(failures(&scene, &coarse), [(Rule::Curve, "samples[1]".into())]);
+}
+
+#[test]
+fn small_gaps_between_close_rows_do_not_add_up_to_a_slide_or_a_turn_on_the_spot() {
+    for [sideways, turn] in [[1e-5, 0.0], [0.0, 1e-5]] {
+        let row = |index: i32| {
+            let [s, y, heading] = [1e-6, sideways, turn].map(|it| it * f64::from(index));
+            json!({"s": s, "x": 100.0 + s, "y": y, "heading": heading, "curvature": 0, "direction": 1})
+        };
+        let file = json!({"samples": (0..50).map(row).collect::<Vec<_>>()}).to_string();
+        let (scene, _) = drive();
+        let path = Path::from_json(file.as_bytes(), &scene.vehicle).unwrap();
+        assert!(failures(&scene, &path).contains(&(Rule::Curve, "path".into())));
     }
 }
 
@@ -284,6 +300,9 @@ fn a_file_is_judged_by_its_rows() {
         (Rule::Timing, "t".into())
     );
     assert_eq!(first_failure(&|rows| rows.truncate(99)), (Rule::Goal, "goal".into()));
+    let without_speeds =
+        |rows: &mut Vec<Value>| rows.iter_mut().for_each(|it| it["speed"] = Value::Null);
+    assert_eq!(first_failure(&without_speeds), (Rule::Curve, "samples[0]".into()));
     assert_eq!(first_failure(&Vec::clear), (Rule::Curve, "samples[0]".into()));
 }
 

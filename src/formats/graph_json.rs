@@ -58,6 +58,7 @@ impl Generator {
             lower_bound: selection.lower_bound(),
             motions: motions.collect(),
         };
-        Ok(serde_json::to_string(&graph).expect("plain data is valid JSON") + "\n")
+        let text = serde_json::to_string(&graph);
+        text.map(|it| it + "\n").map_err(|error| Error::invalid("graph", error.to_string()))
     }
 }

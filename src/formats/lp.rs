@@ -61,7 +61,7 @@ impl Display for Program {
         for &variable in variables {
             match variable {
                 Variable::Size { least, most } => {
-                    writeln!(out, " {least} <= {variable} <= {most}")?
+                    writeln!(out, " {least} <= {variable} <= {most}")?;
                 }
                 Variable::Arrival { least, most, .. } => {
                     writeln!(out, " {least} <= {variable} <= {most}")?;

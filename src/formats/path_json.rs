@@ -81,7 +81,7 @@ impl PieceFile {
             length,
             curvature: within(field, "curvature", self.curvature, 1e3)?,
             rate: within(field, "curvature_rate", self.curvature_rate, 1e12)?,
-            accel: within(field, "curvature_accel", self.curvature_accel, 1e15)?,
+            accel: within(field, "curvature_accel", self.curvature_accel, 1e24)?,
         };
         let change = length * (piece.rate.abs() + length * piece.accel.abs() / 2.0);
         if change > 0.0 && length * (piece.curvature.abs() + change) > MAX_SPIRAL_TURN {
@@ -107,7 +107,10 @@ impl RowFile {
             pose: Pose::new(self.x.0, self.y.0, self.heading.0).relative_to(origin),
             gear: self.direction.0,
             curvature: self.curvature.0,
-            timing: self.t.zip(self.speed).map(|(t, speed)| [t.0, speed.0]),
+            timing: self
+                .t
+                .or(self.speed)
+                .map(|_| [self.t, self.speed].map(|it| it.map_or(f64::INFINITY, |it| it.0))),
         }
     }
 }

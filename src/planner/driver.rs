@@ -5,9 +5,9 @@ use std::fmt::Debug;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
+use super::free_stop::is_too_late_to_stop;
 use super::options::Options;
 use super::outcome::{Cause, Outcome, Progress, Status};
-use super::too_late::is_too_late_to_stop;
 use crate::check::{later_crossing, violations};
 use crate::scene::Scene;
 

@@ -7,6 +7,7 @@ mod baseline_tests;
 mod best;
 mod driver;
 mod fingerprint;
+mod free_stop;
 mod front;
 mod in_plane;
 mod options;
@@ -18,12 +19,12 @@ mod round;
 mod section_solver;
 mod support;
 mod timing;
-mod too_late;
 #[cfg(all(target_arch = "wasm32", feature = "page"))]
 mod view;
 
 pub(crate) use driver::checked;
 pub(crate) use fingerprint::{fingerprint, obstacle_fingerprint};
+pub(crate) use free_stop::free_stop;
 pub use front::Planner;
 pub use options::{Algorithm, Options, Smoothing};
 pub use outcome::{Cause, Outcome, Progress, Status, Trace, TreeEdge};

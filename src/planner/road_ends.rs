@@ -35,7 +35,8 @@ fn speed_fault(speed: f64, graph: &Graph, comfort: &Comfort) -> Option<String> {
     let ([least, most], nearest) = (graph.speed_range(), graph.nearest_speed(speed));
     let fault = if speed == 0.0 {
         return Some(
-            "a road cannot end at rest; give a speed above 0, or leave out the start's to park"
+            "with this control set a road cannot end at rest, nor begin so; give a speed above 0, or use \
+             the default planner and set"
                 .into(),
         );
     } else if !(least - SPEED_TOLERANCE..=most + SPEED_TOLERANCE).contains(&speed) {

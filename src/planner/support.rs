@@ -45,7 +45,7 @@ const LEAVE_OUT: &str = "leave it out";
 
 /// What has no row here is honoured by every method, but for values that a control set cannot
 /// serve, which its planner refuses.
-const TABLE: [Row; 17] = [
+const TABLE: [Row; 18] = [
     Row {
         label: "An obstacle's `track`",
         field: |scene, _| {
@@ -86,8 +86,20 @@ const TABLE: [Row; 17] = [
         remedy: USE_DEFAULTS,
     },
     Row {
-        label: "`start.speed`, above 0",
-        field: |scene, _| named("start.speed", scene.start.is_rolling()),
+        label: "`start.accel` at rest in a lot",
+        field: |scene @ Scene { start, .. }, _| {
+            let is_asked = start.accel.is_some_and(|it| it != 0.0);
+            named("start.accel", is_asked && !start.is_rolling() && !scene.is_road())
+        },
+        support: [IDLE; 6],
+        remedy: "leave it out, since a vehicle at rest pulls away from no acceleration",
+    },
+    Row {
+        label: "`start.speed` above 0, or `start.direction`",
+        field: |Scene { start, .. }, _| {
+            named("start.speed", start.is_rolling())
+                .or_else(|| named("start.direction", start.direction.is_some()))
+        },
         support: [YES, YES, YES, YES, YES, IDLE],
         remedy: USE_DEFAULTS,
     },
@@ -116,7 +128,7 @@ const TABLE: [Row; 17] = [
         label: "`route`",
         field: |scene, _| named("route", !scene.route.is_empty()),
         support: [NO, NO, YES, IDLE, IDLE, IDLE],
-        remedy: USE_DEFAULTS,
+        remedy: "it only makes the scene a road; to follow it, use the default planner and set",
     },
     Row {
         label: "`vehicle.preferred_clearance`",

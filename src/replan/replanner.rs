@@ -56,6 +56,8 @@ pub struct Replanner {
     /// Whether there may be a way now that there was not when the path was planned.
     may_be_beaten: bool,
     calls_until_comparing: u32,
+    /// When the present call began. All the plans of one call share the time limit.
+    began: Instant,
 }
 
 impl Replanner {
@@ -78,6 +80,7 @@ impl Replanner {
             driven: None,
             may_be_beaten: false,
             calls_until_comparing: 0,
+            began: Instant::now(),
         })
     }
 
@@ -157,7 +160,7 @@ impl Replanner {
     /// If the state is invalid or not clear. A goal that is not clear is an error only while there
     /// is no path to stop on.
     pub fn replan(&mut self, start: Endpoint) -> Result<Replanned, Error> {
-        let began = Instant::now();
+        self.began = Instant::now();
         let (place, warnings) = self.move_to(start)?;
         let mut replanned = match self.choose(place.as_ref()) {
             Err(
@@ -182,7 +185,7 @@ impl Replanner {
         let outcome = &mut replanned.outcome;
         outcome.warnings.splice(..0, warnings);
         outcome.setup_time = outcome.setup_time.max(self.planner.setup_time());
-        outcome.planning_time = began.elapsed();
+        outcome.planning_time = self.began.elapsed();
         Ok(replanned)
     }
 
@@ -212,8 +215,11 @@ impl Replanner {
         }
         if self.scene.start.pose != start.pose {
             // Planning goes on from the path, and would never look at where the vehicle really is.
-            check_end(&self.scene, &Body::of(&self.scene.vehicle), End::Start, &start)?;
-            Traffic::new(&self.scene, start.pose).check_start(Pose::default())?;
+            let taken = std::mem::replace(&mut self.scene.start, start);
+            check_start(&self.scene, &start)?;
+            if check_start(&self.scene, &taken).is_ok() {
+                self.scene.start = taken;
+            }
         }
         let passed = driven.passes.partition_point(|&s| s <= place.s() + SAME);
         driven.passes.drain(..passed);
@@ -250,11 +256,17 @@ impl Replanner {
             }
             kept => kept,
         };
-        let fresh = planner.plan_admitted(scene, Some(problem), options)?;
+        let fresh = planner.plan_admitted(scene, Some(problem), &self.options_for(1))?;
         let kept = kept.filter(|_| fresh.cost.is_none_or(|cost| cost >= to_beat));
         self.may_be_beaten = false;
         self.calls_until_comparing = if kept.is_some() { COMPARE_EVERY } else { 0 };
         Ok(kept.unwrap_or_else(|| new(fresh)))
+    }
+
+    /// The options for the first of so many plans, which share the time that the call has left.
+    fn options_for(&self, plans: u32) -> Options {
+        let time_limit = self.options.time_limit.saturating_sub(self.began.elapsed()) / plans;
+        Options { time_limit, ..self.options.clone() }
     }
 
     /// The scene's problem, on the last indexes if they still serve.
@@ -287,7 +299,7 @@ impl Replanner {
         let mut change = if cost_unblocked.is_some() { Change::Repaired } else { Change::Kept };
         let outcome = if self.scene.moving_obstacles().next().is_some() {
             let curve = outcome.path.as_ref().map(|path| path.motions().to_vec());
-            let scheduled = self.planner.schedule(&self.scene, &self.options, outcome)?;
+            let scheduled = self.planner.schedule(&self.scene, &self.options_for(2), outcome)?;
             if scheduled.path.as_ref().map(Path::motions) != curve.as_deref() {
                 change = Change::New;
             }
@@ -297,6 +309,12 @@ impl Replanner {
         };
         Ok(outcome.path.is_some().then(|| Replanned::of(outcome, change)))
     }
+}
+
+/// Refuses a start that is not clear of the bounds, and of still and moving obstacles.
+fn check_start(scene: &Scene, start: &Endpoint) -> Result<(), Error> {
+    check_end(scene, &Body::of(&scene.vehicle), End::Start, start)?;
+    Traffic::new(scene, start.pose).check_start(Pose::default())
 }
 
 /// No path costs less than the straight line to a goal.

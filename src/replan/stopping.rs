@@ -1,12 +1,12 @@
 //! The last resort: braking as hard as the limits allow, along the path that is being driven.
 
-use super::remainder::{between, length};
+use super::remainder::{SAME, between, length};
 use super::replanned::{Change, Replanned};
 use super::tracking::Place;
 use crate::check::{Rule, Violation, later_crossing, violations};
 use crate::curve::{Motion, Shape};
 use crate::geometry::Pose;
-use crate::planner::Outcome;
+use crate::planner::{Outcome, free_stop};
 use crate::scene::Scene;
 use crate::schedule::hardest_braking;
 use crate::trajectory::Path;
@@ -27,10 +27,14 @@ pub(super) fn stop(mut outcome: Outcome, scene: &Scene, on: Option<(&Path, &Plac
     Replanned { stop, ..Replanned::of(outcome, Change::Stop) }
 }
 
-/// The vehicle steers as the path does, and holds its wheel past the end of that leg. If it is not
-/// near enough to count as being on the path, the stop begins where it really is.
+/// The stop begins in the start's state, and steers as the path does until the end of that leg. If
+/// the wheel is not where the path has it, the path is no guide.
 fn hardest_stop(path: &Path, place: &Place, scene: &Scene) -> Path {
     let (braking, state, vehicle) = (hardest_braking(scene), place.state(), &scene.vehicle);
+    let is_elsewhere = |wheel: f64| (wheel - state.curvature).abs() > SAME;
+    if scene.start.is_rolling() && scene.start.curvature.is_some_and(is_elsewhere) {
+        return free_stop(scene).0;
+    }
     let until = place.stop().min(place.s() + braking.length());
     let mut motions = between(path.motions(), place.s(), until);
     let short = braking.length() - length(&motions);
@@ -41,7 +45,6 @@ fn hardest_stop(path: &Path, place: &Place, scene: &Scene) -> Path {
         let held = Shape::arc(vehicle.limits(), wheel, short.max(0.0));
         motions.push(Motion::new(pose, place.leg.gear, held));
     }
-    let moved = scene.start.pose.compose(Pose::default().relative_to(state.pose));
-    let origin = if place.is_near { path.origin() } else { moved };
+    let origin = scene.start.pose.compose(Pose::default().relative_to(state.pose));
     Path::with_profile(origin, motions, vehicle, &braking)
 }

@@ -24,7 +24,7 @@ pub(super) struct Place {
     along: f64,
     origin: Pose,
     /// Whether the vehicle is within the tolerance of it.
-    pub is_near: bool,
+    is_near: bool,
 }
 
 impl Place {

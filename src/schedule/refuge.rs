@@ -8,7 +8,7 @@ use crate::order::sort_by_number;
 use crate::scene::Scene;
 use crate::trajectory::Path;
 use crate::world::World;
-use crate::world::tracks::Traffic;
+use crate::world::tracks::{DriveSpan, Traffic};
 
 /// Each one costs a plan.
 const MAX_REFUGES: usize = 6;
@@ -39,9 +39,11 @@ pub(super) fn refuges(scene: &Scene, path: &Path, traffic: &Traffic) -> Vec<Pose
         .map(quarters)
         .map(|s| (start.compose(Pose::new(-gear * s, 0.0, 0.0)), s / scene.vehicle.top_speed(), s));
 
+    let standing = DriveSpan::standing([0.0, f64::INFINITY]);
+    let comes_at = |pose| traffic.first_contact(standing, |_| pose).map(|contact| contact.time);
     let mut found = Vec::new();
     for (pose, time, retreat) in ahead.chain(behind.take_while(|it| gap(it.0) > 0.0)) {
-        let comes = traffic.blocked_times(pose, 0.0).first().map_or(f64::INFINITY, |it| it[0]);
+        let comes = comes_at(pose).unwrap_or(f64::INFINITY);
         if comes <= time {
             continue;
         }
@@ -61,9 +63,7 @@ pub(super) fn refuges(scene: &Scene, path: &Path, traffic: &Traffic) -> Vec<Pose
                 (aside, pose.compose(Pose::new(0.0, side * aside, side * turn * FRAC_PI_2)))
             });
             let mut clear = slide.take_while(|&(_, pose)| gap(pose) > 0.0);
-            if let Some((aside, refuge)) =
-                clear.find(|it| traffic.blocked_times(it.1, 0.0).is_empty())
-            {
+            if let Some((aside, refuge)) = clear.find(|it| comes_at(it.1).is_none()) {
                 // Room ahead and behind is room to steer in and out.
                 let ends = [-0.75, 0.75].map(|it| refuge.compose(Pose::new(it * length, 0.0, 0.0)));
                 let cramped = ends.into_iter().filter(|&end| gap(end) <= 0.0).count() as f64;

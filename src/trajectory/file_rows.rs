@@ -10,7 +10,7 @@ pub(crate) struct Row {
     pub pose: Pose,
     pub gear: Gear,
     pub curvature: f64,
-    /// The time and the speed, if the row has both.
+    /// The time and the speed, if the row has either. One that it lacks is infinite.
     pub timing: Option<[f64; 2]>,
 }
 

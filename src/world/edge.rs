@@ -176,9 +176,3 @@ pub(crate) trait Edges {
     /// Visits every edge that enters `region`, and some that pass close to it.
     fn for_each_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge));
 }
-
-impl Edges for [Edge] {
-    fn for_each_in<'a>(&'a self, region: &OrientedBox, visit: impl FnMut(&'a Edge)) {
-        self.iter().filter(|edge| region.may_meet(edge)).for_each(visit);
-    }
-}

@@ -20,7 +20,7 @@ mod zones;
 pub(crate) use bit_grid::BitGrid;
 pub(crate) use body::{Body, Contact};
 pub(crate) use distance::{DistanceField, Terrain};
-pub(crate) use edge::{AlignedBox, Edge, OrientedBox, encloses, outline};
+pub(crate) use edge::{AlignedBox, Edge, Edges, OrientedBox, encloses, outline};
 pub(crate) use ends::check_end;
 pub(crate) use exact::World;
 pub(crate) use passages::Passages;

@@ -199,6 +199,24 @@ fn the_hardest_stop_of_a_vehicle_that_has_left_its_path_begins_where_it_is() {
 }
 
 #[test]
+fn the_hardest_stop_begins_with_the_wheel_where_it_is() {
+    let (mut replanner, mut state) = (driving(&aisle()), rolling(10.0, 0.0));
+    state.curvature = Some(0.19);
+    let replanned = replanner.replan(state).unwrap();
+    assert_eq!(replanned.stop.unwrap().at_time(0.0).curvature, 0.19);
+    assert!(replanned.outcome.cannot_stop);
+}
+
+#[test]
+fn a_clear_state_is_not_refused_because_the_path_beside_it_is_blocked() {
+    let mut replanner = driving(&open(Pose::new(30.0, 0.0, 0.0)));
+    replanner.set_tracking_tolerance(Tolerance { position: 0.2, heading: 0.03 }).unwrap();
+    replanner.set_obstacles(vec![block([9.0, -2.0], [11.0, -0.85])]).unwrap();
+    let path = replanner.replan(rolling(10.0, 0.15)).unwrap().outcome.path.unwrap();
+    assert!((path.at_time(0.0).y - 0.15).abs() < 1e-6);
+}
+
+#[test]
 fn a_state_within_the_tracking_tolerance_is_checked_where_it_really_is() {
     let beside =
         [block([9.0, 0.97], [11.0, 2.0]), person([[0.0, 10.0, 1.27, 0.0], [0.01, 10.0, 9.0, 0.0]])];

@@ -120,7 +120,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         console::say(format!("warning: {}", about_flag(warning).as_ref().unwrap_or(warning)));
     }
     if args.json {
-        console::print(report::json(&outcome, change))?;
+        console::print(report::json(&outcome, &scene, change))?;
     }
     let Some(path) = &outcome.path else {
         console::say(report::why_no_path(&outcome, &scene, &options));

@@ -32,7 +32,7 @@ struct Report {
     figures: Option<Figures>,
 }
 
-pub fn json(outcome: &Outcome, change: Option<Change>) -> String {
+pub fn json(outcome: &Outcome, scene: &Scene, change: Option<Change>) -> String {
     let path = outcome.path.as_ref();
     let report = Report {
         version: 1,
@@ -47,7 +47,9 @@ pub fn json(outcome: &Outcome, change: Option<Change>) -> String {
         enclosed: outcome.enclosed.map(|end| end.to_string()),
         proved: (outcome.status == Status::NoPath).then_some(outcome.proved),
         cause: outcome.cause,
-        cannot_stop: path.is_none().then_some(outcome.cannot_stop),
+        // On a road it is worked out only along a previous path.
+        cannot_stop: (path.is_none() && (change.is_some() || !scene.is_road()))
+            .then_some(outcome.cannot_stop),
         goal_index: outcome.goal_index,
         cut_short: outcome.cut_short,
         change,

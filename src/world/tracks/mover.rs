@@ -3,6 +3,7 @@
 use super::distance::reach;
 use crate::geometry::{Point, Pose, Vector, length, wrap};
 use crate::scene::MovingObstacle;
+use crate::world::edge::AlignedBox;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Mover {
@@ -12,6 +13,8 @@ pub(crate) struct Mover {
     pub polygon: Vec<Point>,
     /// From that frame's origin to the farthest corner.
     pub reach: f64,
+    /// A box around all the ground that it ever covers.
+    pub ground: AlignedBox,
     /// The state at each row of its track. There is at least one.
     rows: Vec<Moment>,
 }
@@ -49,7 +52,9 @@ impl Mover {
         });
         let rows: Vec<_> = rows.collect();
         let polygon: Vec<_> = moving.polygon.iter().map(|&corner| corner.into()).collect();
-        Self { obstacle, reach: reach(&polygon), polygon, rows }
+        let reach = reach(&polygon);
+        let ground = AlignedBox::around(rows.iter().map(|row| row.pose.position())).grown(reach);
+        Self { obstacle, polygon, reach, ground, rows }
     }
 
     /// The first and the last time at which it exists.

@@ -13,6 +13,9 @@ use crate::scene::{End, Scene};
 const TOUCHING: f64 = 2e-4;
 /// A blocked interval ends to within the time that its obstacle takes for this share of the reach.
 const RESOLUTION: f64 = 0.05;
+/// Each step through a blocked time lasts at least this many seconds for each step before it. So a
+/// wild track takes few steps, and an ordinary one loses no precision.
+const STEP_GROWTH: f64 = 1e-5;
 
 /// A scene's moving obstacles, in a frame of the planner's choice.
 #[derive(Debug, Clone)]
@@ -107,13 +110,15 @@ impl Traffic {
         let standing = DriveSpan::standing([0.0, f64::INFINITY]);
         let (mut blocked, mut placed) = (Vec::<[f64; 2]>::new(), Vec::new());
         for mover in &self.movers {
-            let [mut time, gone] = mover.lifetime();
+            let ([mut time, gone], mut steps) = (mover.lifetime(), 0.0);
             while time <= gone {
                 let safe = self.safe_until(pose, standing, slack, mover, time, &mut placed);
                 time = safe.unwrap_or_else(|| {
                     let moment = mover.at(time);
                     let speed = length(moment.velocity) + moment.turn_rate.abs() * mover.reach;
                     let until = moment.until.min(time + RESOLUTION * self.reach / speed);
+                    let until = until.max(time + STEP_GROWTH * steps).min(gone);
+                    steps += 1.0;
                     blocked.push([time, until]);
                     until.max(time.next_up())
                 });
@@ -141,6 +146,9 @@ impl Traffic {
         placed: &mut Vec<Point>,
     ) -> Option<f64> {
         let (moment, margin) = (mover.at(time), self.margin + slack);
+        if span.speed == 0.0 && !mover.ground.grown(self.reach + margin).contains(pose.position()) {
+            return Some(f64::INFINITY);
+        }
         let far = pose.distance(moment.pose) - self.reach - mover.reach - margin;
         // Discs around the two frames hold however either turns, and across the track's rows.
         let by_discs = mover.time_to_close(&moment, far, span.speed);
