@@ -143,10 +143,20 @@ pub(super) fn find_clear_poses(
         }
         previous = point.at.pose;
     }
-    goals.retain_mut(|goal| {
+    for mut goal in std::mem::take(goals) {
+        // The smaller margin is half the gap of the pose that the path ends on, so it holds for the
+        // goal's own pose alone. The rest of its tolerance is tried with the full margin.
+        if goal.exemption.metres > 0.0 && !goal.has_no_tolerance() {
+            let mut elsewhere = RequiredState { exemption: Exemption::default(), ..goal.clone() };
+            elsewhere.find_poses(world, previous);
+            if !elsewhere.poses.is_empty() {
+                goals.push(elsewhere);
+                goal.tolerance = Tolerance::default();
+            }
+        }
         goal.find_poses(world, previous);
-        !goal.poses.is_empty()
-    });
+        goals.extend((!goal.poses.is_empty()).then_some(goal));
+    }
     if goals.is_empty() {
         check_end(scene, body, End::Goal, &scene.goal)?;
         return Err(Error::EndOutOfBounds { end: End::Goal });

@@ -96,8 +96,9 @@ pub fn path_in(scene: &Scene) -> Path {
 
 /// Rows as close as the tightest bend needs, checked against the scene as its file gives it.
 fn report(scene: &Scene, path: &Path, either_way: bool) -> Report {
-    // The heading at a via point is interpolated, which across a jump of the wheel needs closer rows.
-    let turn = if path.is_timed() || scene.via.is_empty() { 0.004 } else { 0.0004 };
+    // Poses between rows are interpolated, which across a jump of the wheel needs closer rows.
+    let across_jumps = if scene.via.is_empty() { 0.0004 } else { 0.0001 };
+    let turn = if path.is_timed() { 0.004 } else { across_jumps };
     let rows = read_csv(&path.to_csv(turn / scene.vehicle.max_curvature).unwrap());
     check(&Request::new(&scene.to_json(), either_way), &rows)
 }

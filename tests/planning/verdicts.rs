@@ -139,6 +139,18 @@ fn a_baseline_leaves_a_start_that_is_inside_the_margin_or_turning_its_wheel() {
 }
 
 #[test]
+fn a_goal_inside_the_margin_may_have_a_tolerance() {
+    for (x, y) in [(20.0, 3.0), (25.0, -4.0), (14.0, 0.5), (30.0, 6.0)] {
+        let mut scene = open(Pose::new(x, y, 0.0));
+        (scene.vehicle.margin, scene.goal.tolerance.position) = (0.2, 0.5);
+        scene.goal.allow_inside_margin = true;
+        let side = y - 0.96 * y.signum();
+        scene.obstacles = vec![Obstacle::Polyline(vec![[x - 3.0, side], [x + 2.0, side]])];
+        assert_eq!(plan(&scene).status, Status::Found);
+    }
+}
+
+#[test]
 fn the_smoothed_baseline_keeps_its_via_points_and_the_limit_on_curvature() {
     let mut scene = open(Pose::new(30.0, 0.0, 3.0));
     scene.via = vec![Via::new(10.0, 6.0), Via::new(20.0, -6.0)];
