@@ -265,6 +265,19 @@ fn speeds_cover_the_distance_change_smoothly_and_are_zero_at_a_stop() {
 }
 
 #[test]
+fn a_stop_is_at_rest_on_both_of_its_sides() {
+    let (scene, path) = drive();
+    for rolling in 0..2 {
+        let mut legs = path.legs().to_vec();
+        legs[rolling].profile = Profile::starting(2.0, 0.0);
+        let seconds = legs[rolling].leg.length / 2.0;
+        legs[rolling].profile.push(seconds, 0.0);
+        let path = Path::of_legs(ORIGIN, path.motions().into(), &scene.vehicle, legs);
+        assert!(failures(&scene, &path).contains(&(Rule::Timing, "speed".into())));
+    }
+}
+
+#[test]
 fn a_file_is_judged_by_its_rows() {
     let (scene, path) = drive();
     let first_failure = |edit: &dyn Fn(&mut Vec<Value>)| {

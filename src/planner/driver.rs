@@ -122,3 +122,50 @@ pub(crate) fn checked(scene: &Scene, options: &Options, mut outcome: Outcome) ->
     outcome.warnings.extend(later_crossing(&scene, path).filter(|_| !scene.is_road()));
     outcome
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::curve::{Gear, Motion, Shape};
+    use crate::geometry::Pose;
+    use crate::scene::Bounds;
+    use crate::trajectory::Path;
+    use crate::vehicle::Vehicle;
+
+    /// Gives a straight path of each length in turn, the last first, at a cost of that length.
+    #[derive(Debug)]
+    struct Straights(Vec<f64>);
+
+    impl Strategy for Straights {
+        fn step(&mut self) -> ControlFlow<Outcome, u32> {
+            ControlFlow::Break(self.conclude())
+        }
+
+        fn conclude(&mut self) -> Outcome {
+            let (car, length) = (Vehicle::default(), self.0.pop().unwrap());
+            let shape = Shape::arc(car.limits(), 0.0, length);
+            let motions = vec![Motion::new(Pose::default(), Gear::Forward, shape)];
+            Outcome::found(Path::new(Pose::default(), motions, &car), length, 0, 0.0)
+        }
+
+        fn begin_round(&mut self, _: &Outcome) -> Phase {
+            if self.0.is_empty() { Phase::Done } else { Phase::Improving }
+        }
+    }
+
+    #[test]
+    fn a_path_that_fails_the_check_is_never_the_best_however_cheap() {
+        let bounds = Bounds { min: [-9.0; 2], max: [19.0; 2] };
+        let scene =
+            Scene::new(Vehicle::default(), bounds, Pose::default(), Pose::new(9.0, 0.0, 0.0));
+        let request = Some((Arc::new(scene), Options::default()));
+        let mut driver = Driver::new(Box::new(Straights(vec![4.0, 9.0, 5.0])), request);
+        assert_eq!(
+            (driver.advance(1), driver.best.cause),
+            (Progress::Working, Some(Cause::Rejected))
+        );
+        assert!(driver.best.warnings[0].contains("goal: it is missed by 4.000 m"));
+        assert_eq!(driver.advance(1), Progress::BetterPath);
+        assert_eq!((driver.conclude(), driver.best.cost), (Progress::Done, Some(9.0)));
+    }
+}
