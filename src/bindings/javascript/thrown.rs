@@ -32,7 +32,7 @@ impl From<Error> for InputFault {
         let mut fault = Self { message: error.to_string(), ..Self::default() };
         match error {
             Error::Invalid { field, blocked_via, .. } => {
-                (fault.field, fault.via) = (Some(field), blocked_via)
+                (fault.field, fault.via) = (Some(field), blocked_via);
             }
             Error::EndBlocked { end, obstacle, .. } => {
                 (fault.end, fault.obstacle) = (Some(end), Some(obstacle));
