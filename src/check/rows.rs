@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::violation::{Rule, Violations, exceeds};
 use crate::curve::Piece;
 use crate::geometry::{Pose, wrap};
-use crate::trajectory::{CurveState, Leg, Pace, Path, Phase, Profile, Row, TimedLeg};
+use crate::trajectory::{CurveState, FileRow, Leg, Pace, Path, Phase, Profile, TimedLeg};
 use crate::vehicle::Vehicle;
 
 /// How far a row may lie from its file's exact curve, in metres, radians and 1/m.
@@ -97,7 +97,11 @@ impl<'a> Subject<'a> {
 }
 
 /// The index of the first row that no path could have, and what is wrong with it.
-fn first_malformed(rows: &[Row], is_timed: bool, max_jerk: f64) -> Option<(usize, &'static str)> {
+fn first_malformed(
+    rows: &[FileRow],
+    is_timed: bool,
+    max_jerk: f64,
+) -> Option<(usize, &'static str)> {
     if rows.is_empty() {
         return Some((0, "the file has no rows"));
     }
@@ -134,7 +138,7 @@ fn legs_by_gear(path: &Path) -> Vec<(f64, Leg)> {
 }
 
 /// The part of an exact curve that rows from one stop to the next cover.
-fn part_of(curve: &[(f64, Leg)], run: &[Row]) -> Leg {
+fn part_of(curve: &[(f64, Leg)], run: &[FileRow]) -> Leg {
     let [first, last] = [run[0].s, run[run.len() - 1].s];
     let begun = curve.partition_point(|(from, _)| *from <= first.midpoint(last));
     let (from, leg) = &curve[begun.saturating_sub(1)];
@@ -142,7 +146,7 @@ fn part_of(curve: &[(f64, Leg)], run: &[Row]) -> Leg {
 }
 
 /// A clothoid from each row to the next.
-fn interpolated_curve(run: &[Row]) -> Leg {
+fn interpolated_curve(run: &[FileRow]) -> Leg {
     let pieces = run.windows(2).map(|pair| {
         let length = pair[1].s - pair[0].s;
         let rate = (pair[1].curvature - pair[0].curvature) / length;
@@ -156,7 +160,7 @@ fn interpolated_curve(run: &[Row]) -> Leg {
     Leg::of_pieces(run[0].gear, start, pieces.chain([end]))
 }
 
-fn lies_on(leg: &Leg, row: &Row, from: f64) -> bool {
+fn lies_on(leg: &Leg, row: &FileRow, from: f64) -> bool {
     let pose = leg.at(row.s - from).pose;
     // A baseline's curvature may jump right at a row, so either side will do.
     let [before, after] = [-2.0, 1.0].map(|side| leg.at(row.s - from + side * TRIM).curvature);
@@ -167,9 +171,9 @@ fn lies_on(leg: &Leg, row: &Row, from: f64) -> bool {
 
 /// A phase from each row to the next. It meets both speeds, and the distance too if a jerk within
 /// the limit allows that: cubic Hermite interpolation.
-fn interpolated_profile(run: &[Row], max_jerk: f64) -> Profile {
+fn interpolated_profile(run: &[FileRow], max_jerk: f64) -> Profile {
     let [departure, _] = run[0].timing.unwrap_or_default();
-    let pace = |row: &Row| {
+    let pace = |row: &FileRow| {
         let [t, speed] = row.timing.unwrap_or_default();
         Pace { time: t - departure, distance: row.s - run[0].s, speed, accel: 0.0 }
     };

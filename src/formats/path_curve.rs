@@ -2,7 +2,7 @@
 
 use crate::curve::{Gear, Motion, Piece, Shape};
 use crate::geometry::Pose;
-use crate::trajectory::Row;
+use crate::trajectory::FileRow;
 use crate::vehicle::Limits;
 
 /// The share of its limit below which a curvature or a rate is zero but for rounding.
@@ -45,7 +45,7 @@ fn whole_ramp(group: &[PlacedPiece], limits: Limits) -> Option<Shape> {
 
 /// A hold or a ramp between each two rows at which the wheel seems still. Each motion begins on
 /// its own row, and ends near the next.
-pub(super) fn from_rows(rows: &[Row], limits: Limits) -> Vec<Motion> {
+pub(super) fn from_rows(rows: &[FileRow], limits: Limits) -> Vec<Motion> {
     let mut motions = Vec::new();
     for leg in rows.chunk_by(|before, next| before.s < next.s && before.gear == next.gear) {
         let slope = |at: usize| {

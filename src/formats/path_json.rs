@@ -11,7 +11,7 @@ use super::{FileKind, text};
 use crate::curve::{Motion, Piece};
 use crate::error::{Error, require_within};
 use crate::geometry::Pose;
-use crate::trajectory::{FileRows, Path, Row, Sample};
+use crate::trajectory::{FileRow, FileRows, Path, Sample};
 use crate::vehicle::Vehicle;
 
 /// The most that a path which is read may measure, in turning radii, and turn, in radians. They
@@ -101,8 +101,8 @@ impl RowFile {
         within(field, "curvature", self.curvature, 1e3).map(drop)
     }
 
-    fn row(&self, origin: Pose) -> Row {
-        Row {
+    fn row(&self, origin: Pose) -> FileRow {
+        FileRow {
             s: self.s.0,
             pose: Pose::new(self.x.0, self.y.0, self.heading.0).relative_to(origin),
             gear: self.direction.0,

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::driver::{Driver, Phase, Strategy};
+use super::driver::{Driver, PlanState, Strategy};
 use super::in_plane::InPlane;
 use super::options::Options;
 use super::outcome::{Cause, Outcome};
@@ -71,7 +71,7 @@ impl AmongTraffic {
         if is_first {
             self.first_work = work;
         }
-        if plan.phase == Phase::Done || work > times * self.first_work + more {
+        if plan.phase == PlanState::Done || work > times * self.first_work + more {
             self.end_plan(plan.best);
         } else {
             self.plan = Some(plan);

@@ -21,14 +21,14 @@ pub(super) trait Strategy: Debug + Send {
     fn conclude(&mut self) -> Outcome;
 
     /// Begins another round if one is worth it, given the best outcome so far.
-    fn begin_round(&mut self, _best: &Outcome) -> Phase {
-        Phase::Done
+    fn begin_round(&mut self, _best: &Outcome) -> PlanState {
+        PlanState::Done
     }
 }
 
 /// What the present round is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Phase {
+pub(super) enum PlanState {
     /// The first path to report. One that is in hand is held back until this phase ends.
     FirstPath,
     /// A cheaper path, in the time that `improve` allows.
@@ -42,7 +42,7 @@ pub(super) struct Driver {
     /// What each path is checked against. A plan that is only a step of another has none.
     request: Option<(Arc<Scene>, Options)>,
     pub best: Outcome,
-    pub phase: Phase,
+    pub phase: PlanState,
     /// The units of work so far, each of about a microsecond.
     pub work: u64,
 }
@@ -50,24 +50,24 @@ pub(super) struct Driver {
 impl Driver {
     pub fn new(strategy: Box<dyn Strategy>, request: Option<(Arc<Scene>, Options)>) -> Self {
         let best = Outcome::failed(Cause::TimeLimit);
-        Self { strategy, request, best, phase: Phase::FirstPath, work: 0 }
+        Self { strategy, request, best, phase: PlanState::FirstPath, work: 0 }
     }
 
     /// Does about `budget` units of work, or less if a round ends.
     pub fn advance(&mut self, budget: u32) -> Progress {
         let until = self.work + u64::from(budget);
-        while self.phase != Phase::Done && self.work < until {
+        while self.phase != PlanState::Done && self.work < until {
             match self.strategy.step() {
                 ControlFlow::Continue(work) => self.work += u64::from(work.max(1)),
                 ControlFlow::Break(round) => return self.end_round(round, true),
             }
         }
-        if self.phase == Phase::Done { Progress::Done } else { Progress::Working }
+        if self.phase == PlanState::Done { Progress::Done } else { Progress::Working }
     }
 
     /// Ends the plan at once, with the best that it has.
     pub fn conclude(&mut self) -> Progress {
-        if self.phase == Phase::Done {
+        if self.phase == PlanState::Done {
             return Progress::Done;
         }
         let round = self.strategy.conclude();
@@ -75,7 +75,7 @@ impl Driver {
     }
 
     fn end_round(&mut self, mut round: Outcome, may_go_on: bool) -> Progress {
-        let was_held_back = self.phase == Phase::FirstPath;
+        let was_held_back = self.phase == PlanState::FirstPath;
         let (trace, cut_short) = (self.best.trace.take().or(round.trace.take()), round.cut_short);
         let is_cheaper = |cost: f64| self.best.cost.is_none_or(|best| cost < best - 1e-9);
         if self.best.path.is_none() || round.cost.is_some_and(is_cheaper) {
@@ -91,12 +91,13 @@ impl Driver {
         }
         self.best.trace = trace;
         self.best.cut_short |= cut_short && self.best.path.is_some();
-        self.phase = if may_go_on { self.strategy.begin_round(&self.best) } else { Phase::Done };
+        self.phase =
+            if may_go_on { self.strategy.begin_round(&self.best) } else { PlanState::Done };
         match self.phase {
-            Phase::FirstPath => Progress::Working,
+            PlanState::FirstPath => Progress::Working,
             _ if is_better || was_held_back && self.best.path.is_some() => Progress::BetterPath,
-            Phase::Improving => Progress::Working,
-            Phase::Done => Progress::Done,
+            PlanState::Improving => Progress::Working,
+            PlanState::Done => Progress::Done,
         }
     }
 }
@@ -148,8 +149,8 @@ mod tests {
             Outcome::found(Path::new(Pose::default(), motions, &car), length, 0, 0.0)
         }
 
-        fn begin_round(&mut self, _: &Outcome) -> Phase {
-            if self.0.is_empty() { Phase::Done } else { Phase::Improving }
+        fn begin_round(&mut self, _: &Outcome) -> PlanState {
+            if self.0.is_empty() { PlanState::Done } else { PlanState::Improving }
         }
     }
 

@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use super::driver::{Phase, Strategy};
+use super::driver::{PlanState, Strategy};
 use super::options::{Algorithm, Options};
 use super::outcome::{Cause, Outcome};
 use super::prepared::{Memory, Prepared};
-use super::round::{Round, Settings};
+use super::round::{Round, RoundSettings};
 use super::timing::timed;
 use crate::objective::{Objective, Penalties, Tuning};
 use crate::random::Random;
@@ -51,7 +51,7 @@ impl InPlane {
             // The smoother overshoots the limit that it is given, so it gets one with room to spare.
             problem.limits.curvature /= CURVATURE_SLACK;
         }
-        let settings = Settings {
+        let settings = RoundSettings {
             options: options.clone(),
             graph: prepared.graph.clone(),
             tables: prepared.tables(options, problem.penalties()),
@@ -110,7 +110,7 @@ impl InPlane {
 
     fn begin(&mut self, lambda: Option<f64>, to_undercut: Option<f64>) {
         let options = Options { lambda, trace: false, ..self.options.clone() };
-        let settings = Settings { options, to_undercut, ..self.round.settings.clone() };
+        let settings = RoundSettings { options, to_undercut, ..self.round.settings.clone() };
         self.round = Round::new(&mut self.problem, settings);
     }
 }
@@ -138,26 +138,26 @@ impl Strategy for InPlane {
         self.end_round(solution.ok_or(Cause::TimeLimit), true)
     }
 
-    fn begin_round(&mut self, best: &Outcome) -> Phase {
+    fn begin_round(&mut self, best: &Outcome) -> PlanState {
         let Some(path) = best.path.as_ref().filter(|_| self.options.algorithm == Algorithm::Prac)
         else {
-            return Phase::Done;
+            return PlanState::Done;
         };
         let has_many_stops = path.stops() >= self.problem.tuning.many_stops;
         if self.completed == 1 && self.options.lambda == Some(1.0) {
             // The paper's own search now looks for a lattice path that is cheaper still.
             self.problem.objective = Objective::plain(self.problem.penalties());
             self.begin(self.options.lambda, best.cost);
-            Phase::FirstPath
+            PlanState::FirstPath
         } else if self.completed == 1 && has_many_stops && self.round.optimises(&self.problem) {
             self.begin_retry(1.0);
-            Phase::FirstPath
+            PlanState::FirstPath
         } else if self.options.improve.is_zero() {
-            Phase::Done
+            PlanState::Done
         } else {
             // As in Luby's restarts, retries of twice the effort are half as frequent.
             self.begin_retry(f64::from(4_u32 << self.completed.trailing_zeros().min(8)));
-            Phase::Improving
+            PlanState::Improving
         }
     }
 }

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use web_time::Instant;
 
-use super::driver::{Driver, Phase};
+use super::driver::{Driver, PlanState};
 use super::outcome::{Outcome, Progress};
 
 /// The clock is read after this many units of work.
@@ -39,7 +39,7 @@ impl Planning {
     pub fn step(&mut self, budget: u32) -> Progress {
         let (began, before) = (Instant::now(), self.spent);
         let until = self.driver.work + u64::from(budget);
-        while self.driver.phase != Phase::Done {
+        while self.driver.phase != PlanState::Done {
             let is_late = match self.found_at {
                 Some(found_at) => self.spent.saturating_sub(found_at) >= self.improve,
                 None => self.spent >= self.time_limit,
@@ -63,7 +63,7 @@ impl Planning {
     pub fn outcome(&self) -> Outcome {
         let mut outcome = self.driver.best.clone();
         outcome.path = outcome.path.map(|path| path.with_fingerprint(self.fingerprint));
-        outcome.cut_short |= outcome.path.is_some() && self.driver.phase == Phase::FirstPath;
+        outcome.cut_short |= outcome.path.is_some() && self.driver.phase == PlanState::FirstPath;
         outcome.warnings.splice(..0, self.warnings.iter().cloned());
         Outcome { planning_time: self.spent, setup_time: self.setup_time, ..outcome }
     }

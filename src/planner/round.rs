@@ -34,7 +34,7 @@ const SLACK_SCORE_CAP: f64 = 8.0;
 
 /// What a round is to do.
 #[derive(Debug, Clone)]
-pub(super) struct Settings {
+pub(super) struct RoundSettings {
     pub options: Options,
     pub graph: Arc<Graph>,
     pub tables: Tables,
@@ -45,7 +45,7 @@ pub(super) struct Settings {
 }
 
 #[derive(Debug)]
-enum Stage {
+enum RoundStage {
     /// The round is between two stages, and is to choose the next.
     Next,
     Searching(Box<SectionSolver>),
@@ -59,8 +59,8 @@ type Event = ControlFlow<Result<Solution, Cause>, u32>;
 
 #[derive(Debug)]
 pub(super) struct Round {
-    pub settings: Settings,
-    stage: Stage,
+    pub settings: RoundSettings,
+    stage: RoundStage,
     /// Optimisers that try to reach a goal in one sweep, with no search. They run first.
     guesses: Vec<Optimiser>,
     /// The routes through the sections before the present one.
@@ -79,11 +79,11 @@ pub(super) struct Round {
 }
 
 impl Round {
-    pub fn new(problem: &mut Problem, settings: Settings) -> Self {
+    pub fn new(problem: &mut Problem, settings: RoundSettings) -> Self {
         let mut round = Self {
             trace: settings.options.trace.then(Trace::default),
             settings,
-            stage: Stage::Next,
+            stage: RoundStage::Next,
             guesses: Vec::new(),
             passed: Vec::new(),
             dead_ends: Vec::new(),
@@ -101,7 +101,7 @@ impl Round {
 
     /// Whether the optimiser follows the search and the smoothing.
     pub fn optimises(&self, problem: &Problem) -> bool {
-        let Settings { options, to_undercut, .. } = &self.settings;
+        let RoundSettings { options, to_undercut, .. } = &self.settings;
         options.algorithm == Algorithm::Prac
             && options.smoothing == Smoothing::Dag
             && to_undercut.is_none()
@@ -111,8 +111,8 @@ impl Round {
     /// Does one small piece of work.
     pub fn step(&mut self, problem: &Problem, memory: &mut Memory) -> Event {
         let work = match &mut self.stage {
-            Stage::Next => return self.next_stage(problem, memory),
-            Stage::Searching(solver) => match solver.step(problem, &mut memory.workspace) {
+            RoundStage::Next => return self.next_stage(problem, memory),
+            RoundStage::Searching(solver) => match solver.step(problem, &mut memory.workspace) {
                 SectionStep::Working(work) => work,
                 SectionStep::Found(routes, is_complete) => {
                     self.is_cut_short |= !is_complete;
@@ -125,7 +125,7 @@ impl Round {
                     return self.fail(problem, &failure, covers_all_poses);
                 }
             },
-            Stage::Smoothing(smoothing) => {
+            RoundStage::Smoothing(smoothing) => {
                 if let Some(route) = smoothing.step(problem) {
                     if let Some(trace) =
                         self.trace.as_mut().filter(|trace| trace.shortcuts.is_empty())
@@ -140,7 +140,7 @@ impl Round {
                 }
                 SMOOTHING_WORK
             }
-            Stage::SmoothingBaseline(smoother, solution) => {
+            RoundStage::SmoothingBaseline(smoother, solution) => {
                 match smoother.step(&problem.world, 1) {
                     Some(motions) if !motions.is_empty() => {
                         return Break(Ok(Solution { motions, ..solution.clone() }));
@@ -149,11 +149,11 @@ impl Round {
                     None => BASELINE_SMOOTHING_WORK,
                 }
             }
-            Stage::Optimising(optimiser) => {
+            RoundStage::Optimising(optimiser) => {
                 let work = optimiser.step(problem, &mut memory.sqp, self.best.optimised_score());
                 if work.is_none() {
                     self.best.offer_optimised(optimiser.result(problem, &mut memory.sqp));
-                    self.stage = Stage::Next;
+                    self.stage = RoundStage::Next;
                 }
                 work.unwrap_or(1)
             }
@@ -188,7 +188,7 @@ impl Round {
 
     fn next_stage(&mut self, problem: &Problem, memory: &mut Memory) -> Event {
         if let Some(guess) = self.guesses.pop() {
-            self.stage = Stage::Optimising(Box::new(guess));
+            self.stage = RoundStage::Optimising(Box::new(guess));
         } else if let Some(candidates) = &mut self.candidates {
             let Some(route) = candidates.pop() else {
                 return Break(self.best.take().ok_or(Cause::Exhausted));
@@ -214,13 +214,14 @@ impl Round {
                 self.settings.graph.cell(),
                 search,
             );
-            self.stage = Stage::Searching(Box::new(solver));
+            self.stage = RoundStage::Searching(Box::new(solver));
         }
         Continue(1)
     }
 
     fn search(&self, problem: &Problem, section: Section) -> Box<dyn SectionSearch> {
-        let Settings { options, graph, tables, to_undercut, baseline_penalties } = &self.settings;
+        let RoundSettings { options, graph, tables, to_undercut, baseline_penalties } =
+            &self.settings;
         let (graph, table, usual) =
             (graph.clone(), tables.reeds_shepp.as_ref(), problem.model.lambda());
         match (options.algorithm, tables.lattice.clone()) {
@@ -252,7 +253,8 @@ impl Round {
     }
 
     fn end_search(&mut self, problem: &Problem, memory: &Memory, mut routes: Vec<SectionPath>) {
-        let Stage::Searching(solver) = std::mem::replace(&mut self.stage, Stage::Next) else {
+        let RoundStage::Searching(solver) = std::mem::replace(&mut self.stage, RoundStage::Next)
+        else {
             return;
         };
         if let Some(trace) = &mut self.trace {
@@ -297,9 +299,9 @@ impl Round {
                 return self.end_smoothing(problem, route);
             }
             (_, Smoothing::Greedy) => {
-                Stage::Smoothing(Box::new(Greedy::new(Shortcuts::new(problem, route, window))))
+                RoundStage::Smoothing(Box::new(Greedy::new(Shortcuts::new(problem, route, window))))
             }
-            (_, Smoothing::Dag) => Stage::Smoothing(Box::new(Dag::new(
+            (_, Smoothing::Dag) => RoundStage::Smoothing(Box::new(Dag::new(
                 problem,
                 Shortcuts::new(problem, route, window),
                 self.trace.is_some(),
@@ -308,7 +310,7 @@ impl Round {
     }
 
     fn end_smoothing(&mut self, problem: &Problem, route: SectionPath) {
-        self.stage = Stage::Next;
+        self.stage = RoundStage::Next;
         if self.passed.len() < problem.via.len() {
             return self.passed.push(route);
         }
@@ -317,12 +319,12 @@ impl Round {
             let routes = self.passed.iter().chain([&route]);
             let sections: Vec<_> = routes.map(|route| route.motions.clone()).collect();
             let smoother = Smoother::new(&sections, problem.limits);
-            self.stage = Stage::SmoothingBaseline(Box::new(smoother), solution);
+            self.stage = RoundStage::SmoothingBaseline(Box::new(smoother), solution);
         } else if self.best.offer_smoothed(problem, solution.clone(), score)
             && self.optimises(problem)
             && solution.motions.iter().any(|it| it.length() > 0.0)
         {
-            self.stage = Stage::Optimising(Box::new(Optimiser::new(problem, solution, true)));
+            self.stage = RoundStage::Optimising(Box::new(Optimiser::new(problem, solution, true)));
         }
     }
 
@@ -334,11 +336,11 @@ impl Round {
     /// Ends the round at once, with the best path that it has.
     pub fn conclude(&mut self, problem: &Problem, memory: &mut Memory) -> Option<Solution> {
         match &self.stage {
-            Stage::Searching(solver) => {
+            RoundStage::Searching(solver) => {
                 let routes = solver.search.routes(problem, &memory.workspace);
                 self.end_search(problem, memory, routes);
             }
-            Stage::Optimising(optimiser) => {
+            RoundStage::Optimising(optimiser) => {
                 self.best.offer_optimised(optimiser.result(problem, &mut memory.sqp));
             }
             _ => {}

@@ -28,7 +28,7 @@ enum Support {
 }
 
 /// Something that a request may ask for.
-struct Row {
+struct Requirement {
     /// What the manual calls it.
     #[cfg_attr(not(test), expect(dead_code, reason = "only the manual's table is made from it"))]
     label: &'static str,
@@ -45,8 +45,8 @@ const LEAVE_OUT: &str = "leave it out";
 
 /// What has no row here is honoured by every method, but for values that a control set cannot
 /// serve, which its planner refuses.
-const TABLE: [Row; 18] = [
-    Row {
+const TABLE: [Requirement; 18] = [
+    Requirement {
         label: "An obstacle's `track`",
         field: |scene, _| {
             scene.moving_obstacles().next().map(|it| format!("obstacles[{}].track", it.0))
@@ -54,7 +54,7 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, NO, NO, NO],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "A zone's `max_speed`",
         field: |scene, _| {
             let index = scene.zones.iter().position(|zone| zone.max_speed.is_some())?;
@@ -63,7 +63,7 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, NO, NO, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`vehicle.max_steering_rate`",
         field: |scene, _| {
             named("vehicle.max_steering_rate", scene.vehicle.max_steering_rate.is_some())
@@ -71,13 +71,13 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, NO, NO, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`start.accel`, other than 0",
         field: |scene, _| named("start.accel", scene.start.accel.is_some_and(|it| it != 0.0)),
         support: [YES, YES, YES, NO, NO, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`start.curvature_rate`, other than 0",
         field: |scene, _| {
             named("start.curvature_rate", scene.start.curvature_rate.is_some_and(|it| it != 0.0))
@@ -85,7 +85,7 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, NO, NO, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`start.accel` at rest in a lot",
         field: |scene @ Scene { start, .. }, _| {
             let is_asked = start.accel.is_some_and(|it| it != 0.0);
@@ -94,7 +94,7 @@ const TABLE: [Row; 18] = [
         support: [IDLE; 6],
         remedy: "leave it out, since a vehicle at rest pulls away from no acceleration",
     },
-    Row {
+    Requirement {
         label: "`start.speed` above 0, or `start.direction`",
         field: |Scene { start, .. }, _| {
             named("start.speed", start.is_rolling())
@@ -103,7 +103,7 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, YES, YES, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "An end's `curvature`",
         field: |scene, _| {
             named("start.curvature", scene.start.curvature.is_some())
@@ -112,25 +112,25 @@ const TABLE: [Row; 18] = [
         support: [YES, YES, YES, YES, YES, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`goal_regions`",
         field: |scene, _| named("goal_regions", !scene.goal_regions.is_empty()),
         support: [NO, NO, YES, NO, NO, NO],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`cruise_speed`",
         field: |scene, _| named("cruise_speed", scene.cruise_speed.is_some()),
         support: [NO, NO, YES, NO, NO, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`route`",
         field: |scene, _| named("route", !scene.route.is_empty()),
         support: [NO, NO, YES, IDLE, IDLE, IDLE],
         remedy: "it only makes the scene a road; to follow it, use the default planner and set",
     },
-    Row {
+    Requirement {
         label: "`vehicle.preferred_clearance`",
         field: |scene, _| {
             named("vehicle.preferred_clearance", scene.vehicle.preferred_clearance.is_some())
@@ -138,25 +138,25 @@ const TABLE: [Row; 18] = [
         support: [YES, IDLE, YES, YES, IDLE, IDLE],
         remedy: USE_DEFAULTS,
     },
-    Row {
+    Requirement {
         label: "`--lambda`",
         field: |_, options| named("lambda", options.lambda.is_some()),
         support: [YES, YES, YES, YES, YES, IDLE],
         remedy: LEAVE_OUT,
     },
-    Row {
+    Requirement {
         label: "`--smooth`",
         field: |_, options| named("smoothing", options.smoothing != Smoothing::default()),
         support: [YES, YES, IDLE, YES, YES, IDLE],
         remedy: LEAVE_OUT,
     },
-    Row {
+    Requirement {
         label: "`--improve`",
         field: |_, options| named("improve", !options.improve.is_zero()),
         support: [YES, IDLE, IDLE, YES, IDLE, IDLE],
         remedy: LEAVE_OUT,
     },
-    Row {
+    Requirement {
         label: "`--improve` among tracks",
         field: |scene, options| {
             named(
@@ -167,7 +167,7 @@ const TABLE: [Row; 18] = [
         support: [IDLE; 6],
         remedy: "leave it out among moving obstacles",
     },
-    Row {
+    Requirement {
         label: "`--stop-penalty` on a road, or `--reverse-penalty` with no reversing",
         field: |scene, options| {
             let is_set = options.reverse_penalty != Options::default().reverse_penalty;
@@ -178,7 +178,7 @@ const TABLE: [Row; 18] = [
         support: [IDLE; 6],
         remedy: "leave it out where the vehicle drives forward only",
     },
-    Row {
+    Requirement {
         label: "`--either-way` on a road",
         field: |scene, options| named("either_way", options.either_way && scene.is_road()),
         support: [NO; 6],
@@ -264,7 +264,7 @@ mod tests {
             Support::Unused => "warns",
             Support::Refused => "refused",
         };
-        let line = |row: &Row| {
+        let line = |row: &Requirement| {
             format!("| {} | {} |\n", row.label, row.support.each_ref().map(cell).join(" | "))
         };
         let table: String = TABLE.iter().map(line).collect();

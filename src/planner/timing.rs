@@ -1,7 +1,7 @@
 //! The step from a round's motions to a timed path and its cost.
 
 use super::outcome::{Cause, Outcome};
-use super::round::Settings;
+use super::round::RoundSettings;
 use crate::curve::Motion;
 use crate::scene::Scene;
 use crate::schedule;
@@ -11,7 +11,7 @@ use crate::trajectory::Path;
 pub(super) fn timed(
     scene: &Scene,
     problem: &Problem,
-    settings: &Settings,
+    settings: &RoundSettings,
     Solution { motions, goal, lattice_share, .. }: Solution,
 ) -> Outcome {
     let timed = if settings.options.algorithm.is_baseline() {
@@ -33,7 +33,7 @@ pub(super) fn timed(
 fn baseline(
     scene: &Scene,
     problem: &Problem,
-    Settings { baseline_penalties: penalties, .. }: &Settings,
+    RoundSettings { baseline_penalties: penalties, .. }: &RoundSettings,
     mut motions: Vec<Motion>,
 ) -> (Path, f64) {
     let standstill = motions[0].clone();

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 
 use super::detour::{covered_ground, parked_times};
 use super::refuge::refuges;
-use super::timing::{LEAST_ROOM, Meeting, Progress, Timing, usual_room};
+use super::timing::{LEAST_ROOM, Meeting, Timing, TimingProgress, usual_room};
 use crate::error::Error;
 use crate::geometry::Pose;
 use crate::scene::{Scene, Via};
@@ -145,11 +145,11 @@ impl Scheduling {
             .timing
             .step(self.stop_penalty / per_second, candidate.most_delay.min(worthwhile))
         {
-            Progress::Working(work) => {
+            TimingProgress::Working(work) => {
                 self.timing = Some(candidate);
                 return work;
             }
-            Progress::Timed(path) => {
+            TimingProgress::Timed(path) => {
                 let alone = candidate.timing.path();
                 let (delay, waits) =
                     (path.duration() - alone.duration(), path.stops() - alone.stops());
@@ -162,11 +162,11 @@ impl Scheduling {
                     self.seek_detour(&candidate);
                 }
             }
-            Progress::Blocked if is_first_try => {
+            TimingProgress::Blocked if is_first_try => {
                 self.seek_detour(&candidate);
                 self.blocked.push_back(candidate);
             }
-            Progress::Blocked => {}
+            TimingProgress::Blocked => {}
         }
         100
     }

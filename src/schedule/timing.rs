@@ -26,7 +26,7 @@ const PADDING: f64 = 0.1;
 /// Rounds of search and test, for each amount of room.
 const MAX_ROUNDS: u32 = 100;
 
-pub(super) enum Progress {
+pub(super) enum TimingProgress {
     /// With the work done, in microseconds or so.
     Working(u32),
     Timed(Path),
@@ -93,16 +93,16 @@ impl Timing {
     }
 
     /// One round of search and test. A stop counts as `stop_penalty` seconds.
-    pub fn step(&mut self, stop_penalty: f64, most_delay: f64) -> Progress {
+    pub fn step(&mut self, stop_penalty: f64, most_delay: f64) -> TimingProgress {
         self.rounds += 1;
         let (found, edges) =
             quickest_drives(&self.course, &self.stations, stop_penalty, most_delay);
         let work = 50 + 4 * edges + 5 * self.movers.len() as u32;
         let Some(drives) = found.filter(|_| self.rounds <= MAX_ROUNDS) else {
             return if self.give_up_room(most_delay) {
-                Progress::Working(work)
+                TimingProgress::Working(work)
             } else {
-                Progress::Blocked
+                TimingProgress::Blocked
             };
         };
         let mut is_clear = true;
@@ -119,10 +119,10 @@ impl Timing {
             }
         }
         if !is_clear {
-            return Progress::Working(work);
+            return TimingProgress::Working(work);
         }
         let (path, legs) = (self.path(), drives.into_iter().map(|(_, leg)| leg).collect());
-        Progress::Timed(Path::of_legs(
+        TimingProgress::Timed(Path::of_legs(
             path.origin(),
             path.motions().to_vec(),
             &self.course.vehicle,

@@ -5,7 +5,7 @@ use crate::geometry::Pose;
 
 /// One row of a path's file, with its pose in the path's own frame.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Row {
+pub(crate) struct FileRow {
     pub s: f64,
     pub pose: Pose,
     pub gear: Gear,
@@ -17,7 +17,7 @@ pub(crate) struct Row {
 /// What a file says beyond its curve. It is kept for the check, and may be malformed.
 #[derive(Debug, PartialEq)]
 pub(crate) struct FileRows {
-    pub rows: Vec<Row>,
+    pub rows: Vec<FileRow>,
     /// Whether the file has pieces. Otherwise the path's curve is only near to the rows.
     pub has_exact_curve: bool,
 }

@@ -17,7 +17,7 @@ mod speed_limit;
 mod timed_leg;
 
 pub use figures::Figures;
-pub(crate) use file_rows::{FileRows, Row};
+pub(crate) use file_rows::{FileRow, FileRows};
 pub(crate) use leg::{CurveState, Leg};
 pub use path::Path;
 pub(crate) use profile::{Pace, Phase, Profile};

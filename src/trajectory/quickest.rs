@@ -34,7 +34,8 @@ pub(crate) fn quickest(
     if start == Pace::default() {
         return Some(limits.profile(start, None));
     }
-    let (end, spare) = (cells.len() - 1, length - Change::to(0.0, start, vehicle).end().distance);
+    let (end, spare) =
+        (cells.len() - 1, length - SteadyApproach::to(0.0, start, vehicle).end().distance);
     let keeps_limits = |profile: &Profile| {
         let keeps =
             |it: &SpeedLimit| profile.peak_speed(it.from, it.to) <= it.speed + SPEED_ROUNDING;
@@ -59,13 +60,13 @@ pub(crate) fn attainable(start: Pace, gear: Gear, vehicle: &Vehicle) -> Pace {
 
 /// The least distance in which the vehicle can come to rest in a lot.
 pub(crate) fn stopping_distance(start: Pace, gear: Gear, vehicle: &Vehicle) -> f64 {
-    Change::to(0.0, attainable(start, gear, vehicle), vehicle).end().distance
+    SteadyApproach::to(0.0, attainable(start, gear, vehicle), vehicle).end().distance
 }
 
 /// The quickest way from `start` down to a steady `speed`; `None` if it need not brake for that.
 pub(crate) fn slowing(start: Pace, speed: f64, vehicle: &Vehicle) -> Option<Profile> {
     let (change, mut profile) =
-        (Change::to(speed, start, vehicle), Profile::starting(start.speed, start.accel));
+        (SteadyApproach::to(speed, start, vehicle), Profile::starting(start.speed, start.accel));
     change.extend(&mut profile, change.end().time);
     (start.speed.max(coasting_speed(start, vehicle)) > speed).then_some(profile)
 }
@@ -89,7 +90,7 @@ impl SpeedEnvelope<'_> {
         loop {
             target = target.filter(|target| target.cell > cell);
             let speed = self.cells[cell].speed.min(target.map_or(f64::INFINITY, |it| it.speed));
-            let change = Change::to(speed, profile.end(), self.vehicle);
+            let change = SteadyApproach::to(speed, profile.end(), self.vehicle);
             if speed == 0.0 {
                 change.extend(&mut profile, change.end().time);
                 return profile;
@@ -139,18 +140,18 @@ fn coasting_speed(pace: Pace, vehicle: &Vehicle) -> f64 {
 fn slowed_at(speed: f64, pace: Pace, vehicle: &Vehicle) -> f64 {
     let (undershoot, jerk) = (speed - coasting_speed(pace, vehicle), vehicle.max_jerk);
     if undershoot <= 0.0 {
-        return Change::to(speed, pace, vehicle).end().distance;
+        return SteadyApproach::to(speed, pace, vehicle).end().distance;
     }
     pace.after((-pace.accel - (2.0 * jerk * undershoot).sqrt()) / jerk, jerk).distance
 }
 
 /// The quickest change to a steady speed, which is then held.
-struct Change {
+struct SteadyApproach {
     phases: [Phase; 3],
     speed: f64,
 }
 
-impl Change {
+impl SteadyApproach {
     fn to(speed: f64, start: Pace, vehicle: &Vehicle) -> Self {
         let sign = if speed >= coasting_speed(start, vehicle) { 1.0 } else { -1.0 };
         let (gain, accel, jerk) =

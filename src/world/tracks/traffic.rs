@@ -45,7 +45,7 @@ impl DriveSpan {
 
 /// When the body first comes within its margin of a moving obstacle.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Contact {
+pub(crate) struct Encounter {
     pub time: f64,
     /// The index among the scene's obstacles.
     pub obstacle: usize,
@@ -78,15 +78,19 @@ impl Traffic {
     /// Refuses a start, in the frame of the traffic, that a mover touches at once.
     pub fn check_start(&self, pose: Pose) -> Result<(), Error> {
         let contact = self.first_contact(DriveSpan::standing([0.0; 2]), |_| pose);
-        contact.map_or(Ok(()), |Contact { obstacle, .. }| {
+        contact.map_or(Ok(()), |Encounter { obstacle, .. }| {
             Err(Error::EndBlocked { end: End::Start, obstacle, gap: 0.0 })
         })
     }
 
     /// The first contact of a body that is at `pose_at(t)` during the span. `None` proves that
     /// it keeps its margin at every instant.
-    pub fn first_contact(&self, span: DriveSpan, pose_at: impl Fn(f64) -> Pose) -> Option<Contact> {
-        let (mut first, mut placed) = (None::<Contact>, Vec::new());
+    pub fn first_contact(
+        &self,
+        span: DriveSpan,
+        pose_at: impl Fn(f64) -> Pose,
+    ) -> Option<Encounter> {
+        let (mut first, mut placed) = (None::<Encounter>, Vec::new());
         let setting_out = pose_at(span.times[0]);
         for mover in &self.movers {
             let [born, gone] = mover.lifetime();
@@ -95,7 +99,7 @@ impl Traffic {
             while time <= last {
                 let pose = if time == span.times[0] { setting_out } else { pose_at(time) };
                 let Some(safe) = self.safe_until(pose, span, 0.0, mover, time, &mut placed) else {
-                    first = Some(Contact { time, obstacle: mover.obstacle });
+                    first = Some(Encounter { time, obstacle: mover.obstacle });
                     break;
                 };
                 time = safe;

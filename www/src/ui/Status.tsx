@@ -73,20 +73,22 @@ function explainFault(fault: InputFault): string {
   return `The ${end} ${meets} the marked obstacle.${reaction()}`;
 }
 
-function explainFailure({ status, enclosed, cannot_stop }: Outcome): string {
+function explainFailure({ status, cause, enclosed, cannot_stop }: Outcome): string {
   if (cannot_stop) return "No path: it is too late to avoid what is in the vehicle's way.";
   if (status === "time-limit") {
     return `No path was found in time.${reaction() || " Make room, or allow more time."}`;
   }
   const hint =
     reaction() || (store.options.peek().forward_only ? " Reversing is switched off." : "");
-  const { road, traffic_until } = store.facts.peek();
   if (enclosed === "start") return `No path: there is no way out from the start.${hint}`;
+  if (cause === "via-enclosed") return `No path: there is no way in to a waypoint.${hint}`;
   if (enclosed === "goal") return `No path: there is no way in to the goal.${hint}`;
-  if (road) {
+  if (cause === "rejected") return `No path: the one that was found failed the final check.${hint}`;
+  if (cause === "too-fast") return `No path: the vehicle is too fast to follow one.${hint}`;
+  if (store.facts.peek().road) {
     const remedy = reaction() && " Move the goal, or plan again from the start.";
     return `No path: the road has no room for the turns and changes of speed that it takes.${remedy}`;
   }
-  if (traffic_until !== undefined) return `No path: no way through the traffic was found.${hint}`;
+  if (cause === "traffic") return `No path: no way through the traffic was found.${hint}`;
   return `No path: there is no room for the turns that it takes.${hint}`;
 }
